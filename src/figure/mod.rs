@@ -1,0 +1,3 @@
+//! Results laid out for reading: charts, tables and notes, as plain data.
+
+pub mod model;

@@ -1,0 +1,1 @@
+//! The browser boundary: bindings and charts.
