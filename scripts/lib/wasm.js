@@ -1,0 +1,68 @@
+// Compiles the crate to the WebAssembly module in pkg/.
+import { createHash } from "node:crypto";
+import { copyFileSync, existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { join, resolve } from "node:path";
+import { ensureWasmBindgen } from "../setup/cargo-tools.js";
+import { ensurePackages } from "../setup/packages.js";
+import { ensureWasmTarget, TARGET } from "../setup/rust.js";
+import { output, root, run, say } from "./shell.js";
+
+/** @import { Host } from "../setup/host.js" */
+
+/** Cargo's output folder, wherever the user's settings put it.
+ * @returns {string} */
+export function targetFolder() {
+  const metadata = output(["cargo", "metadata", "--no-deps", "--format-version", "1"]);
+  return JSON.parse(metadata).target_directory;
+}
+
+/** The environment for building for the browser. A user's RUSTFLAGS would silently replace the
+ * SIMD flag in .cargo/config.toml; this variable outranks both. */
+export function wasmEnvironment() {
+  const cargoHome = resolve(process.env.CARGO_HOME ?? join(homedir(), ".cargo"));
+  // Panic messages hold source paths. The crate's own are relative already.
+  const flags = [
+    "-Ctarget-feature=+simd128",
+    `--remap-path-prefix=${homedir()}=/home`,
+    `--remap-path-prefix=${cargoHome}=/cargo`,
+  ];
+  return { ...process.env, CARGO_ENCODED_RUSTFLAGS: flags.join("\x1f") };
+}
+
+/** Runs wasm-opt in place. It is slow, so the last result is kept for the same input.
+ * @param {string} module
+ * @param {string} folder where to keep it */
+function optimise(module, folder) {
+  const flags = ["-O3", "--strip-debug", "--strip-producers", "--strip-target-features"];
+  const version = output(["wasm-opt", "--version"]);
+  const key = createHash("sha256")
+    .update(readFileSync(module))
+    .update(version + flags)
+    .digest("hex");
+  const [kept, keyFile] = [join(folder, "optimised.wasm"), join(folder, "optimised.key")];
+  if (!existsSync(keyFile) || readFileSync(keyFile, "utf8") !== key) {
+    say("optimising the WebAssembly module");
+    run(["wasm-opt", ...flags, module, "--output", `${kept}.new`]);
+    renameSync(`${kept}.new`, kept);
+    writeFileSync(keyFile, key);
+  }
+  copyFileSync(kept, module);
+}
+
+/** @param {Host} host
+ * @param {{ quick?: boolean }} [options] quick: sooner built, but larger and slower */
+export async function buildWasm(host, { quick = false } = {}) {
+  ensurePackages();
+  await ensureWasmTarget(host);
+  ensureWasmBindgen(host);
+
+  const profile = quick ? "quick" : "release";
+  // Asking for the cdylib alone lets link-time optimisation apply.
+  const build = ["cargo", "rustc", "--lib", "--crate-type", "cdylib", "--target", TARGET];
+  run([...build, "--profile", profile], { env: wasmEnvironment() });
+
+  const built = join(targetFolder(), TARGET, profile);
+  run(["wasm-bindgen", "--target", "web", "--out-dir", "pkg", join(built, "entrofolio.wasm")]);
+  if (!quick) optimise(join(root, "pkg", "entrofolio_bg.wasm"), built);
+}
