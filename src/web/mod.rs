@@ -1,1 +1,3 @@
 //! The browser boundary: bindings and charts.
+
+mod plot;
