@@ -50,6 +50,14 @@ function optimise(module, folder) {
   copyFileSync(kept, module);
 }
 
+/** Copies the module into a script for the npm package: bundlers agree on no way to ship a .wasm.
+ * @param {string} module */
+function embed(module) {
+  const base64 = readFileSync(module).toString("base64");
+  writeFileSync(join(root, "pkg", "embedded.js"), `export const base64 = "${base64}";\n`);
+  writeFileSync(join(root, "pkg", "embedded.d.ts"), "export const base64: string;\n");
+}
+
 /** @param {Host} host
  * @param {{ quick?: boolean }} [options] quick: sooner built, but larger and slower */
 export async function buildWasm(host, { quick = false } = {}) {
@@ -63,6 +71,9 @@ export async function buildWasm(host, { quick = false } = {}) {
   run([...build, "--profile", profile], { env: wasmEnvironment() });
 
   const built = join(targetFolder(), TARGET, profile);
-  run(["wasm-bindgen", "--target", "web", "--out-dir", "pkg", join(built, "entrofolio.wasm")]);
-  if (!quick) optimise(join(root, "pkg", "entrofolio_bg.wasm"), built);
+  const bindgen = ["wasm-bindgen", "--target", "web", "--omit-default-module-path"];
+  run([...bindgen, "--out-dir", "pkg", join(built, "entrofolio.wasm")]);
+  const module = join(root, "pkg", "entrofolio_bg.wasm");
+  if (!quick) optimise(module, built);
+  embed(module);
 }

@@ -1,5 +1,5 @@
 // A Rust toolchain that can build for WebAssembly: rustup's if possible, otherwise Debian's.
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Failure, prependPath, probe, root, run, say, which } from "../lib/shell.js";
 import { aptInstall, runAsRoot, writeLauncher } from "./host.js";
@@ -25,11 +25,11 @@ function isRecent(rustc) {
   return Number(/^rustc 1\.(\d+)/.exec(probe([rustc, "--version"]) ?? "")?.[1]) >= oldestMinor;
 }
 
-/** @param {string} rustc */
+/** Compiles an empty crate, since a library left by an older compiler would look installed.
+ * @param {string} rustc */
 function buildsWasm(rustc) {
-  const folder = probe([rustc, "--print", "target-libdir", "--target", TARGET]);
-  if (!folder || !existsSync(folder)) return false;
-  return readdirSync(folder).some((file) => file.startsWith("libstd-")) && isRecent(rustc);
+  const compile = [rustc, "-", "--target", TARGET, "--crate-type=lib", "--emit=asm=-"];
+  return isRecent(rustc) && probe(compile) !== undefined;
 }
 
 /** Asks first, because rustup itself waits for minutes where there is no route to its server. */
