@@ -1,5 +1,40 @@
-//! Entropy-regularised portfolio learning under stochastic volatility.
+//! An investor with bounds on her stock holding learns to invest, by exploring, in a market with
+//! stochastic volatility (Nguyen and Nkuize, arXiv 2604.22188). A partial differential equation
+//! gives the true optimum, so every learned policy has an exact regret.
+//!
+//! ```
+//! let scenario = entrofolio::Scenario::from_json(r#"{"training": {"episodes": 200}}"#)?;
+//! let optimum = entrofolio::solve(&scenario)?;
+//! assert!((optimum.w - 0.0517253).abs() < 1e-7);
+//! let run = entrofolio::train(&scenario)?;
+//! assert_eq!(run.status, entrofolio::Status::Finished);
+//! # Ok::<(), entrofolio::Error>(())
+//! ```
 
+#![warn(missing_docs)]
+
+#[cfg(not(target_arch = "wasm32"))]
+mod cli;
+mod error;
+mod experiment;
 mod figure;
+mod learn;
+mod market;
+mod numerics;
+mod policy;
+mod scenario;
+mod simulate;
+mod solve;
+#[cfg(test)]
+mod testing;
+mod text;
 #[cfg(target_arch = "wasm32")]
 mod web;
+
+/// The entry point of the `entrofolio` command. It is not part of the library's interface.
+#[cfg(not(target_arch = "wasm32"))]
+#[doc(hidden)]
+pub use cli::command_line;
+pub use error::Error;
+pub use experiment::{Run, Solution, Status, solve, train};
+pub use scenario::Scenario;

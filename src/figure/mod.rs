@@ -1,3 +1,53 @@
 //! Results laid out for reading: charts, tables and notes, as plain data.
 
+mod compose;
+mod costs;
+mod learning;
+mod maps;
+mod market;
 pub mod model;
+mod out_of_sample;
+mod policy;
+mod regret;
+mod request;
+mod summary;
+#[cfg(test)]
+mod tests;
+
+pub use request::Request;
+pub use summary::summary;
+
+use crate::error::{Error, Result};
+use crate::experiment::Progress;
+use crate::text::{quoted, suggestion};
+use model::Figure;
+
+type Maker = fn(&Request, Progress) -> Result<Figure>;
+
+const FIGURES: &[(&str, Maker)] = &[
+    ("regret", regret::regret),
+    ("band", regret::band),
+    ("parameters", learning::parameters),
+    ("curves", learning::curves),
+    ("policy", policy::density),
+    ("split", policy::split),
+    ("market", market::market),
+    ("equation", market::equation),
+    ("costs", costs::costs),
+    ("sweep", costs::sweep),
+    ("baselines", costs::baselines),
+    ("maps", maps::maps),
+    ("out-of-sample", out_of_sample::out_of_sample),
+];
+
+/// A figure that does not apply to the scenario holds only a note that says so.
+pub fn figure(name: &str, request: &Request, progress: Progress) -> Result<Figure> {
+    let Some((_, make)) = FIGURES.iter().find(|(known, _)| *known == name) else {
+        let known: Vec<_> = FIGURES.iter().map(|(known, _)| *known).collect();
+        return Err(Error::input(
+            "",
+            format!("There is no figure {}. {}", quoted(name), suggestion(name, &known)),
+        ));
+    };
+    make(request, progress)
+}

@@ -1,3 +1,7 @@
-//! The browser boundary: bindings and charts.
+//! The browser boundary: bindings and charts. The npm package shows only `solve` and `train`; the
+//! rest serves the page.
 
+mod boundary;
+mod computing;
 mod plot;
+mod scenarios;

@@ -60,17 +60,11 @@ impl Painter<'_> {
     }
 
     fn axes(&mut self, layout: &Layout) {
-        let Rectangle {
-            left,
-            right,
-            bottom,
-            ..
-        } = layout.frame.area;
+        let Rectangle { left, right, bottom, .. } = layout.frame.area;
         let axis = self.theme.role(Role::Reference);
         for tick in &layout.y_ticks {
             let y = layout.frame.area.up(tick.fraction);
-            self.pen
-                .rule((left - 2.0, y), (right, y), self.theme.grid());
+            self.pen.rule((left - 2.0, y), (right, y), self.theme.grid());
         }
         for tick in &layout.x_ticks {
             let x = layout.frame.area.across(tick.fraction);
@@ -124,8 +118,7 @@ impl Painter<'_> {
         for stretch in edges.split(|edge| edge.iter().any(|length| length.is_nan())) {
             let lower = stretch.iter().map(|&[x, low, _]| (x, low));
             let upper = stretch.iter().rev().map(|&[x, _, high]| (x, high));
-            self.pen
-                .fill(&lower.chain(upper).collect::<Vec<_>>(), colour);
+            self.pen.fill(&lower.chain(upper).collect::<Vec<_>>(), colour);
         }
     }
 

@@ -51,11 +51,7 @@ pub fn csv(chart: &Chart) -> String {
 /// Quoted, and behind an apostrophe if a spreadsheet could take it for a formula.
 pub fn text_field(text: &str) -> String {
     let formula = (text.trim_start()).starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
-    let guard = if formula || text.starts_with(['\t', '\r', '\n']) {
-        "'"
-    } else {
-        ""
-    };
+    let guard = if formula || text.starts_with(['\t', '\r', '\n']) { "'" } else { "" };
     format!("\"{guard}{}\"", text.replace('"', "\"\""))
 }
 
@@ -65,12 +61,7 @@ pub fn description(chart: &Chart) -> String {
         let scale = if axis.log { " (log scale)" } else { "" };
         format!("{}{scale}", axis.label)
     };
-    let mut text = format!(
-        "{}: {} against {}.",
-        chart.title,
-        name(&chart.y),
-        name(&chart.x)
-    );
+    let mut text = format!("{}: {} against {}.", chart.title, name(&chart.y), name(&chart.x));
     let axes_only = text.len();
     if let Some(heat) = &chart.heat {
         let finite = || heat.values.iter().copied().filter(|v| v.is_finite());
@@ -91,10 +82,7 @@ pub fn description(chart: &Chart) -> String {
         };
         let at = |(x, y): (f64, f64)| format!("{} at {}", readable(y), readable(x));
         text += &format!(" {label}: from {} to {}", at(first), at(last));
-        let peak = finite().fold(
-            first,
-            |best, next| if next.1 > best.1 { next } else { best },
-        );
+        let peak = finite().fold(first, |best, next| if next.1 > best.1 { next } else { best });
         if peak.1 > first.1.max(last.1) {
             text += &format!(", with a peak of {}", at(peak));
         }

@@ -50,10 +50,7 @@ impl Rectangle {
     }
 
     pub fn nearest(&self, (x, y): Point) -> Point {
-        (
-            x.max(self.left).min(self.right),
-            y.max(self.top).min(self.bottom),
-        )
+        (x.max(self.left).min(self.right), y.max(self.top).min(self.bottom))
     }
 
     /// The visible pieces of a line, which breaks at gaps and where it leaves the rectangle.
@@ -101,10 +98,7 @@ impl Rectangle {
 impl Frame {
     /// A gap has a NaN coordinate.
     pub fn place(&self, (x, y): Point) -> Point {
-        (
-            self.area.across(self.x.fraction(x)),
-            self.area.up(self.y.fraction(y)),
-        )
+        (self.area.across(self.x.fraction(x)), self.area.up(self.y.fraction(y)))
     }
 
     /// The height of a band's or a bar's edge. Below a log axis it is the floor, not a gap.

@@ -53,12 +53,7 @@ struct Setter<'a> {
 }
 
 pub fn lay_out(chart: &Chart, width: f64, height: f64, measure: Measure) -> Layout {
-    let mut setter = Setter {
-        measure,
-        width: width - BUTTONS,
-        top: EDGE,
-        labels: Vec::new(),
-    };
+    let mut setter = Setter { measure, width: width - BUTTONS, top: EDGE, labels: Vec::new() };
     setter.paragraph(&chart.title, Style::Title, EDGE);
     setter.top += 3.0;
     setter.width = width;
@@ -78,18 +73,10 @@ pub fn lay_out(chart: &Chart, width: f64, height: f64, measure: Measure) -> Layo
     let widest = y_ticks.iter().map(tick_width).fold(26.0, f64::max);
     let left = EDGE + LINE * y_title.len() as f64 + widest + 2.0 * GAP;
 
-    let mut area = Rectangle {
-        left,
-        top,
-        right: width,
-        bottom,
-    };
+    let mut area = Rectangle { left, top, right: width, bottom };
     let x_ticks = setter.horizontal_ticks(&x, &mut area);
     for tick in &y_ticks {
-        let centre = (
-            area.left - GAP - tick_width(tick) / 2.0,
-            area.up(tick.fraction),
-        );
+        let centre = (area.left - GAP - tick_width(tick) / 2.0, area.up(tick.fraction));
         setter.put(&tick.label, Style::Plain, centre);
     }
     for (row, text) in x_title.iter().enumerate() {
@@ -115,11 +102,7 @@ pub fn lay_out(chart: &Chart, width: f64, height: f64, measure: Measure) -> Layo
 impl Setter<'_> {
     fn put(&mut self, text: &str, style: Style, centre: Point) {
         let text = text.to_owned();
-        self.labels.push(Label {
-            text,
-            style,
-            centre,
-        });
+        self.labels.push(Label { text, style, centre });
     }
 
     fn wrap(&self, text: &str, style: Style, width: f64) -> Vec<String> {
@@ -208,10 +191,6 @@ impl Setter<'_> {
 
 /// The scale of a heat map's colours.
 pub fn colour_scale(range: [f64; 2]) -> Scale {
-    let axis = Axis {
-        label: String::new(),
-        log: false,
-        range: Some(range),
-    };
+    let axis = Axis { label: String::new(), log: false, range: Some(range) };
     Scale::fit(&axis, &[], 0.0)
 }

@@ -51,16 +51,10 @@ pub fn scientific(value: f64, decimals: usize) -> String {
 }
 
 pub fn without_trailing_zeros(digits: &str) -> &str {
-    if digits.contains('.') {
-        digits.trim_end_matches('0').trim_end_matches('.')
-    } else {
-        digits
-    }
+    if digits.contains('.') { digits.trim_end_matches('0').trim_end_matches('.') } else { digits }
 }
 
 fn superscript(character: char) -> char {
     const DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
-    character
-        .to_digit(10)
-        .map_or('⁻', |digit| DIGITS[digit as usize])
+    character.to_digit(10).map_or('⁻', |digit| DIGITS[digit as usize])
 }

@@ -78,11 +78,7 @@ impl Scale {
         // Differences this small are rounding, and would need labels too long to show.
         let flat = high - low <= (1e-9 * size).max(1.0 / LARGEST);
         if log {
-            let room = if flat {
-                3.0
-            } else {
-                ((high.ln() - low.ln()) * margin).exp().min(1e3)
-            };
+            let room = if flat { 3.0 } else { ((high.ln() - low.ln()) * margin).exp().min(1e3) };
             let (low, high) = (low / room, high * room);
             return Self { low, high, log };
         }

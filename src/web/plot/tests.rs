@@ -30,11 +30,7 @@ const AWKWARD_VALUES: [&[f64]; 14] = [
 
 fn axis(label: &str, log: bool) -> Axis {
     let label = label.to_owned();
-    Axis {
-        label,
-        log,
-        range: None,
-    }
+    Axis { label, log, range: None }
 }
 
 fn line(label: &str, x: &[f64], y: &[f64]) -> Series {
@@ -80,12 +76,7 @@ fn bounds(label: &Label) -> Rectangle {
         half = (half.1, half.0);
     }
     let (x, y) = label.centre;
-    Rectangle {
-        left: x - half.0,
-        top: y - half.1,
-        right: x + half.0,
-        bottom: y + half.1,
-    }
+    Rectangle { left: x - half.0, top: y - half.1, right: x + half.0, bottom: y + half.1 }
 }
 
 fn overlap(one: &Rectangle, other: &Rectangle) -> bool {
@@ -97,29 +88,15 @@ fn overlap(one: &Rectangle, other: &Rectangle) -> bool {
 
 fn assert_tidy(chart: &Chart, width: f64) {
     let layout = lay_out(chart, width, 280.0, &measure);
-    let canvas = Rectangle {
-        left: 0.0,
-        top: 0.0,
-        right: width,
-        bottom: 280.0,
-    };
-    assert!(
-        !layout.x_ticks.is_empty() && !layout.y_ticks.is_empty(),
-        "{chart:?}"
-    );
+    let canvas = Rectangle { left: 0.0, top: 0.0, right: width, bottom: 280.0 };
+    assert!(!layout.x_ticks.is_empty() && !layout.y_ticks.is_empty(), "{chart:?}");
     for (index, label) in layout.labels.iter().enumerate() {
         let own = bounds(label);
         let corners = [(own.left, own.top), (own.right, own.bottom)];
-        assert!(
-            corners.iter().all(|&at| canvas.contains(at)),
-            "{label:?} is clipped"
-        );
+        assert!(corners.iter().all(|&at| canvas.contains(at)), "{label:?} is clipped");
         assert!(!overlap(&own, &layout.frame.area), "{label:?} covers data");
         for other in &layout.labels[..index] {
-            assert!(
-                !overlap(&own, &bounds(other)),
-                "{label:?} overlaps {other:?}"
-            );
+            assert!(!overlap(&own, &bounds(other)), "{label:?} overlaps {other:?}");
         }
     }
 }
@@ -168,32 +145,14 @@ fn ticks_are_round() {
 #[test]
 fn values_read_as_people_write_them() {
     let texts = [0.0, 5000.0, -0.25, 0.123_456_7, 2.5e-7, 1e12].map(readable);
-    assert_eq!(
-        texts,
-        ["0", "5,000", "−0.25", "0.12346", "2.5×10⁻⁷", "10¹²"]
-    );
+    assert_eq!(texts, ["0", "5,000", "−0.25", "0.12346", "2.5×10⁻⁷", "10¹²"]);
 }
 
 #[test]
 fn a_line_is_cut_at_the_frame_and_broken_at_gaps() {
-    let square = Rectangle {
-        left: 0.0,
-        top: 0.0,
-        right: 10.0,
-        bottom: 10.0,
-    };
-    let path = [
-        (0.0, 5.0),
-        (4.0, 15.0),
-        (8.0, 5.0),
-        (9.0, 5.0),
-        (9.5, f64::NAN),
-        (10.0, 5.0),
-    ];
-    let expected = [
-        vec![(0.0, 5.0), (2.0, 10.0)],
-        vec![(6.0, 10.0), (8.0, 5.0), (9.0, 5.0)],
-    ];
+    let square = Rectangle { left: 0.0, top: 0.0, right: 10.0, bottom: 10.0 };
+    let path = [(0.0, 5.0), (4.0, 15.0), (8.0, 5.0), (9.0, 5.0), (9.5, f64::NAN), (10.0, 5.0)];
+    let expected = [vec![(0.0, 5.0), (2.0, 10.0)], vec![(6.0, 10.0), (8.0, 5.0), (9.0, 5.0)]];
     assert_eq!(square.cut(&path), expected);
     assert!(square.cut(&[(0.0, 11.0), (10.0, 11.0)]).is_empty());
 }
@@ -205,10 +164,7 @@ fn a_reading_snaps_to_data_and_follows_other_lines_as_drawn() {
     let frame = lay_out(&chart, 400.0, 280.0, &measure).frame;
     let middle = read(&chart, &frame, (frame.area.across(0.4), 0.0), (0.0, 0.0)).unwrap();
     assert_eq!(middle.heading, "episodes: 10");
-    assert_eq!(
-        [&middle.entries[0].value, &middle.entries[1].value],
-        ["4", "0.1"]
-    );
+    assert_eq!([&middle.entries[0].value, &middle.entries[1].value], ["4", "0.1"]);
     let next = read(&chart, &frame, (middle.x, 0.0), (1.0, 0.0)).unwrap();
     assert_eq!(next.heading, "episodes: 100");
     let last = read(&chart, &frame, (next.x, 0.0), (1.0, 0.0)).unwrap();

@@ -40,11 +40,7 @@ impl Theme {
     /// The colour `fraction` of the way along a heat map's scale.
     pub fn heat(&self, fraction: f64, diverging: bool) -> RGBColor {
         let (zero, middle, full, negative, positive) = (12, 13, 14, 15, 16);
-        let stops = if diverging {
-            [negative, zero, positive]
-        } else {
-            [zero, middle, full]
-        };
+        let stops = if diverging { [negative, zero, positive] } else { [zero, middle, full] };
         let position = 2.0 * fraction.clamp(0.0, 1.0);
         let stop = usize::from(position > 1.0);
         let (from, to) = (self.colour(stops[stop]), self.colour(stops[stop + 1]));

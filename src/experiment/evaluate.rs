@@ -1,0 +1,134 @@
+//! Terminal utility on fresh paths, beside its mean by the equation.
+
+use super::{Progress, Stream, finite_value};
+use crate::error::{Error, Result};
+use crate::numerics::vector::rows;
+use crate::policy::Policy;
+use crate::scenario::Scenario;
+use crate::simulate::{Deployment, Mode, blocks};
+use crate::solve::{Settings, Wanted};
+use crate::text::{grouped, rounded};
+use serde::Serialize;
+use statrs::distribution::{ContinuousCDF, Normal};
+use statrs::statistics::{Data, OrderStatistics, Statistics};
+
+pub const MOST_PATHS: usize = 20_000_000;
+
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct Summary {
+    pub mean: f64,
+    pub std: f64,
+    pub median: f64,
+    pub standard_error: f64,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Evaluation {
+    #[serde(flatten)]
+    pub summary: Summary,
+    pub exact: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub warning: Option<String>,
+}
+
+impl Summary {
+    /// One value has no spread, so its `std` and `standard_error` are 0.
+    pub fn of(values: &[f64]) -> Self {
+        let std = if values.len() > 1 { values.std_dev() } else { 0.0 };
+        let median = Data::new(values.to_vec()).median();
+        Self {
+            mean: values.mean(),
+            std,
+            median,
+            standard_error: std / (values.len() as f64).sqrt(),
+        }
+    }
+
+    /// The 95% confidence interval for the mean.
+    pub fn interval(&self) -> [f64; 2] {
+        let reach = Normal::standard().inverse_cdf(0.975) * self.standard_error;
+        [self.mean - reach, self.mean + reach]
+    }
+}
+
+/// The utility of terminal wealth on each of `paths` fresh paths.
+pub fn utilities(
+    scenario: &Scenario,
+    policy: &dyn Policy,
+    mode: Mode,
+    paths: usize,
+    seed: u64,
+    progress: Progress,
+) -> Result<Vec<f64>> {
+    if !(1..=MOST_PATHS).contains(&paths) {
+        return Err(Error::input(
+            "paths",
+            format!(
+                "{paths} is not allowed. Use a whole number from 1 to {}.",
+                grouped(MOST_PATHS as u64)
+            ),
+        ));
+    }
+    let (problem, steps) = (&scenario.problem, scenario.training.steps);
+    let deployment =
+        Deployment::new(policy, mode, &problem.market, problem.investor.horizon, steps);
+    let (mut simulator, mut growth, mut utilities) =
+        (scenario.simulator(), rows(steps), Vec::with_capacity(paths));
+    for (block_seed, count) in blocks(Stream::Evaluation.of(seed), paths) {
+        let log_wealth = deployment.run(simulator.run(block_seed), &mut growth);
+        utilities
+            .extend(log_wealth[..count].iter().map(|&log| problem.investor.utility_of_log(log)));
+        progress(utilities.len() as f64 / paths as f64);
+    }
+    if !utilities.iter().map(|utility| utility * utility).sum::<f64>().is_finite() {
+        return Err(Error::computation(
+            "Terminal utility is too large to write as a number on some paths. Try a lower investor.m, \
+             narrower bounds, or investor.eta nearer to 1.",
+        ));
+    }
+    Ok(utilities)
+}
+
+pub fn evaluate(
+    scenario: &Scenario,
+    policy: &dyn Policy,
+    mode: Mode,
+    paths: usize,
+    seed: u64,
+    progress: Progress,
+) -> Result<Evaluation> {
+    Evaluation::new(
+        scenario,
+        policy,
+        mode,
+        &utilities(scenario, policy, mode, paths, seed, progress)?,
+    )
+}
+
+impl Evaluation {
+    /// Sets simulated `utilities` beside the equation's mean.
+    pub fn new(
+        scenario: &Scenario,
+        policy: &dyn Policy,
+        mode: Mode,
+        utilities: &[f64],
+    ) -> Result<Self> {
+        let summary = Summary::of(utilities);
+        let solved =
+            scenario.problem.solve(Wanted::Worth(policy, mode.measure()), Settings::default())?;
+        let exact = finite_value(scenario, solved.w)?;
+        let gap = (summary.mean - exact).abs();
+        let warning = if utilities.len() == 1 {
+            Some("One path has no spread to measure, so std and standard_error are 0.".into())
+        } else if gap > 5.0 * summary.standard_error + 1e-6 {
+            Some(format!(
+                "The simulated mean is {} from the equation's, more than five standard errors. Either rare paths \
+             dominate this utility, which needs more paths, or training.steps is too small.",
+                rounded(gap, 2)
+            ))
+        } else {
+            None
+        };
+        Ok(Self { summary, exact, warning: solved.warning.or(warning) })
+    }
+}

@@ -1,0 +1,182 @@
+//! What training returns, and its saved form.
+
+use super::practice::Learned;
+use crate::error::{Error, Result};
+use crate::numerics::interpolate::linear;
+use crate::policy::Basis;
+use crate::policy::forms::{Curve, Parameters};
+use crate::scenario::fields::{VERSION, check_version};
+use crate::scenario::reading::standard_name;
+use crate::scenario::{Learner, Scenario};
+use crate::text::{quoted, suggestion};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+/// How a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// All episodes were done.
+    Finished,
+    /// It was paused or interrupted.
+    Stopped,
+    /// The learner broke down. The run holds its last finite parameters.
+    Diverged,
+}
+
+/// The result of training. It serialises to the saved form, with the learned parameters and curves.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Run {
+    version: u64,
+    /// What was trained.
+    pub scenario: Scenario,
+    /// How it ended.
+    pub status: Status,
+    /// How many episodes were done.
+    pub episodes: u64,
+    /// What the learned policy loses against the optimum, in basis points of wealth; `None` if its
+    /// value is not finite.
+    pub regret_bp: Option<f64>,
+    /// The critic's own estimate of V at the start.
+    pub(crate) critic_value: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) note: Option<String>,
+    #[serde(flatten)]
+    pub(crate) learned: Learned,
+    pub(crate) curves: Curves,
+}
+
+/// The state of a run at its checkpoints. `psi` and `theta` are empty for the general learner.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Curves {
+    pub episodes: Vec<u64>,
+    pub regret_bp: Vec<Option<f64>>,
+    pub psi: Vec<Parameters>,
+    pub theta: Vec<Parameters>,
+}
+
+impl Curves {
+    /// Adds a point, in place of any that is there for the same episode.
+    pub fn push(&mut self, episodes: u64, regret: Option<f64>, learned: &Learned) {
+        let kept = self.episodes.partition_point(|&earlier| earlier < episodes);
+        self.episodes.splice(kept.., [episodes]);
+        self.regret_bp.splice(kept.., [regret]);
+        if let Learned::Forms { psi, theta } = learned {
+            self.psi.splice(kept.., [*psi]);
+            self.theta.splice(kept.., [*theta]);
+        }
+    }
+}
+
+const FIELDS: [&str; 11] = [
+    "version",
+    "scenario",
+    "status",
+    "episodes",
+    "regret_bp",
+    "critic_value",
+    "note",
+    "psi",
+    "theta",
+    "basis",
+    "curves",
+];
+
+impl Run {
+    pub(super) fn new(
+        scenario: Scenario,
+        status: Status,
+        episodes: u64,
+        learned: Learned,
+        curves: Curves,
+    ) -> Self {
+        let (regret_bp, critic_value) =
+            (curves.regret_bp.last().copied().flatten(), critic_value(&scenario, &learned));
+        Self {
+            version: VERSION,
+            scenario,
+            status,
+            episodes,
+            regret_bp,
+            critic_value,
+            note: None,
+            learned,
+            curves,
+        }
+    }
+
+    /// Reads a saved run.
+    pub(crate) fn from_value(json: &Value) -> Result<Self> {
+        check_version(json.get("version"), "run")?;
+        if let Some(key) = json
+            .as_object()
+            .into_iter()
+            .flat_map(|run| run.keys())
+            .find(|key| !FIELDS.contains(&key.as_str()))
+        {
+            return Err(Error::input(
+                "",
+                format!(
+                    "{} is an unknown field of a run. {}",
+                    quoted(key),
+                    suggestion(key, &FIELDS)
+                ),
+            ));
+        }
+        let scenario = Scenario::from_value(&json["scenario"])?;
+        let status = match standard_name(&part::<String>(json, "status")?).as_str() {
+            "finished" => Status::Finished,
+            "stopped" => Status::Stopped,
+            "diverged" => Status::Diverged,
+            _ => return Err(damaged("status")),
+        };
+        let learned = if scenario.training.learner == Learner::General {
+            Learned::Basis {
+                basis: Some(part(json, "basis")?)
+                    .filter(Basis::is_consistent)
+                    .ok_or_else(|| damaged("basis"))?,
+            }
+        } else {
+            let regular = |p: &Parameters| Curve::is_regular(p, scenario.problem.investor.horizon);
+            let parameters =
+                |field| Some(part(json, field)?).filter(regular).ok_or_else(|| damaged(field));
+            Learned::Forms { psi: parameters("psi")?, theta: parameters("theta")? }
+        };
+        let curves: Curves = part::<Option<_>>(json, "curves")?.unwrap_or_default();
+        let points = curves.episodes.len();
+        let with_forms = if matches!(learned, Learned::Forms { .. }) { points } else { 0 };
+        if !curves.episodes.is_sorted()
+            || [curves.regret_bp.len(), curves.psi.len(), curves.theta.len()]
+                != [points, with_forms, with_forms]
+        {
+            return Err(damaged("curves"));
+        }
+        let run = Self::new(scenario, status, part(json, "episodes")?, learned, curves);
+        Ok(Self { regret_bp: part(json, "regret_bp")?, note: part(json, "note")?, ..run })
+    }
+}
+
+fn part<T: DeserializeOwned>(json: &Value, field: &str) -> Result<T> {
+    T::deserialize(&json[field]).map_err(|_| damaged(field))
+}
+
+fn damaged(field: &str) -> Error {
+    Error::input(
+        field,
+        "this part of the run is missing or damaged. Save the run again, or train its scenario anew.",
+    )
+}
+
+fn critic_value(scenario: &Scenario, learned: &Learned) -> Option<f64> {
+    let (investor, start) = (scenario.problem.investor, scenario.problem.market.start);
+    let w = match learned {
+        Learned::Forms { psi, .. } => {
+            scenario.forms()?.exponent(psi, investor.horizon, start) / investor.power()
+        }
+        Learned::Basis { basis } => linear(&basis.states, basis.w.last()?, start),
+    };
+    Some(investor.utility_of_log(w)).filter(|value| value.is_finite())
+}

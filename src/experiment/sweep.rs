@@ -1,0 +1,93 @@
+//! The value, and what exploring and the bounds cost, as one parameter changes.
+
+use super::score::BASIS_POINTS;
+use crate::error::{Error, Result};
+use crate::numerics::linspace;
+use crate::policy::Measure;
+use crate::scenario::Scenario;
+use crate::scenario::parameter::Kind;
+use crate::solve::{Problem, Settings, Wanted};
+use serde::{Deserialize, Serialize};
+
+const MOST_POINTS: usize = 10_000;
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Point {
+    /// The parameter's value.
+    pub at: f64,
+    pub value: Option<f64>,
+    pub w: Option<f64>,
+    /// The classical optimum's w, less the w of the optimal policy's utility alone.
+    pub exploration_cost_bp: Option<f64>,
+    /// What lifting both bounds would add to the classical optimum's w. It is taken at m = 0, as
+    /// otherwise it would mostly measure the entropy of a wider interval.
+    pub bounds_cost_bp: Option<f64>,
+    /// Why something is missing or uncertain.
+    pub note: Option<String>,
+}
+
+/// `count` values of a parameter: geometric if they span a factor of 100 or more, otherwise even.
+pub fn values(
+    scenario: &Scenario,
+    parameter: &str,
+    [from, to]: [f64; 2],
+    count: usize,
+) -> Result<Vec<f64>> {
+    let parameter = scenario.parameter(parameter)?;
+    let is_number = matches!(parameter.kind, Kind::Number(..) | Kind::Positive(_) | Kind::Bound);
+    if !is_number || parameter.path.starts_with("training.") {
+        return Err(Error::input(
+            parameter.path,
+            "this cannot be swept. Choose a number of the market or the investor.",
+        ));
+    }
+    if !(2..=MOST_POINTS).contains(&count) {
+        return Err(Error::input(
+            "points",
+            format!("{count} is not allowed. Use a whole number from 2 to {MOST_POINTS}."),
+        ));
+    }
+    parameter.checked(&from.into())?;
+    parameter.checked(&to.into())?;
+    let spaced = if is_geometric(from, to) {
+        linspace(from.ln(), to.ln(), count).into_iter().map(f64::exp).collect()
+    } else {
+        linspace(from, to, count)
+    };
+    // Twelve digits turn 0.30000000000000004 back into 0.3.
+    Ok(spaced.into_iter().map(|value| format!("{value:.11e}").parse().unwrap_or(value)).collect())
+}
+
+pub fn is_geometric(from: f64, to: f64) -> bool {
+    from.min(to) > 0.0 && from.max(to) >= 100.0 * from.min(to)
+}
+
+/// A value at which the scenario is invalid or has no finite optimum gives a point with a note.
+pub fn point(scenario: &Scenario, parameter: &str, at: f64, settings: Settings) -> Point {
+    let mut point = Point { at, ..Point::default() };
+    let changed =
+        scenario.parameter(parameter).and_then(|parameter| scenario.with(parameter.path, at));
+    if let Err(error) = changed.and_then(|changed| fill(&mut point, &changed.problem, settings)) {
+        point.note = Some(error.to_string());
+    }
+    point
+}
+
+fn fill(point: &mut Point, problem: &Problem, settings: Settings) -> Result<()> {
+    let optimum = problem.solve(Wanted::Optimum, settings)?;
+    point.w = Some(optimum.w);
+    point.value =
+        Some(problem.investor.utility_of_log(optimum.w)).filter(|value| value.is_finite());
+    let cold = problem.investor.at_temperature(0.0);
+    let classical = problem.with_investor(cold).solve(Wanted::Optimum, settings)?;
+    // Both sides come from the classical grid, so that a cost of 0 is 0.
+    let explored = classical.grid.solve(Wanted::Worth(&optimum.greedy(), Measure::Utility));
+    let cost = |better: f64, worse: f64| (BASIS_POINTS * (better - worse)).max(0.0);
+    point.exploration_cost_bp =
+        explored.map(|explored| cost(classical.w, classical.grid.at_start(&explored)));
+    let free = problem.with_investor(cold.without_bounds()).solve(Wanted::Optimum, settings);
+    let free = free.map_err(|error| Error::computation(format!("Without bounds: {error}")))?;
+    point.bounds_cost_bp = Some(cost(free.w, classical.w));
+    point.note = optimum.warning.or(classical.warning).or(free.warning);
+    Ok(())
+}

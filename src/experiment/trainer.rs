@@ -1,0 +1,138 @@
+//! Training in slices, with the policy scored at checkpoints.
+
+use super::practice::{Learned, Practice};
+use super::run::{Curves, Run, Status};
+use super::score::Scorer;
+use crate::error::Result;
+use crate::learn::Diverged;
+use crate::numerics::vector::BLOCK;
+use crate::policy::Basis;
+use crate::scenario::Scenario;
+use crate::text::grouped;
+
+/// A slice simulates about this many steps, so that a pause is heard within a few hundredths of a second.
+const SLICE: usize = 2_000_000;
+/// Each checkpoint is this much later than the one before, whatever the length of the run.
+const CHECKPOINT_RATIO: f64 = 1.2;
+
+pub struct Trainer {
+    scenario: Scenario,
+    practice: Practice,
+    full: Scorer,
+    quick: Scorer,
+    /// The solver's warning about the optimum.
+    warning: Option<String>,
+    curves: Curves,
+    /// As of the last checkpoint.
+    learned: Learned,
+    next_checkpoint: u64,
+    diverged: Option<Diverged>,
+}
+
+impl Trainer {
+    pub fn new(scenario: &Scenario) -> Result<Self> {
+        let practice = Practice::new(scenario)?;
+        let optimum = scenario.problem.optimum()?;
+        let mut trainer = Self {
+            scenario: scenario.clone(),
+            practice,
+            full: Scorer::new(&optimum),
+            quick: Scorer::quick(&optimum),
+            warning: optimum.warning,
+            curves: Curves::default(),
+            learned: Learned::Basis { basis: Basis::neutral() },
+            next_checkpoint: 0,
+            diverged: None,
+        };
+        trainer.checkpoint();
+        Ok(trainer)
+    }
+
+    /// Trains up to `episodes` more, for one slice at most. Returns whether the run has ended.
+    pub fn advance(&mut self, episodes: u64) -> bool {
+        let target = self.episodes().saturating_add(episodes).min(self.scenario.training.episodes);
+        // An update costs about as much as a few steps of a block.
+        for _ in 0..SLICE.div_ceil(BLOCK * (self.scenario.training.steps + 8)) {
+            if self.episodes() >= target || self.diverged.is_some() {
+                break;
+            }
+            self.diverged = self.practice.run_block().err();
+            if self.episodes() == self.next_checkpoint {
+                self.checkpoint();
+            }
+        }
+        self.status() != Status::Stopped
+    }
+
+    /// Lets the run go on to this many episodes, exactly as if it had been asked for them at first.
+    #[cfg(any(test, target_arch = "wasm32"))]
+    pub fn extend(&mut self, episodes: u64) -> Result<()> {
+        self.scenario = self.scenario.with("training.episodes", episodes.max(self.episodes()))?;
+        Ok(())
+    }
+
+    pub fn episodes(&self) -> u64 {
+        self.practice.episodes
+    }
+
+    /// The share of the run that is done.
+    pub fn progress(&self) -> f64 {
+        let training = &self.scenario.training;
+        let done = self.episodes() as f64 + self.practice.paths as f64 / training.batch as f64;
+        (done / training.episodes as f64).min(1.0)
+    }
+
+    /// The run as of its last checkpoint, which costs nothing.
+    #[cfg(target_arch = "wasm32")]
+    pub fn snapshot(&self) -> Run {
+        self.report(self.learned.clone(), self.curves.clone())
+    }
+
+    /// The run up to now, its last point scored on the full grid.
+    pub fn run(&self) -> Run {
+        let learned = self.practice.learned().unwrap_or_else(|| self.learned.clone());
+        let mut curves = self.curves.clone();
+        curves.push(self.episodes(), self.full.regret(&*learned.policy(&self.scenario)), &learned);
+        self.report(learned, curves)
+    }
+
+    fn report(&self, learned: Learned, curves: Curves) -> Run {
+        let mut run =
+            Run::new(self.scenario.clone(), self.status(), self.episodes(), learned, curves);
+        run.note = match self.diverged {
+            Some(Diverged(cause)) => Some(format!(
+                "The run diverged in episode {}: {cause}.",
+                grouped(self.episodes() + 1)
+            )),
+            None if run.regret_bp.is_none() => {
+                Some("The learned policy's value is not finite, so it has no regret.".into())
+            }
+            None => self.warning.clone(),
+        };
+        run
+    }
+
+    fn status(&self) -> Status {
+        match self.diverged {
+            Some(_) => Status::Diverged,
+            None if self.episodes() >= self.scenario.training.episodes => Status::Finished,
+            None => Status::Stopped,
+        }
+    }
+
+    fn checkpoint(&mut self) {
+        let episodes = self.episodes();
+        self.next_checkpoint = ((episodes as f64 * CHECKPOINT_RATIO) as u64).max(episodes + 1);
+        match self.practice.learned() {
+            Some(learned) => {
+                self.curves.push(
+                    episodes,
+                    self.quick.regret(&*learned.policy(&self.scenario)),
+                    &learned,
+                );
+                self.learned = learned;
+            }
+            None => self.diverged = Some(Diverged("the simulated returns are not finite")),
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! The pieces of work that the benchmark times, the same natively and in the browser.
+
+use super::practice::Practice;
+use super::{Status, Stream, evaluate};
+use crate::error::{Error, Result};
+use crate::numerics::vector::rows;
+use crate::scenario::{Learner, Scenario};
+use crate::simulate::{Mode, action_seed, blocks};
+use std::hint::black_box;
+
+/// Fails if a learner diverges, as a short run would make a false timing.
+pub fn workload(kind: &str, scenario: &Scenario) -> Result<()> {
+    let training = &scenario.training;
+    let paths = (training.episodes as usize).saturating_mul(training.batch);
+    let diverged = || Error::computation("The learner diverged before its last episode.");
+    match kind {
+        "bare" => {
+            let mut practice = Practice::new(scenario)?;
+            while practice.episodes < training.episodes {
+                practice.run_block().map_err(|_| diverged())?;
+            }
+            black_box(practice.learned());
+        }
+        "floor" => {
+            let (mut simulator, mut uniforms) = (scenario.simulator(), rows(training.steps));
+            for (seed, _) in blocks(Stream::Training.of(training.seed), paths) {
+                simulator.draw_noise(seed);
+                if training.learner != Learner::General {
+                    action_seed(seed).fill_uniform(&mut uniforms);
+                }
+                black_box((&simulator.block, &uniforms));
+            }
+        }
+        "train" if super::train(scenario)?.status == Status::Diverged => return Err(diverged()),
+        "train" => {}
+        "solve" => drop(black_box(super::solve(scenario)?)),
+        "evaluate" => {
+            let policy = scenario.problem.optimum()?.greedy();
+            black_box(evaluate::evaluate(
+                scenario,
+                &policy,
+                Mode::Stochastic,
+                paths,
+                training.seed,
+                &mut |_| {},
+            )?);
+        }
+        _ => {
+            return Err(Error::input(
+                "kind",
+                "unknown. Use one of: bare, floor, train, solve, evaluate.",
+            ));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,111 @@
+//! Short ways to put a figure together.
+
+use super::model::{Axis, Chart, Figure, Mark, Note, Role, Series, Table};
+use crate::experiment::Run;
+use crate::scenario::Learner;
+use crate::text::rounded;
+
+pub const TIME: &str = "time t (years)";
+pub const FACTOR: &str = "factor y";
+pub const HOLDING: &str = "fraction in the stock";
+pub const NO_FACTOR: &str = "This market has no factor, so nothing depends on y.";
+
+impl Figure {
+    pub fn of(charts: impl IntoIterator<Item = Chart>) -> Self {
+        Self { charts: charts.into_iter().collect(), ..Self::default() }
+    }
+
+    pub fn table(
+        mut self,
+        title: &str,
+        columns: &[&str],
+        rows: impl IntoIterator<Item = Vec<String>>,
+    ) -> Self {
+        let columns = columns.iter().map(|&column| column.into()).collect();
+        self.tables.push(Table { title: title.into(), columns, rows: rows.into_iter().collect() });
+        self
+    }
+
+    pub fn note(mut self, text: impl Into<String>) -> Self {
+        self.notes.push(Note { text: text.into(), warning: false });
+        self
+    }
+
+    pub fn note_if(self, text: Option<impl Into<String>>) -> Self {
+        text.into_iter().fold(self, Self::note)
+    }
+
+    pub fn warning_if(mut self, text: Option<impl Into<String>>) -> Self {
+        self.notes.extend(text.map(|text| Note { text: text.into(), warning: true }));
+        self
+    }
+}
+
+impl Axis {
+    pub fn linear(label: &str) -> Self {
+        Self { label: label.into(), log: false, range: None }
+    }
+
+    pub fn log(label: &str) -> Self {
+        Self { log: true, ..Self::linear(label) }
+    }
+
+    pub fn between(self, range: [f64; 2]) -> Self {
+        Self { range: Some(range), ..self }
+    }
+}
+
+impl Chart {
+    pub fn new(
+        title: impl Into<String>,
+        x: Axis,
+        y: Axis,
+        series: impl IntoIterator<Item = Series>,
+    ) -> Self {
+        Self { title: title.into(), x, y, series: series.into_iter().collect(), heat: None }
+    }
+}
+
+impl Series {
+    pub fn line(label: impl Into<String>, role: Role, x: Vec<f64>, y: Vec<f64>) -> Self {
+        Self { label: label.into(), role, mark: Mark::Line, x, y, band: Vec::new() }
+    }
+
+    /// The graph of `function` at `x`.
+    pub fn graph(
+        label: impl Into<String>,
+        role: Role,
+        x: &[f64],
+        function: &dyn Fn(f64) -> f64,
+    ) -> Self {
+        Self::line(label, role, x.to_vec(), x.iter().map(|&x| function(x)).collect())
+    }
+
+    pub fn drawn(self, mark: Mark) -> Self {
+        Self { mark, ..self }
+    }
+
+    pub fn banded(self, band: Vec<[f64; 2]>) -> Self {
+        Self { band, ..self }
+    }
+}
+
+impl Run {
+    /// The learner's name in a legend, and its colour.
+    pub(crate) fn legend(&self) -> (&str, Role) {
+        let role = match self.scenario.training.learner {
+            Learner::Printed => Role::Printed,
+            Learner::Repaired => Role::Repaired,
+            Learner::General => Role::General,
+        };
+        (self.scenario.choice("training.learner"), role)
+    }
+}
+
+/// A number for a table, or a dash where there is none.
+pub fn cell(value: impl Into<Option<f64>>, digits: usize) -> String {
+    value
+        .into()
+        .filter(|value| value.is_finite())
+        .map_or("–".into(), |value| rounded(value, digits))
+}

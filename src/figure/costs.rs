@@ -1,0 +1,137 @@
+//! What exploring, the bounds and simpler policies cost.
+
+use super::Request;
+use super::compose::cell;
+use super::model::{Axis, Chart, Figure, Mark, Role, Series};
+use super::request::CHART_TOLERANCE;
+use crate::error::{Error, Result};
+use crate::experiment::sweep::{self, Point};
+use crate::experiment::{Progress, baselines};
+use crate::policy::Holding;
+use crate::scenario::Scenario;
+use crate::solve::Settings;
+use crate::text::{exact, rounded};
+use serde::Deserialize;
+
+const COST: &str = "cost (bp of wealth)";
+
+pub fn costs(request: &Request, progress: Progress) -> Result<Figure> {
+    let (scenario, settings) =
+        (&request.scenario, Settings { tolerance: CHART_TOLERANCE, cover: None });
+    scenario.problem.solve(crate::solve::Wanted::Optimum, settings)?;
+    let temperatures = sweep::values(scenario, "m", [1e-4, 10.0], 16)?;
+    let at = |(index, &temperature): (usize, &f64)| {
+        progress(index as f64 / temperatures.len() as f64);
+        sweep::point(scenario, "m", temperature, settings)
+    };
+    let points: Vec<_> = temperatures.iter().enumerate().map(at).collect();
+    let own =
+        sweep::point(scenario, "m", scenario.problem.investor.temperature, Settings::default());
+    let marker = line("your temperature", Role::Optimum, std::slice::from_ref(&own), |point| {
+        point.exploration_cost_bp
+    });
+    let series = cost_lines(&points).into_iter().chain([marker.drawn(Mark::Points)]);
+    let cost = |bp: Option<f64>| {
+        bp.map_or("an amount that is not finite".into(), |bp| format!("{bp:.1} bp"))
+    };
+    let note = format!(
+        "At m = {}, exploring costs {} of wealth in expected utility. With no exploring, the bounds cost {}.",
+        exact(own.at),
+        cost(own.exploration_cost_bp),
+        cost(own.bounds_cost_bp)
+    );
+    let y = Axis::linear(COST);
+    let y = if scenario.problem.investor.is_bounded() { y } else { Axis { log: true, ..y } };
+    Ok(Figure::of([Chart::new(
+        "What exploring and the bounds cost",
+        Axis::log("temperature m"),
+        y,
+        series,
+    )])
+    .note(note)
+    .warning_if(own.note))
+}
+
+/// The points come ready-made, because the page spreads them over its workers.
+pub fn sweep(request: &Request, _: Progress) -> Result<Figure> {
+    let parameter =
+        request.scenario.parameter(request.options["parameter"].as_str().unwrap_or("m"))?;
+    let points = Option::<Vec<Point>>::deserialize(&request.options["points"]);
+    let points = points
+        .map_err(|_| {
+            Error::input("points", "these are not points of a sweep. Run the sweep again.")
+        })?
+        .unwrap_or_default();
+    let log = points
+        .first()
+        .zip(points.last())
+        .is_some_and(|(first, last)| sweep::is_geometric(first.at, last.at));
+    let x = || Axis {
+        log,
+        ..Axis::linear(&format!("{} {}", parameter.name.to_lowercase(), parameter.symbol))
+    };
+    let troubled = || points.iter().filter_map(|point| Some((point.at, point.note.as_ref()?)));
+    let warning = troubled().next().map(|(at, note)| {
+        format!(
+            "{} of {} points are missing or uncertain. At {}: {note}",
+            troubled().count(),
+            points.len(),
+            rounded(at, 3)
+        )
+    });
+    Ok(Figure::of([
+        Chart::new(
+            "The optimal value",
+            x(),
+            Axis::linear("value V"),
+            [line("optimal", Role::Optimum, &points, |point| point.value)],
+        ),
+        Chart::new("The two costs", x(), Axis::linear(COST), cost_lines(&points)),
+    ])
+    .warning_if(warning))
+}
+
+fn line(label: &str, role: Role, points: &[Point], of: fn(&Point) -> Option<f64>) -> Series {
+    let (x, y) = points.iter().map(|point| (point.at, of(point).unwrap_or(f64::NAN))).unzip();
+    Series::line(label, role, x, y)
+}
+
+fn cost_lines(points: &[Point]) -> [Series; 2] {
+    [
+        line("exploring", Role::First, points, |point| point.exploration_cost_bp),
+        line("the bounds", Role::Second, points, |point| point.bounds_cost_bp),
+    ]
+}
+
+pub fn baselines(request: &Request, _: Progress) -> Result<Figure> {
+    let found = baselines::baselines(&request.scenario.problem)?;
+    // The grids agree to about 1e-7 in w, so digits below 0.001 bp would be noise.
+    let bp = |regret: Option<f64>| {
+        regret.map_or("–".into(), |bp| if bp < 1.0 { format!("{bp:.3}") } else { cell(bp, 3) })
+    };
+    let rows = found
+        .rows
+        .iter()
+        .map(|row| vec![row.name.into(), bp(row.exploring_regret), bp(row.classical_regret)]);
+    let same_problem = |other: &Scenario| other.is_same_problem(&request.scenario);
+    let learned = request.runs.iter().filter(|run| same_problem(&run.scenario)).map(|run| {
+        let policy = run.learned.policy(&run.scenario);
+        let mean =
+            |tau: f64, y: f64| policy.at(tau, y).map(|holding| Holding::Fixed(holding.mean()));
+        vec![
+            format!("Learned: {}", run.legend().0),
+            bp(run.regret_bp),
+            bp(found.classical.regret(&mean)),
+        ]
+    });
+    let mix = found.best_mix.map(|mix| {
+        format!("The best constant mix holds {}% of wealth in the stock.", rounded(100.0 * mix, 3))
+    });
+    Ok(Figure::default()
+        .table("Exact regret, in bp of wealth", &["policy", "while exploring", "without exploring"], rows.chain(learned))
+        .note(
+            "A holding that is not random has no entropy, so the last column scores utility alone, against the optimum at m = 0; \
+             there a learned policy holds its mean. A dash marks a policy that is not allowed or has no finite value.",
+        )
+        .note_if(mix))
+}

@@ -1,0 +1,110 @@
+//! The mean holding over time and the factor, as heat maps.
+
+use super::Request;
+use super::compose::{FACTOR, NO_FACTOR, TIME};
+use super::model::{Axis, Chart, Figure, Heat, Mark, Role, Series};
+use crate::error::Result;
+use crate::experiment::{Progress, Stream};
+use crate::numerics::{extent, linspace};
+use crate::policy::Policy;
+use crate::scenario::Scenario;
+use crate::simulate::blocks;
+use statrs::statistics::{Data, OrderStatistics};
+
+const COLUMNS: usize = 32;
+const ROWS: usize = 48;
+
+pub fn maps(request: &Request, _: Progress) -> Result<Figure> {
+    let (scenario, optimum) = (&request.scenario, request.optimum_in_view()?);
+    let (horizon, view) = (scenario.problem.investor.horizon, scenario.view());
+    let centres = |[low, high]: [f64; 2], count: usize| {
+        let half = 0.5 * (high - low) / count as f64;
+        linspace(low + half, high - half, count)
+    };
+    let (times, states) = (centres([0.0, horizon], COLUMNS), centres(view, ROWS));
+    let means = |policy: &dyn Policy, horizon: f64| -> Vec<f64> {
+        let mean = |t: f64, y: f64| {
+            policy
+                .at(horizon - t, y)
+                .filter(|_| t <= horizon)
+                .map_or(f64::NAN, |holding| holding.mean())
+        };
+        states.iter().flat_map(|&y| times.iter().map(move |&t| mean(t, y))).collect()
+    };
+    let optimal = means(&optimum.greedy(), horizon);
+    let learned = request.runs.first().map_or(vec![f64::NAN; optimal.len()], |run| {
+        means(&*run.learned.policy(&run.scenario), run.scenario.problem.investor.horizon)
+    });
+    let difference: Vec<f64> =
+        learned.iter().zip(&optimal).map(|(learned, optimal)| learned - optimal).collect();
+
+    let binds = |t: f64, y: f64| {
+        let (problem, investor) = (&scenario.problem, &scenario.problem.investor);
+        let (slope, curvature) =
+            problem.local(y).earnings(investor, optimum.surface.slope(horizon - t, y));
+        !(investor.lower..=investor.upper).contains(&(slope / curvature))
+    };
+    let sparse = |values: &[f64], stride: usize| {
+        values.iter().copied().skip(stride / 2).step_by(stride).collect::<Vec<_>>()
+    };
+    let lattice = sparse(&states, 4)
+        .into_iter()
+        .flat_map(|y| sparse(&times, 4).into_iter().map(move |t| (t, y)));
+    let (bound_t, bound_y): (Vec<_>, _) = lattice.filter(|&(t, y)| binds(t, y)).unzip();
+    let binding = if bound_t.is_empty() {
+        "No bound binds here: the centre s/q of the optimal density lies between them everywhere."
+    } else {
+        "Dots mark where a bound binds: the centre s/q of the optimal density lies beyond it."
+    };
+    let mut overlay = visited_band(scenario).to_vec();
+    overlay.extend((!bound_t.is_empty()).then(|| {
+        Series::line("a bound binds", Role::Optimum, bound_t, bound_y).drawn(Mark::Points)
+    }));
+
+    let shared = extent(optimal.iter().chain(&learned).copied());
+    let [_, largest] = extent(difference.iter().map(|gap| gap.abs()).chain([1e-4]));
+    let map = |title: &str, label: &str, values: Vec<f64>, range: [f64; 2], diverging: bool| {
+        let heat = Heat {
+            label: label.into(),
+            x: times.clone(),
+            y: states.clone(),
+            values,
+            range,
+            diverging,
+        };
+        let axes = (Axis::linear(TIME).between([0.0, horizon]), Axis::linear(FACTOR).between(view));
+        Chart { heat: Some(heat), ..Chart::new(title, axes.0, axes.1, overlay.clone()) }
+    };
+    let charts = [
+        map("Optimal mean holding", "mean holding", optimal.clone(), shared, false),
+        map("Learned mean holding", "mean holding", learned, shared, false),
+        map("Learned minus optimal", "difference", difference, [-largest, largest], true),
+    ];
+    Ok(Figure::of(charts)
+        .note(format!("{binding} Errors outside the dashed band cost almost nothing, as paths seldom go there."))
+        .note_if((optimum.surface.nodes.len() == 1).then_some(NO_FACTOR))
+        .warning_if(optimum.warning))
+}
+
+/// The 2.5% and 97.5% quantiles of simulated paths of the factor.
+fn visited_band(scenario: &Scenario) -> [Series; 2] {
+    let (horizon, steps) = (scenario.problem.investor.horizon, scenario.training.steps);
+    let shown: Vec<_> = linspace(0.0, 1.0, 25)
+        .iter()
+        .map(|share| (share * share * steps as f64).round() as usize)
+        .collect();
+    let (mut simulator, mut states) = (scenario.simulator(), vec![Vec::new(); shown.len()]);
+    for (seed, _) in blocks(Stream::Evaluation.of(scenario.training.seed), 2048) {
+        let block = simulator.run(seed);
+        states
+            .iter_mut()
+            .zip(&shown)
+            .for_each(|(states, &step)| states.extend(block.state[step].0.map(f64::from)));
+    }
+    let times: Vec<_> = shown.iter().map(|&step| horizon * step as f64 / steps as f64).collect();
+    [("95% of paths", 0.975), ("", 0.025)].map(|(label, probability)| {
+        let edge =
+            states.iter().map(|states| Data::new(states.clone()).quantile(probability)).collect();
+        Series::line(label, Role::Optimum, times.clone(), edge).drawn(Mark::Dashed)
+    })
+}

@@ -1,0 +1,102 @@
+//! The policy on fresh paths: wealth, and terminal utility with its confidence interval.
+
+use super::Request;
+use super::compose::{TIME, cell};
+use super::market::{compounded, path_lines};
+use super::model::{Axis, Chart, Figure, Mark, Role, Series};
+use crate::error::Result;
+use crate::experiment::evaluate::{Evaluation, Summary, utilities};
+use crate::experiment::{Progress, Stream};
+use crate::numerics::{extent, linspace, vector::rows};
+use crate::simulate::{Deployment, Mode};
+use crate::text::grouped;
+
+/// The page keeps every path's utility in memory.
+const MOST_PATHS: f64 = 2e6;
+
+pub fn out_of_sample(request: &Request, progress: Progress) -> Result<Figure> {
+    let paths = request.option("paths", 20_000.0, [2.0, MOST_PATHS])? as usize;
+    let subject = request.subject();
+    let (scenario, policy) = (&subject.scenario, subject.policy()?);
+    let (horizon, training) = (scenario.problem.investor.horizon, scenario.training);
+    let (whose, role) = request.runs.first().map_or(("optimal", Role::First), |run| run.legend());
+    let (mut wealth, mut utility, mut table, mut warning) =
+        (Vec::new(), Vec::new(), Vec::new(), None);
+    for (half, mode, name) in
+        [(0.0, Mode::Mean, "Holding the mean"), (0.5, Mode::Stochastic, "Still exploring")]
+    {
+        let (mut growth, market) = (rows(training.steps), &scenario.problem.market);
+        let deployment = Deployment::new(&*policy, mode, market, horizon, training.steps);
+        deployment.run(
+            scenario.simulator().run(Stream::Evaluation.of(training.seed).child(0)),
+            &mut growth,
+        );
+        let lines = path_lines(&compounded(&growth, 0.0), horizon, "one path", role);
+        wealth.push(Chart::new(
+            format!("{name}: wealth"),
+            Axis::linear(TIME),
+            Axis::linear("wealth"),
+            lines,
+        ));
+
+        let values = utilities(scenario, &*policy, mode, paths, training.seed, &mut |share| {
+            progress(half + 0.5 * share)
+        })?;
+        let result = Evaluation::new(scenario, &*policy, mode, &values)?;
+        let lines = convergence(&values, result.exact, role);
+        utility.push(Chart::new(
+            format!("{name}: mean utility"),
+            Axis::log("paths"),
+            Axis::linear("terminal utility"),
+            lines,
+        ));
+        let Summary { mean, std, median, .. } = result.summary;
+        let interval = result.summary.interval().map(|end| cell(end, 3)).join(" to ");
+        table.push(vec![
+            name.into(),
+            cell(mean, 3),
+            interval,
+            cell(result.exact, 4),
+            cell(std, 3),
+            cell(median, 3),
+        ]);
+        warning = warning.or(result.warning);
+    }
+    share_y_axis(&mut wealth);
+    let title =
+        format!("Terminal utility of the {whose} policy on {} fresh paths", grouped(paths as u64));
+    Ok(Figure::of([wealth, utility].concat())
+        .table(
+            &title,
+            &["policy", "mean", "95% interval", "by the equation", "deviation", "median"],
+            table,
+        )
+        .warning_if(warning))
+}
+
+/// The running mean of `values` in its confidence band, and the mean that it should approach.
+pub fn convergence(values: &[f64], exact: f64, role: Role) -> [Series; 2] {
+    let total = values.len() as f64;
+    let logs = linspace((total / 100.0).max(2.0).ln(), total.ln(), 40);
+    let counts: Vec<_> = logs.iter().map(|log| log.exp().round().min(total)).collect();
+    let summaries: Vec<_> =
+        counts.iter().map(|&count| Summary::of(&values[..count as usize])).collect();
+    let simulated = Series::line(
+        "simulated, 95%",
+        role,
+        counts.clone(),
+        summaries.iter().map(|summary| summary.mean).collect(),
+    );
+    [
+        simulated.banded(summaries.iter().map(Summary::interval).collect()),
+        Series::graph("by the equation", Role::Optimum, &counts, &|_| exact).drawn(Mark::Dashed),
+    ]
+}
+
+fn share_y_axis(charts: &mut [Chart]) {
+    let [low, high] = extent(
+        charts.iter().flat_map(|chart| &chart.series).flat_map(|series| series.y.iter().copied()),
+    );
+    let room = 0.05 * (high - low);
+    charts.iter_mut().for_each(|chart| chart.y.range = Some([low - room, high + room]));
+}

@@ -1,0 +1,161 @@
+//! The policy: its density at one point, and its myopic and hedging parts.
+
+use super::Request;
+use super::compose::{FACTOR, HOLDING, NO_FACTOR, cell};
+use super::model::{Axis, Chart, Figure, Mark, Role, Series};
+use crate::error::Result;
+use crate::experiment::practice::Learned;
+use crate::experiment::sample::{holding_at, sample};
+use crate::experiment::{Progress, Subject};
+use crate::numerics::{extent, linspace};
+use crate::policy::{Holding, Policy};
+use crate::solve::Greedy;
+use crate::text::{grouped, rounded};
+
+const BINS: usize = 25;
+
+pub fn density(request: &Request, _: Progress) -> Result<Figure> {
+    let problem = &request.scenario.problem;
+    let t = request.option("t", 0.0, [0.0, problem.investor.horizon])?;
+    let y = request.option("y", problem.market.start, [-1e6, 1e6])?;
+    let count = request.option("draws", 0.0, [0.0, 1e6])? as usize;
+    let optimal =
+        holding_at(&request.scenario.clone().into(), t, y).map_err(|error| error.about("y"))?;
+    let mut holdings = vec![("optimal", Role::Optimum, optimal)];
+    // A run from before a change of market may not reach this time or state.
+    for run in &request.runs {
+        let holding = holding_at(&Subject::from(run.clone()), t, y);
+        holdings.extend(holding.map(|holding| (run.legend().0, run.legend().1, holding)));
+    }
+    let range = shown_range(
+        holdings.iter().map(|(.., holding)| holding),
+        [problem.investor.lower, problem.investor.upper],
+    );
+    let fractions = linspace(range[0], range[1], 241);
+    let line = |&(label, role, holding): &(&str, Role, Holding)| match holding {
+        Holding::Random(law) => {
+            Series::graph(label, role, &fractions, &|fraction| law.density(fraction))
+        }
+        Holding::Fixed(fraction) => Series::line(label, role, vec![fraction; 2], vec![0.0, 1.0]),
+    };
+    // The optimum goes on top, dashed, so that a learner that matches it shows through.
+    let mut series: Vec<_> = holdings[1..]
+        .iter()
+        .rev()
+        .map(line)
+        .chain([line(&holdings[0]).drawn(Mark::Dashed)])
+        .collect();
+    let mut rows: Vec<_> = holdings
+        .iter()
+        .map(|(label, _, holding)| moments(label, holding.mean(), holding.variance()))
+        .collect();
+    if count > 0 {
+        let subject = request.subject();
+        let samples = sample(&subject, &[[t, y]], count, subject.scenario.training.seed)
+            .map_err(|error| error.about("y"))?;
+        let (draws, label) = (&samples[0].draws, format!("{} draws", grouped(count as u64)));
+        let summary = crate::experiment::evaluate::Summary::of(draws);
+        rows.push(moments(&label, summary.mean, summary.std.powi(2)));
+        let role = request.runs.first().map_or(Role::Reference, |run| run.legend().1);
+        series.insert(0, histogram(label, role, draws, range));
+    }
+    let [_, tallest] = extent(series.iter().flat_map(|series| series.y.iter().copied()));
+    let title = format!("The policy at t = {}, y = {}", short(t), short(y));
+    let chart = Chart::new(
+        title,
+        Axis::linear(HOLDING).between(range),
+        Axis::linear("density").between([0.0, 1.15 * tallest]),
+        series,
+    );
+    let fixed = optimal
+        .law()
+        .is_none()
+        .then_some("The optimal holding is not random here: the upright line marks it.");
+    Ok(Figure::of([chart])
+        .table("Moments of the holding", &["policy", "mean", "standard deviation"], rows)
+        .note_if(fixed))
+}
+
+fn short(value: f64) -> f64 {
+    rounded(value, 3).parse().unwrap_or(value)
+}
+
+fn moments(label: &str, mean: f64, variance: f64) -> Vec<String> {
+    vec![label.into(), cell(mean, 4), cell(variance.sqrt(), 4)]
+}
+
+/// The bounds, unless the holdings fill too little of them to be seen.
+fn shown_range<'a>(
+    holdings: impl Iterator<Item = &'a Holding>,
+    [lower, upper]: [f64; 2],
+) -> [f64; 2] {
+    let ends = |holding: &Holding| match holding {
+        Holding::Random(law) => [law.quantile(2e-4), law.quantile(1.0 - 2e-4)],
+        Holding::Fixed(fraction) => [fraction - 0.5, fraction + 0.5],
+    };
+    let [low, high] = extent(holdings.flat_map(ends));
+    let room = (high - low).max(1e-9);
+    [
+        if low - room <= lower { lower } else { low - 0.1 * room },
+        if high + room >= upper { upper } else { high + 0.1 * room },
+    ]
+}
+
+fn histogram(label: String, role: Role, draws: &[f64], [low, high]: [f64; 2]) -> Series {
+    let width = (high - low) / BINS as f64;
+    let mut heights = vec![0.0; BINS];
+    for draw in draws.iter().filter(|draw| (low..=high).contains(draw)) {
+        heights[(((draw - low) / width) as usize).min(BINS - 1)] +=
+            1.0 / (width * draws.len() as f64);
+    }
+    Series::line(label, role, linspace(low + 0.5 * width, high - 0.5 * width, BINS), heights)
+        .drawn(Mark::Bars)
+}
+
+pub fn split(request: &Request, _: Progress) -> Result<Figure> {
+    let problem = &request.scenario.problem;
+    let t = request.option("t", 0.0, [0.0, problem.investor.horizon])?;
+    let (tau, [low, high]) = (problem.investor.horizon - t, request.scenario.view());
+    let (states, optimum) = (linspace(low, high, 81), request.optimum_in_view()?);
+    let (optimal, myopic) = (optimum.greedy(), Greedy { problem: problem.clone(), value: None });
+    let mean =
+        |policy: &dyn Policy, y: f64| policy.at(tau, y).map_or(f64::NAN, |holding| holding.mean());
+    let hedge = |y: f64| mean(&optimal, y) - mean(&myopic, y);
+    let whole = [
+        Series::graph("optimal", Role::Optimum, &states, &|y| mean(&optimal, y)),
+        Series::graph("myopic part", Role::First, &states, &|y| mean(&myopic, y))
+            .drawn(Mark::Dashed),
+    ];
+    let learned = request.runs.iter().filter_map(|run| {
+        let (Learned::Basis { basis }, investor) = (&run.learned, run.scenario.problem.investor)
+        else {
+            return None;
+        };
+        Some(Series::graph(run.legend().0, run.legend().1, &states, &|y| {
+            let [excess, hedging, variance] = basis.parts(tau, y);
+            let mean = |slope| {
+                investor
+                    .respond(slope, investor.risk_aversion * variance)
+                    .map_or(f64::NAN, |holding| holding.mean())
+            };
+            mean(excess + hedging) - mean(excess)
+        }))
+    });
+    let hedging =
+        [Series::graph("optimal", Role::Optimum, &states, &hedge)].into_iter().chain(learned);
+    let start = problem.market.start;
+    let note = if optimum.surface.nodes.len() == 1 {
+        format!("{NO_FACTOR} There is nothing to hedge.")
+    } else {
+        let [myopic, hedge] = [mean(&myopic, start), hedge(start)].map(|part| cell(part, 3));
+        format!(
+            "At the starting y the myopic holding is {myopic} of wealth, and hedging adds {hedge}."
+        )
+    };
+    Ok(Figure::of([
+        Chart::new("The mean holding", Axis::linear(FACTOR), Axis::linear(HOLDING), whole),
+        Chart::new("Its hedging part", Axis::linear(FACTOR), Axis::linear(HOLDING), hedging),
+    ])
+    .note(note)
+    .warning_if(optimum.warning))
+}

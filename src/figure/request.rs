@@ -1,0 +1,79 @@
+//! What a figure is asked to show.
+
+use crate::error::{Error, Result};
+use crate::experiment::{Run, Subject};
+use crate::scenario::Scenario;
+use crate::solve::{Settings, Solved, Wanted};
+use crate::text::exact;
+use serde_json::Value;
+
+/// Finer than a chart can show, and fast enough to follow a slider.
+pub const CHART_TOLERANCE: f64 = 1e-5;
+
+#[derive(Clone, Debug)]
+pub struct Request {
+    pub scenario: Scenario,
+    /// The reader's chosen learner first, then its companions or further seeds.
+    pub runs: Vec<Run>,
+    /// Earlier runs, kept for comparison.
+    pub pinned: Vec<Run>,
+    pub options: Value,
+}
+
+impl From<Subject> for Request {
+    fn from(subject: Subject) -> Self {
+        Self {
+            scenario: subject.scenario,
+            runs: Vec::from_iter(subject.run),
+            pinned: Vec::new(),
+            options: Value::Null,
+        }
+    }
+}
+
+impl Request {
+    /// A number among the options, which must lie in `range`.
+    pub fn option(&self, name: &str, default: f64, [low, high]: [f64; 2]) -> Result<f64> {
+        let given =
+            if self.options[name].is_null() { Some(default) } else { self.options[name].as_f64() };
+        given.filter(|value| (low..=high).contains(value)).ok_or_else(|| {
+            Error::input(
+                name,
+                format!(
+                    "this is out of range. Use a number from {} to {}.",
+                    exact(low),
+                    exact(high)
+                ),
+            )
+        })
+    }
+
+    /// The first run's learned policy, or else the optimal one.
+    pub fn subject(&self) -> Subject {
+        self.runs.first().map_or_else(|| self.scenario.clone().into(), |run| run.clone().into())
+    }
+
+    /// The optimum, good over all of the scenario's view.
+    pub fn optimum_in_view(&self) -> Result<Solved> {
+        let settings = Settings { tolerance: CHART_TOLERANCE, cover: Some(self.scenario.view()) };
+        self.scenario.problem.solve(Wanted::Optimum, settings)
+    }
+}
+
+impl Scenario {
+    /// The values of the factor that figures show: where paths go, and enough more to see a shape.
+    pub(crate) fn view(&self) -> [f64; 2] {
+        let market = &self.problem.market;
+        let [floor, ceiling] = market.dynamics().support();
+        if floor == ceiling {
+            return [-1.0, 1.0];
+        }
+        let [low, high] = market.visited(self.problem.investor.horizon, 4.0);
+        let room = if ceiling.is_finite() {
+            0.05 * (ceiling - floor).min(1.0)
+        } else {
+            0.625 * (market.start - floor).max(0.01)
+        };
+        [low.min(market.start - room).max(floor), high.max(market.start + room).min(ceiling)]
+    }
+}

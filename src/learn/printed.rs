@@ -1,0 +1,88 @@
+//! The paper's Algorithm 1, line by line.
+//!
+//! Wealth follows the exploratory dynamics, and the action in the score is drawn apart from it.
+
+use super::{Diverged, Observed, Parametric};
+use crate::numerics::regression::subtract_multiple;
+use crate::numerics::vector::{Lanes, PARTS, Row, exp_m1, vectorised};
+use fearless_simd::{Simd, prelude::*};
+
+/// What multiplies the printed step size j^−0.51.
+#[derive(Clone, Copy, Debug)]
+pub struct Rates {
+    pub critic: f64,
+    pub actor: f64,
+}
+
+/// The critic's gradient scales with e^2u. An update that moves u this far either overflows the
+/// next one or freezes the critic for good.
+const RUNAWAY: f64 = 5.0;
+
+#[derive(Clone, Debug)]
+pub struct Printed {
+    pub parametric: Parametric,
+    rates: Rates,
+}
+
+impl Printed {
+    pub fn new(parametric: Parametric, rates: Rates) -> Self {
+        Self { parametric, rates }
+    }
+
+    /// Lines 7 to 10: adds a block's terms to H_ψ and H_θ.
+    pub fn observe(&mut self, observed: Observed) {
+        vectorised!(simd => accumulate(simd, &mut self.parametric, observed));
+        self.parametric.paths += observed.paths;
+    }
+
+    /// Lines 11 and 12. Episodes count from 1, as the printed step size is infinite at 0.
+    pub fn update(&mut self) -> Result<(), Diverged> {
+        let learner = &mut self.parametric;
+        let step_size = (learner.episode as f64).powf(-0.51);
+        let (for_psi, for_theta) = learner.directions();
+        let (mut psi, mut theta) = (learner.psi, learner.theta);
+        subtract_multiple(&mut psi, -self.rates.critic * step_size, &for_psi);
+        subtract_multiple(&mut theta, -self.rates.actor * step_size, &for_theta);
+        let jump = learner.start_exponent(&psi) - learner.start_exponent(&learner.psi);
+        if jump.abs() > RUNAWAY {
+            return Err(Diverged(if jump > 0.0 {
+                "the critic's value exploded"
+            } else {
+                "the critic's value collapsed"
+            }));
+        }
+        learner.move_to(psi, theta)
+    }
+}
+
+#[inline(always)]
+fn accumulate<S: Simd>(simd: S, learner: &mut Parametric, observed: Observed) {
+    let investor = learner.forms.investor;
+    let (power, length) = (investor.power() as f32, learner.step_length() as f32);
+    let (per_power, per_temperature) = (power.recip(), investor.temperature.recip() as f32);
+    let first_scale = learner.start_exponent(&learner.psi).exp();
+    let critic_scale = first_scale * first_scale / investor.power();
+    let actions = &learner.actor.actions;
+    // g = (1−η)V + 1, as a multiple of its first value.
+    let mut scales = Row::used(observed.paths);
+    for (step, (sums, critic)) in learner.sums.iter_mut().zip(&learner.critic).enumerate() {
+        let [mut by_l, mut by_m, mut by_gain] = [Lanes::splat(simd, 0.0); 3];
+        for part in 0..PARTS {
+            let (y, next_y) =
+                (observed.state[step].load(simd, part), observed.state[step + 1].load(simd, part));
+            let scale = scales.load(simd, part);
+            let rise = scale
+                * exp_m1(critic.change(power, observed.growth[step].load(simd, part), y, next_y));
+            scales.store(part, scale + rise);
+            let (value_change, elapsed) = (rise * per_power, scale * length);
+            let residual = scale * (value_change + elapsed * actions.reward[step].load(simd, part));
+            by_l += y * residual;
+            by_m += residual;
+            by_gain += actions.score[step].load(simd, part) * per_temperature * value_change
+                + elapsed * actions.reward_slope[step].load(simd, part);
+        }
+        sums.by_l += critic_scale * f64::from(by_l.reduce_sum());
+        sums.by_m += critic_scale * f64::from(by_m.reduce_sum());
+        sums.by_gain += first_scale * f64::from(by_gain.reduce_sum());
+    }
+}

@@ -1,0 +1,167 @@
+//! The equation w_τ = diffusivity(y)·w_yy + H(τ, y, w_y), from w = 0.
+//!
+//! Fourth order in space. In time, the L-stable third-order diagonally implicit Runge-Kutta method
+//! of Alexander (1977), with Newton's method at each stage. Written here because no crate offers a
+//! banded implicit method of lines in a small download.
+
+mod mesh;
+mod stencil;
+mod surface;
+
+pub use mesh::{Domain, Edge, graded_times};
+pub use stencil::Transport;
+pub use surface::Surface;
+
+use stencil::{Band, Stencil, apply, solve_banded, stencils};
+
+const STAGES: usize = 3;
+/// The diagonal of the Butcher tableau: the root of x³ − 3x² + 3x/2 − 1/6 in (1/6, 1/2).
+const DIAGONAL: f64 = 0.435_866_521_508_459;
+const BELOW_DIAGONAL: [[f64; 2]; STAGES] = [
+    [0.0, 0.0],
+    [(1.0 - DIAGONAL) / 2.0, 0.0],
+    [
+        (-6.0 * DIAGONAL * DIAGONAL + 16.0 * DIAGONAL - 1.0) / 4.0,
+        (6.0 * DIAGONAL * DIAGONAL - 20.0 * DIAGONAL + 5.0) / 4.0,
+    ],
+];
+const NEWTON_TOLERANCE: f64 = 1e-13;
+const NEWTON_ITERATIONS: usize = 16;
+
+/// A node at one implicit stage.
+#[derive(Clone, Copy, Debug)]
+pub struct Site {
+    pub stage: usize,
+    pub tau: f64,
+    pub node: usize,
+}
+
+/// H at one slope.
+#[derive(Clone, Copy, Debug)]
+pub struct Source {
+    pub value: f64,
+    /// The derivative in the slope.
+    pub velocity: f64,
+    /// Roughly the size of the second derivative, which tells Newton's method when to stop.
+    pub bend: f64,
+}
+
+/// The equation's grid and differences, ready for any H.
+#[derive(Clone, Debug)]
+pub struct Scheme {
+    pub nodes: Vec<f64>,
+    pub times: Vec<f64>,
+    stencils: Vec<Stencil>,
+}
+
+impl Scheme {
+    pub fn new(
+        nodes: Vec<f64>,
+        edges: [Edge; 2],
+        transport: &[Transport],
+        times: Vec<f64>,
+    ) -> Self {
+        Self { stencils: stencils(&nodes, edges, transport), nodes, times }
+    }
+
+    /// The differences of `values` at `node`: the slope, and the diffusion term.
+    pub fn differences(&self, values: &[f64], node: usize) -> (f64, f64) {
+        let stencil = &self.stencils[node];
+        (apply(&stencil.slope, values, node), apply(&stencil.diffusion, values, node))
+    }
+
+    /// `None` if H is not finite somewhere, or Newton's method does not converge.
+    pub fn integrate(&self, source: &mut dyn FnMut(Site, f64) -> Source) -> Option<Surface> {
+        let count = self.nodes.len();
+        let mut work = Newton::new(count);
+        let mut values = vec![vec![0.0; count]];
+        let mut stage_slopes = Vec::new();
+        let mut rates: [Vec<f64>; STAGES] = std::array::from_fn(|_| vec![0.0; count]);
+        let mut known = vec![0.0; count];
+        for (step, span) in self.times.windows(2).enumerate() {
+            let length = span[1] - span[0];
+            let implicit = DIAGONAL * length;
+            for (stage, [first, second]) in BELOW_DIAGONAL.into_iter().enumerate() {
+                let latest = &rates[(stage + STAGES - 1) % STAGES];
+                for node in 0..count {
+                    let explicit = first * rates[0][node] + second * rates[1][node];
+                    known[node] = values[step][node] + length * explicit;
+                    work.values[node] = known[node] + implicit * latest[node];
+                }
+                let tau = span[0] + length * (first + second + DIAGONAL);
+                let site = Site { stage: STAGES * step + stage, tau, node: 0 };
+                work.solve(self, &known, implicit, site, source)?;
+                for node in 0..count {
+                    rates[stage][node] = (work.values[node] - known[node]) / implicit;
+                }
+                stage_slopes.push(work.slopes.clone());
+            }
+            values.push(work.values.clone());
+        }
+        let (nodes, times) = (self.nodes.clone(), self.times.clone());
+        let velocity = work.sources.iter().map(|source| source.velocity).collect();
+        Some(Surface { nodes, times, values, stage_slopes, velocity })
+    }
+}
+
+/// The unknowns of one stage, and room to find them.
+struct Newton {
+    values: Vec<f64>,
+    slopes: Vec<f64>,
+    sources: Vec<Source>,
+    matrix: Vec<Band>,
+    change: Vec<f64>,
+}
+
+impl Newton {
+    fn new(count: usize) -> Self {
+        Self {
+            values: vec![0.0; count],
+            slopes: vec![0.0; count],
+            sources: vec![Source { value: 0.0, velocity: 0.0, bend: 0.0 }; count],
+            matrix: vec![[0.0; 5]; count],
+            change: vec![0.0; count],
+        }
+    }
+
+    /// Solves values = known + implicit·(diffusion + H), starting from the present values.
+    fn solve(
+        &mut self,
+        scheme: &Scheme,
+        known: &[f64],
+        implicit: f64,
+        site: Site,
+        source: &mut dyn FnMut(Site, f64) -> Source,
+    ) -> Option<()> {
+        for _ in 0..NEWTON_ITERATIONS {
+            for (node, stencil) in scheme.stencils.iter().enumerate() {
+                let (slope, diffusion) = scheme.differences(&self.values, node);
+                let here = source(Site { node, ..site }, slope);
+                self.change[node] =
+                    known[node] + implicit * (diffusion + here.value) - self.values[node];
+                self.matrix[node] = std::array::from_fn(|at| {
+                    -implicit * (stencil.diffusion[at] + here.velocity * stencil.slope[at])
+                });
+                self.matrix[node][2] += 1.0;
+                (self.slopes[node], self.sources[node]) = (slope, here);
+            }
+            solve_banded(&mut self.matrix, &mut self.change);
+            let mut converged = true;
+            for (node, stencil) in scheme.stencils.iter().enumerate() {
+                let turn = apply(&stencil.slope, &self.change, node);
+                self.values[node] += self.change[node];
+                self.slopes[node] += turn;
+                // What the linearisation left out is quadratic in the change of slope.
+                let remainder = implicit * self.sources[node].bend * turn * turn;
+                if !(remainder + self.values[node]).is_finite() {
+                    return None;
+                }
+                converged &= remainder <= NEWTON_TOLERANCE * (1.0 + self.values[node].abs());
+            }
+            if converged {
+                return Some(());
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,98 @@
+//! The first-order part of the equation for w:
+//! r + ϖw_y + ½(1−η)δ²w_y² + s·E[π] − ½q·E[π²] + m·entropy.
+
+use super::{Holding, Investor};
+use crate::numerics::parabolic::{Source, Transport};
+
+/// Drifts and covariances a year at one value of the factor, whether known or estimated.
+#[derive(Clone, Copy, Debug)]
+pub struct Local {
+    /// r
+    pub rate: f64,
+    /// μ − r
+    pub excess: f64,
+    /// σ²
+    pub variance: f64,
+    /// ρδσ
+    pub covariance: f64,
+    /// ϖ
+    pub drift: f64,
+    /// δ²
+    pub factor_variance: f64,
+}
+
+/// Which worth of a policy is wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Measure {
+    /// The investor's own objective.
+    Objective,
+    /// Expected utility, with no reward for entropy.
+    Utility,
+    /// Expected utility of holding the policy's mean.
+    UtilityOfMean,
+}
+
+/// All that the equation needs to know of a holding.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Terms {
+    mean: f64,
+    square: f64,
+    reward: f64,
+}
+
+impl Terms {
+    /// They are NaN if there is no holding, which makes the solver give up.
+    pub fn new(holding: Option<Holding>, measure: Measure, investor: &Investor) -> Self {
+        let holding = holding.unwrap_or(Holding::Fixed(f64::NAN));
+        let mean = holding.mean();
+        let variance = if measure == Measure::UtilityOfMean { 0.0 } else { holding.variance() };
+        let weight = if measure == Measure::Objective { investor.entropy_weight() } else { 0.0 };
+        let reward =
+            if weight > 0.0 { weight * holding.entropy().unwrap_or(f64::NAN) } else { 0.0 };
+        Self { mean, square: mean * mean + variance, reward }
+    }
+}
+
+impl Local {
+    /// s and q: a fraction π earns sπ − ½qπ², where the value has slope `value_slope` = w_y.
+    pub fn earnings(&self, investor: &Investor, value_slope: f64) -> (f64, f64) {
+        let hedging = investor.power() * self.covariance * value_slope;
+        (self.excess + hedging, investor.risk_aversion * self.variance)
+    }
+
+    pub fn best_holding(&self, investor: &Investor, value_slope: f64) -> Option<Holding> {
+        let (slope, curvature) = self.earnings(investor, value_slope);
+        investor.respond(slope, curvature)
+    }
+
+    /// The source term under a given holding.
+    pub fn source(&self, investor: &Investor, value_slope: f64, terms: Terms) -> Source {
+        let (slope, curvature) = self.earnings(investor, value_slope);
+        let bend = investor.power() * self.factor_variance;
+        let earned = slope * terms.mean - 0.5 * curvature * terms.square + terms.reward;
+        Source {
+            value: self.rate + (self.drift + 0.5 * bend * value_slope) * value_slope + earned,
+            velocity: self.drift
+                + bend * value_slope
+                + investor.power() * self.covariance * terms.mean,
+            bend: bend.abs(),
+        }
+    }
+
+    /// The source term under the best holding, whose own response to w_y drops out at first order.
+    pub fn best_source(&self, investor: &Investor, value_slope: f64) -> Source {
+        let terms =
+            Terms::new(self.best_holding(investor, value_slope), Measure::Objective, investor);
+        let mut source = self.source(investor, value_slope, terms);
+        source.bend +=
+            (investor.power() * self.covariance).powi(2) / (investor.risk_aversion * self.variance);
+        source
+    }
+
+    /// `tilt` is what the investor's preferences are expected to add to the drift.
+    pub fn transport(&self, tilt: f64) -> Transport {
+        let velocity = self.drift + tilt;
+        let speed = velocity.abs().max(self.drift.abs());
+        Transport { diffusivity: 0.5 * self.factor_variance, velocity, speed }
+    }
+}

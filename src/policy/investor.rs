@@ -1,0 +1,121 @@
+//! Preferences, and the best holding that they imply.
+
+use super::Holding;
+use crate::numerics::{growth_integral, root::rising_root, truncated_normal::TruncatedNormal};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Objective {
+    /// Utility, with entropy rewarded.
+    Entropy,
+    /// Utility alone, from a policy that still explores (the paper's last appendix).
+    Merton,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Investor {
+    /// η
+    pub risk_aversion: f64,
+    /// m
+    pub temperature: f64,
+    /// a, or −∞
+    pub lower: f64,
+    /// b, or ∞
+    pub upper: f64,
+    /// T
+    pub horizon: f64,
+    pub objective: Objective,
+}
+
+/// Below this temperature nothing changes in double precision, but the moments would underflow.
+const COLDEST: f64 = 1e-40;
+
+impl Investor {
+    /// 1 − η, the power of wealth in the utility.
+    pub fn power(&self) -> f64 {
+        1.0 - self.risk_aversion
+    }
+
+    /// U(eˣ). It turns w into the value V at wealth 1.
+    pub fn utility_of_log(&self, log_wealth: f64) -> f64 {
+        growth_integral(self.power(), log_wealth)
+    }
+
+    /// What a unit of entropy adds to the objective.
+    pub fn entropy_weight(&self) -> f64 {
+        match self.objective {
+            Objective::Entropy => self.temperature,
+            Objective::Merton => 0.0,
+        }
+    }
+
+    pub fn is_bounded(&self) -> bool {
+        (self.upper - self.lower).is_finite()
+    }
+
+    pub fn without_bounds(self) -> Self {
+        Self { lower: f64::NEG_INFINITY, upper: f64::INFINITY, ..self }
+    }
+
+    pub fn at_temperature(self, temperature: f64) -> Self {
+        Self { temperature, ..self }
+    }
+
+    /// The density proportional to exp((sπ − ½qπ²)/m) within the bounds.
+    pub fn gibbs(&self, slope: f64, curvature: f64) -> Option<TruncatedNormal> {
+        let temperature = self.temperature.max(COLDEST);
+        TruncatedNormal::new(slope / temperature, curvature / temperature, self.lower, self.upper)
+    }
+
+    /// The best holding when a fraction π earns sπ − ½qπ².
+    pub fn respond(&self, slope: f64, curvature: f64) -> Option<Holding> {
+        if self.entropy_weight() > 0.0 {
+            return self.gibbs(slope, curvature).map(Holding::Random);
+        }
+        let ideal = if slope == 0.0 { 0.0 } else { slope / curvature };
+        let allowed = ideal.clamp(self.lower, self.upper);
+        if self.temperature == 0.0 || allowed == self.lower || allowed == self.upper {
+            return allowed.is_finite().then_some(Holding::Fixed(allowed));
+        }
+        // Merton's variant: the location that brings the draws closest to the ideal in mean square.
+        let overshoot = |slope: f64| {
+            let centre =
+                |law: TruncatedNormal| law.mean() + 0.5 * law.third_moment() / law.variance();
+            self.gibbs(slope, curvature).map_or(f64::NAN, centre) - ideal
+        };
+        let stride =
+            self.temperature.max(COLDEST) / self.gibbs(slope, curvature)?.variance().sqrt();
+        self.gibbs(rising_root(overshoot, slope, stride)?, curvature).map(Holding::Random)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numerics::linspace;
+
+    #[test]
+    fn the_merton_response_beats_every_other_location() {
+        let (slope, curvature) = (0.12, 0.17);
+        let earned = |law: &TruncatedNormal| {
+            slope * law.mean() - 0.5 * curvature * (law.mean().powi(2) + law.variance())
+        };
+        for (temperature, upper) in [(1.0, 1.0), (0.01, 1.0), (0.1, f64::INFINITY)] {
+            let objective = Objective::Merton;
+            let investor = Investor {
+                risk_aversion: 0.5,
+                temperature,
+                lower: 0.0,
+                upper,
+                horizon: 1.0,
+                objective,
+            };
+            let best = earned(investor.respond(slope, curvature).unwrap().law().unwrap());
+            let others = linspace(-1.0, 10.0, 20_000)
+                .into_iter()
+                .map(|slope| investor.gibbs(slope, curvature));
+            let rival = others.map(|law| earned(&law.unwrap())).fold(f64::MIN, f64::max);
+            assert!((0.0..1e-7).contains(&(best - rival)), "{best} against {rival}");
+            assert!(investor.respond(-0.1, curvature).unwrap().law().is_none());
+        }
+    }
+}

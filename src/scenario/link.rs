@@ -1,0 +1,71 @@
+//! A scenario as the fragment of a link: `v=1&model=paper&k1=0.015&…&end`.
+//!
+//! Every field is written out, so that a link never depends on a default, and `end` shows that
+//! nothing was cut off.
+
+use super::fields::{VERSION, check_version, get, parameters_of, set};
+use super::typed::as_text;
+use super::{PARAMETERS, Scenario};
+use crate::error::{Error, Result};
+use crate::text::{quoted, suggestion};
+use serde_json::{Value, json};
+
+const LONGEST: usize = 100_000;
+
+impl Scenario {
+    pub(crate) fn to_link(&self) -> String {
+        let mut link = form_urlencoded::Serializer::new(format!("v={VERSION}"));
+        for parameter in parameters_of(self.choice("market.model")) {
+            if let Some(value) = get(&self.json, parameter.path) {
+                link.append_pair(parameter.key(), &as_text(value));
+            }
+        }
+        link.append_key_only("end").finish()
+    }
+
+    pub(crate) fn from_link(fragment: &str) -> Result<Self> {
+        if fragment.len() > LONGEST {
+            return Err(Error::input(
+                "",
+                "This link is too long to hold a scenario. Copy it again.",
+            ));
+        }
+        let pairs: Vec<_> =
+            form_urlencoded::parse(fragment.trim().trim_start_matches('#').as_bytes()).collect();
+        let version =
+            pairs.iter().find(|(key, _)| key == "v").and_then(|(_, text)| text.parse::<f64>().ok());
+        check_version(version.map(Value::from).as_ref(), "link")?;
+        // A link at the end of a sentence often picks up its punctuation.
+        let is_end = |key: &str| key.trim_end_matches(['.', ',', ')']) == "end";
+        let Some((_, fields)) = pairs.split_last().filter(|((key, _), _)| is_end(key)) else {
+            return Err(Error::input(
+                "",
+                "This link is cut off: it should finish with \"&end\". Copy the whole link again.",
+            ));
+        };
+        let mut given = json!({});
+        for (key, text) in fields.iter().filter(|(key, _)| key != "v") {
+            let parameter =
+                PARAMETERS.iter().find(|parameter| parameter.key() == key).ok_or_else(|| {
+                    let known: Vec<_> =
+                        PARAMETERS.iter().map(|parameter| parameter.key()).collect();
+                    Error::input(
+                        "",
+                        format!(
+                            "This link has the unknown field {}. {}",
+                            quoted(key),
+                            suggestion(key, &known)
+                        ),
+                    )
+                })?;
+            set(&mut given, parameter.path, parameter.read(text)?);
+        }
+        Self::from_value(&given)
+    }
+
+    /// The shell command that trains this scenario.
+    pub(crate) fn to_command(&self) -> String {
+        // A valid scenario holds no single quote, so its JSON can stand between two.
+        format!("printf '%s' '{}' | entrofolio train -", self.json)
+    }
+}

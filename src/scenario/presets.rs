@@ -1,0 +1,111 @@
+//! Named scenarios. They set a market and an investor; none tunes a learner.
+
+use super::{Scenario, reading::standard_name};
+use crate::error::Result;
+use serde_json::{Value, json};
+
+pub struct Preset {
+    pub name: &'static str,
+    pub title: &'static str,
+    pub summary: &'static str,
+    json: &'static str,
+}
+
+impl Preset {
+    pub fn named(name: &str) -> Option<&'static Self> {
+        PRESETS.iter().find(|preset| preset.name == standard_name(name))
+    }
+
+    pub fn describe(&self) -> Result<Value> {
+        Ok(
+            json!({"id": self.name, "title": self.title, "summary": self.summary, "scenario": self.scenario()?}),
+        )
+    }
+
+    pub fn scenario(&self) -> Result<Scenario> {
+        Scenario::from_json(self.json)
+    }
+}
+
+pub static PRESETS: &[Preset] = &[
+    Preset {
+        name: "table-1",
+        title: "The paper's Table 1",
+        summary: "The paper's own example. Exploring is rewarded so highly that the policy is almost flat.",
+        json: "{}",
+    },
+    Preset {
+        name: "low-temperature",
+        title: "Low temperature",
+        summary: "Less reward for exploring: the policy has a clear peak, and errors cost more.",
+        json: r#"{"investor": {"m": 0.01}}"#,
+    },
+    Preset {
+        name: "binding",
+        title: "A binding bound",
+        summary: "The premium is so high that the investor would borrow, but may not.",
+        json: r#"{"market": {"k2": 0.5}, "investor": {"m": 0.01}}"#,
+    },
+    Preset {
+        name: "hedging",
+        title: "A volatile factor",
+        summary: "The factor moves widely and against the stock, and the investor is cautious.",
+        json: r#"{"market": {"k1": 0.6, "k2": 0.5, "rho": -0.7}, "investor": {"eta": 3, "m": 0.05}}"#,
+    },
+    Preset {
+        name: "heston",
+        title: "Heston, Feller condition broken",
+        summary: "The variance touches zero, where the stock is riskless for an instant.",
+        json: r#"{"market": {"model": "heston"}, "investor": {"eta": 3, "m": 0.01}}"#,
+    },
+    Preset {
+        name: "black-scholes",
+        title: "Black-Scholes",
+        summary: "Nothing changes over time, and the policy centres on Merton's fraction (μ − r)/(ησ²).",
+        json: r#"{"market": {"model": "black-scholes"}, "investor": {"eta": 3, "m": 0.01}}"#,
+    },
+    Preset {
+        name: "mean-reverting",
+        title: "Mean-reverting return (Kim and Omberg)",
+        summary: "The expected return rises when the stock falls, so hedging is a large part of the holding.",
+        json: r#"{
+            "market": {"model": "custom", "excess": "0.2*y", "volatility": "0.2", "drift": "0.5*(0.3-y)",
+                       "diffusion": "0.3", "domain": [-2.1, 2.7], "start": 0.3, "rho": -0.9},
+            "investor": {"eta": 4, "m": 0.01, "lower": -1, "upper": 2, "horizon": 3}}"#,
+    },
+    Preset {
+        name: "three-halves",
+        title: "A 3/2 model",
+        summary: "The variance has rare, sharp spikes, and reverts faster the higher it is.",
+        json: r#"{
+            "market": {"model": "custom", "excess": "0.06", "volatility": "sqrt(y)", "drift": "50*y*(0.06-y)",
+                       "diffusion": "5*y^1.5", "domain": [0.002, 2], "start": 0.05, "rho": -0.7},
+            "investor": {"eta": 3, "m": 0.01}}"#,
+    },
+    Preset {
+        name: "no-short-sales",
+        title: "No short sales only",
+        summary: "The investor may borrow without limit, so the policy is cut off on one side only.",
+        json: r#"{"investor": {"m": 0.1, "upper": null}}"#,
+    },
+    Preset {
+        name: "leverage",
+        title: "Leverage up to 2",
+        summary: "The high premium again, but now the investor may hold twice her wealth.",
+        json: r#"{"market": {"k2": 0.5}, "investor": {"m": 0.01, "upper": 2}}"#,
+    },
+    Preset {
+        name: "merton",
+        title: "Merton's variant",
+        summary: "The policy still explores, but only utility counts, as in the paper's last appendix.",
+        json: r#"{"investor": {"objective": "merton"}}"#,
+    },
+    Preset {
+        name: "table-2",
+        title: "Algorithm 1 from Table 2",
+        summary: "The printed learner, started at the parameters that the paper reports.",
+        json: r#"{"training": {"learner": "printed", "initial": {
+            "psi": [1.9950, 0.0169, 0.0137, 0.9587, -8.0055, 4.0010],
+            "theta": [2.09, 0.3986, 0.0068, 0.8806, 0.1568, 0.0945]}}}"#,
+    },
+];

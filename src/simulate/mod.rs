@@ -1,0 +1,109 @@
+//! Paths of the market, a block at a time, as arrays over the paths.
+//!
+//! A small investor does not move the price, so a block holds the market alone, and [`wealth`]
+//! turns it into the growth of any holding.
+
+mod out_of_sample;
+#[cfg(test)]
+pub mod scalar;
+mod square_root;
+mod tabulated;
+#[cfg(test)]
+mod tests;
+pub mod wealth;
+
+pub use out_of_sample::{Deployment, Mode};
+
+use crate::market::{Market, Model};
+use crate::numerics::random::Seed;
+use crate::numerics::vector::{BLOCK, Row, rows};
+use square_root::{SquareRootPaths, Stock};
+use tabulated::TabulatedPaths;
+
+/// Where the paper's market takes the stock's drift and volatility in a step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StockStep {
+    /// At the factor's expected level over the step, which is known when the step begins.
+    Unbiased,
+    /// Halfway between the factor's two values, as printed. That is correlated with the stock's
+    /// noise, which adds a drift ½σ′δρ.
+    Midpoint,
+}
+
+/// 32 paths. Over a step, a fraction π in the stock grows wealth in logs by
+/// cash + π·excess − ½(π·deviation)² + π·(spanned + √unspanned·deviation·free).
+#[derive(Clone, Debug)]
+pub struct Block {
+    /// r·Δt
+    pub cash: f32,
+    /// 1 − ρ²
+    pub unspanned: f32,
+    /// The factor, at the start of each step and at the horizon.
+    pub state: Vec<Row>,
+    pub excess: Vec<Row>,
+    pub deviation: Vec<Row>,
+    /// The part of the stock's noise that it shares with the factor.
+    pub spanned: Vec<Row>,
+    /// Standard normals, independent of the factor.
+    pub free: Vec<Row>,
+}
+
+enum Paths {
+    SquareRoot(SquareRootPaths),
+    Tabulated(TabulatedPaths),
+}
+
+pub struct Simulator {
+    paths: Paths,
+    pub block: Block,
+}
+
+/// The seed of each block of `paths` paths, and how many of its paths count.
+pub fn blocks(seed: Seed, paths: usize) -> impl Iterator<Item = (Seed, usize)> {
+    (0..paths.div_ceil(BLOCK))
+        .map(move |index| (seed.child(index as u64), BLOCK.min(paths - index * BLOCK)))
+}
+
+/// The stream of a block's seed that is left for the policy's draws.
+pub fn action_seed(block_seed: Seed) -> Seed {
+    block_seed.child(2)
+}
+
+impl Simulator {
+    pub fn new(market: &Market, horizon: f64, steps: usize, stock_step: StockStep) -> Self {
+        let length = horizon / steps as f64;
+        let ivi =
+            |factor, stock| Paths::SquareRoot(SquareRootPaths::new(market, factor, stock, length));
+        let paths = match &market.model {
+            Model::Paper(paper) => {
+                ivi(paper.factor(), Stock::Paper(paper.least_volatility, stock_step))
+            }
+            Model::Heston(heston) => ivi(heston.factor(), Stock::Heston),
+            _ => Paths::Tabulated(TabulatedPaths::new(market, horizon, length)),
+        };
+        let [excess, deviation, spanned, free] = [steps; 4].map(rows);
+        let state = vec![Row::splat(market.start); steps + 1];
+        let (cash, unspanned) =
+            ((market.rate * length) as f32, (1.0 - market.correlation.powi(2)) as f32);
+        Self { paths, block: Block { cash, unspanned, state, excess, deviation, spanned, free } }
+    }
+
+    /// Replaces the block by the paths of this seed.
+    pub fn run(&mut self, block_seed: Seed) -> &Block {
+        self.draw_noise(block_seed);
+        match &self.paths {
+            Paths::SquareRoot(paths) => paths.run(&mut self.block),
+            Paths::Tabulated(paths) => paths.run(&mut self.block),
+        }
+        &self.block
+    }
+
+    /// Leaves the factor's normals in `spanned` and the iVi step's uniforms in `excess`, where the
+    /// steps overwrite them.
+    pub fn draw_noise(&mut self, block_seed: Seed) {
+        block_seed.child(0).fill_normal(&mut self.block.spanned, &mut self.block.free);
+        if matches!(self.paths, Paths::SquareRoot(_)) {
+            block_seed.child(1).fill_uniform(&mut self.block.excess);
+        }
+    }
+}

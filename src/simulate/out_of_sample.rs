@@ -1,0 +1,83 @@
+//! A fixed policy put to work on fresh paths.
+
+use super::{Block, wealth::exploratory_step};
+use crate::market::Market;
+use crate::numerics::lookup::Lookup;
+use crate::numerics::vector::{BLOCK, PARTS, Row, at_least, vectorised};
+use crate::policy::{Measure, Policy};
+use fearless_simd::Simd;
+
+/// How a random policy is carried out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    /// Hold its mean.
+    Mean,
+    /// Keep exploring, by the exploratory dynamics.
+    Stochastic,
+}
+
+impl Mode {
+    /// What the equation must compute to match.
+    pub fn measure(self) -> Measure {
+        match self {
+            Self::Mean => Measure::UtilityOfMean,
+            Self::Stochastic => Measure::Utility,
+        }
+    }
+}
+
+const MOST_SLICES: usize = 64;
+const CELLS: usize = 256;
+
+/// A policy's mean and variance, tabulated over the factor in slices of time.
+pub struct Deployment {
+    slices: Vec<Lookup<2>>,
+}
+
+impl Deployment {
+    pub fn new(
+        policy: &dyn Policy,
+        mode: Mode,
+        market: &Market,
+        horizon: f64,
+        steps: usize,
+    ) -> Self {
+        let (range, count) = (market.visited(horizon, 8.0), steps.min(MOST_SLICES));
+        // At zero variance an unbounded policy has no density, so it sees the step's expected one.
+        let vanishing = market.vanishing_variance();
+        let seen =
+            |y: f64| vanishing.map_or(y, |factor| factor.expected_level(y, horizon / steps as f64));
+        let slice = |index: usize| {
+            let tau = horizon * (1.0 - (index as f64 + 0.5) / count as f64);
+            Lookup::new(range, CELLS, |y| {
+                policy.at(tau, seen(y)).map_or([f64::NAN; 2], |holding| {
+                    [holding.mean(), if mode == Mode::Mean { 0.0 } else { holding.variance() }]
+                })
+            })
+        };
+        Self { slices: (0..count).map(slice).collect() }
+    }
+
+    /// Writes each step's growth of log wealth, and returns each path's total.
+    pub fn run(&self, block: &Block, growth: &mut [Row]) -> [f64; BLOCK] {
+        vectorised!(simd => self.run_across(simd, block, growth))
+    }
+
+    #[inline(always)]
+    fn run_across<S: Simd>(&self, simd: S, block: &Block, growth: &mut [Row]) -> [f64; BLOCK] {
+        let (steps, mut moments, mut totals) = (growth.len(), [Row::default(); 2], [0.0; BLOCK]);
+        for (step, growth) in growth.iter_mut().enumerate() {
+            let slice = &self.slices[(2 * step + 1) * self.slices.len() / (2 * steps)];
+            slice.read(simd, &block.state[step], &mut moments);
+            for part in 0..PARTS {
+                let (mean, variance) =
+                    (moments[0].load(simd, part), at_least(moments[1].load(simd, part), 0.0));
+                growth.store(part, exploratory_step(block, step, part, mean, variance));
+            }
+            for (total, &growth) in totals.iter_mut().zip(&growth.0) {
+                *total += f64::from(growth);
+            }
+        }
+        totals
+    }
+}

@@ -1,0 +1,68 @@
+//! Whether the value is infinite, which no finite grid can show.
+
+use super::Problem;
+use crate::error::{Error, Result};
+use crate::market::SquareRoot;
+use crate::text::rounded;
+use std::f64::consts::FRAC_PI_2;
+
+pub fn check(problem: &Problem) -> Result<()> {
+    let (market, investor) = (&problem.market, &problem.investor);
+    let Some(factor) = market.dynamics().square_root() else { return Ok(()) };
+    let dies_out =
+        factor.inflow == 0.0 && (factor.volatility > 0.0 || market.start == factor.floor);
+    if dies_out
+        && market.vanishing_variance().is_some()
+        && !investor.is_bounded()
+        && investor.entropy_weight() > 0.0
+    {
+        return Err(Error::computation(
+            "The value is infinite: the variance can stay at 0, where exploring without bounds is \
+             free. Set both bounds, or make market.kappa and market.theta positive.",
+        ));
+    }
+    match explosion_time(problem, &factor).filter(|&time| time <= investor.horizon) {
+        None => Ok(()),
+        Some(time) => Err(Error::computation(format!(
+            "The value becomes infinite {} years before the horizon: extreme states of the factor \
+             dominate expected utility. Make investor.horizon shorter than that, bring investor.eta \
+             nearer to 1, or calm the factor.",
+            rounded(time, 3)
+        ))),
+    }
+}
+
+/// For large y, w ≈ ℓ(τ)·y with ℓ′ = f(ℓ), a Riccati equation. If f has no zero on the way, ℓ is
+/// infinite after the time ∫dℓ/f.
+fn explosion_time(problem: &Problem, factor: &SquareRoot) -> Option<f64> {
+    const POINTS: usize = 400;
+    let investor = &problem.investor;
+    // Bounds on the exposure πσ/√y. In the paper's market σ outgrows √y, so only their signs last.
+    let [lower, upper] = if problem.market.vanishing_variance().is_some() {
+        [investor.lower, investor.upper]
+    } else if investor.lower <= 0.0 && 0.0 <= investor.upper {
+        [investor.lower, investor.upper]
+            .map(|bound| if bound == 0.0 { 0.0 } else { bound * f64::INFINITY })
+    } else {
+        return None;
+    };
+    let bend = 0.5 * investor.power() * factor.volatility.powi(2);
+    let rate = |slope: f64| {
+        let premium = factor.premium
+            + investor.power() * problem.market.correlation * factor.volatility * slope;
+        let exposure = (premium / investor.risk_aversion).clamp(lower, upper);
+        (bend * slope - factor.reversion) * slope
+            + exposure * (premium - 0.5 * investor.risk_aversion * exposure)
+    };
+    if rate(0.0) * bend <= 0.0 {
+        return None;
+    }
+    let scale = (rate(0.0) / bend).sqrt().copysign(bend);
+    let piece = |point: usize| {
+        let tangent = (FRAC_PI_2 * (point as f64 + 0.5) / POINTS as f64).tan();
+        let time =
+            scale * (1.0 + tangent * tangent) * FRAC_PI_2 / POINTS as f64 / rate(scale * tangent);
+        (time > 0.0).then_some(time)
+    };
+    (0..POINTS).map(piece).sum()
+}

@@ -1,0 +1,26 @@
+//! The policy that a value function implies.
+
+use super::Problem;
+use super::grid::off_the_floor;
+use crate::numerics::parabolic::Surface;
+use crate::policy::{Holding, Policy};
+
+/// The best response to a value's slope w_y.
+#[derive(Clone, Debug)]
+pub struct Greedy {
+    pub problem: Problem,
+    /// Without a value the policy is myopic.
+    pub value: Option<Surface>,
+}
+
+impl Policy for Greedy {
+    fn at(&self, tau: f64, y: f64) -> Option<Holding> {
+        let y = off_the_floor(&self.problem.market, y);
+        let slope = self.value.as_ref().map_or(0.0, |value| value.slope(tau, y));
+        self.problem.local(y).best_holding(&self.problem.investor, slope)
+    }
+
+    fn follows_variance(&self) -> bool {
+        true
+    }
+}

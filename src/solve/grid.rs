@@ -1,0 +1,158 @@
+//! The equation on one grid, whose domain is chosen from the market.
+
+use super::{Problem, Solved, Wanted};
+use crate::market::Market;
+use crate::numerics::interpolate::linear;
+use crate::numerics::parabolic::{Domain, Edge, Scheme, Site, Source, Surface, graded_times};
+use crate::policy::{Holding, Local, Measure, Terms};
+
+const COARSEST_NODES: usize = 32;
+const COARSEST_STEPS: usize = 8;
+
+#[derive(Clone, Debug)]
+pub struct Grid {
+    pub problem: Problem,
+    /// Each level doubles the nodes and the steps, and widens the domain.
+    pub level: usize,
+    pub scheme: Scheme,
+    /// The market at each node.
+    pub locals: Vec<Local>,
+    /// What each node's source needs when the entropy is singular at the floor; often empty.
+    singular_correction: Vec<f64>,
+}
+
+/// Keeps `y` off a point where the variance vanishes, so that ratios there take their limits.
+pub fn off_the_floor(market: &Market, y: f64) -> f64 {
+    market.vanishing_variance().map_or(y, |factor| y.max(factor.floor + 1e-18))
+}
+
+impl Grid {
+    /// A `guide` from another grid tells how the investor's preferences tilt the factor's drift,
+    /// and so which states the value depends on.
+    pub fn new(
+        problem: &Problem,
+        level: usize,
+        cover: Option<[f64; 2]>,
+        guide: Option<&Solved>,
+    ) -> Self {
+        let (market, horizon) = (&problem.market, problem.investor.horizon);
+        let (guide_nodes, tilts) = guide.map_or((&[0.0][..], vec![0.0]), |guide| {
+            let velocities = guide.surface.velocity.iter().zip(&guide.grid.locals);
+            (
+                &guide.surface.nodes,
+                velocities.map(|(velocity, local)| velocity - local.drift).collect(),
+            )
+        });
+        let tilt = |y: f64| linear(guide_nodes, &tilts, y);
+        let domain = domain(market, horizon, cover, 7.0 + 0.5 * level as f64, &tilt);
+        let mut nodes = domain.nodes(COARSEST_NODES << level);
+        nodes[0] = off_the_floor(market, nodes[0]);
+        let locals: Vec<_> = nodes.iter().map(|&y| problem.local(y)).collect();
+        let transport: Vec<_> =
+            locals.iter().zip(&nodes).map(|(local, &y)| local.transport(tilt(y))).collect();
+
+        let [below, above] =
+            [-0.5, 0.5].map(|side| market.at(domain.centre + side * domain.width).drift);
+        let relaxation = ((below - above) / domain.width).max(0.0);
+        let times = graded_times(horizon, relaxation, COARSEST_STEPS << level);
+        let scheme = Scheme::new(nodes, domain.edges, &transport, times);
+        let singular_correction = singular_correction(problem, &scheme, &locals);
+        Self { problem: problem.clone(), level, scheme, locals, singular_correction }
+    }
+
+    /// w at time 0 and the factor's start.
+    pub fn at_start(&self, surface: &Surface) -> f64 {
+        surface.value(self.problem.investor.horizon, self.problem.market.start)
+    }
+
+    /// `None` if the value is not finite, or Newton's method fails.
+    pub fn solve(&self, wanted: Wanted) -> Option<Surface> {
+        match wanted {
+            Wanted::Optimum => {
+                let investor = &self.problem.investor;
+                self.integrate(true, |site, slope| {
+                    self.locals[site.node].best_source(investor, slope)
+                })
+            }
+            Wanted::Worth(policy, measure) => {
+                let holding = |site: Site| policy.at(site.tau, self.scheme.nodes[site.node]);
+                self.evaluate(&holding, measure, policy.follows_variance())
+            }
+        }
+    }
+
+    /// The worth of a policy that is given site by site.
+    pub fn evaluate(
+        &self,
+        holding: &dyn Fn(Site) -> Option<Holding>,
+        measure: Measure,
+        follows_variance: bool,
+    ) -> Option<Surface> {
+        let investor = &self.problem.investor;
+        // Newton's method comes back to a site, where the policy is the same.
+        let mut known = vec![(usize::MAX, Terms::default()); self.locals.len()];
+        self.integrate(follows_variance && measure == Measure::Objective, |site, slope| {
+            let (stage, terms) = &mut known[site.node];
+            if *stage != site.stage {
+                (*stage, *terms) = (site.stage, Terms::new(holding(site), measure, investor));
+            }
+            self.locals[site.node].source(investor, slope, *terms)
+        })
+    }
+
+    fn integrate(
+        &self,
+        singular: bool,
+        mut source: impl FnMut(Site, f64) -> Source,
+    ) -> Option<Surface> {
+        let correction = if singular { &self.singular_correction[..] } else { &[] };
+        self.scheme.integrate(&mut |site, slope| {
+            let mut here = source(site, slope);
+            here.value += correction.get(site.node).unwrap_or(&0.0);
+            here
+        })
+    }
+}
+
+fn domain(
+    market: &Market,
+    horizon: f64,
+    cover: Option<[f64; 2]>,
+    deviations: f64,
+    tilt: &dyn Fn(f64) -> f64,
+) -> Domain {
+    let [floor, ceiling] = market.dynamics().support();
+    let [from, to] = cover.unwrap_or([market.start; 2]).map(|y| y.clamp(floor, ceiling));
+    let starts = [from.min(market.start), to.max(market.start)];
+    let core = market.reach(starts, horizon, 1.0, &|_| 0.0);
+    let [low, high] = market.reach(starts, horizon, deviations, tilt);
+    let least_room = 1e-3 * (market.start - floor + 1e-3).min(ceiling - floor);
+    let width = 0.5 * (core[1] - core[0]) + least_room;
+    let room = width.max(0.02 * (high - low));
+    let ends =
+        [if low - 2.0 * room > floor { low - room } else { floor }, (high + room).min(ceiling)];
+    let own_edge = if market.dynamics().square_root().is_some() { Edge::Floor } else { Edge::Wall };
+    let edges = [ends[0] == floor, ends[1] == ceiling]
+        .map(|reached| if reached { own_edge } else { Edge::Far });
+    Domain { ends, edges, centre: core[0].midpoint(core[1]), width: 2.0 * width }
+}
+
+/// With an infinite bound, the entropy holds −½m·ln y near zero variance, and w holds
+/// (m/2A)·y·ln y, which differences cannot follow. This makes them exact for that term.
+fn singular_correction(problem: &Problem, scheme: &Scheme, locals: &[Local]) -> Vec<f64> {
+    let (investor, nodes) = (&problem.investor, &scheme.nodes);
+    let singular = !investor.is_bounded() && investor.entropy_weight() > 0.0 && nodes[0] < 1e-17;
+    let Some(factor) =
+        problem.market.vanishing_variance().filter(|factor| singular && factor.inflow > 0.0)
+    else {
+        return Vec::new();
+    };
+    let size = 0.5 * investor.entropy_weight() / factor.inflow;
+    let term: Vec<_> = nodes.iter().map(|y| y * y.ln()).collect();
+    let defect = |node: usize| {
+        let (y, local) = (nodes[node], &locals[node]);
+        let (slope, diffusion) = scheme.differences(&term, node);
+        size * (local.drift * (y.ln() + 1.0 - slope) + 0.5 * local.factor_variance / y - diffusion)
+    };
+    (0..nodes.len() / 2).map(defect).collect()
+}

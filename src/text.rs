@@ -1,0 +1,62 @@
+//! Numbers and names in messages.
+
+/// `value` to this many significant digits, in scientific notation if it is very small or large.
+pub fn rounded(value: f64, digits: usize) -> String {
+    let scientific = format!("{value:.*e}", digits.saturating_sub(1));
+    match scientific.split_once('e').and_then(|(_, exponent)| exponent.parse::<i32>().ok()) {
+        _ if value == 0.0 => "0".into(),
+        Some(exponent @ -4..=6) => {
+            format!("{value:.*}", (digits as i32 - 1 - exponent).max(0) as usize)
+        }
+        _ => scientific,
+    }
+}
+
+/// The shortest text that reads back as `value`.
+pub fn exact(value: f64) -> String {
+    if value == 0.0 || (1e-5..1e16).contains(&value.abs()) {
+        value.to_string()
+    } else {
+        format!("{value:e}")
+    }
+}
+
+/// A count with its thousands separated: 5,000.
+pub fn grouped(count: u64) -> String {
+    match count / 1000 {
+        0 => count.to_string(),
+        thousands => format!("{},{:03}", grouped(thousands), count % 1000),
+    }
+}
+
+/// A user's text as a message quotes it: short, and with no control characters.
+pub fn quoted(text: &str) -> String {
+    let visible = |character: char| if character.is_control() { '\u{fffd}' } else { character };
+    let shown: String = text.chars().take(40).map(visible).collect();
+    format!("\"{shown}{}\"", if text.chars().nth(40).is_some() { "…" } else { "" })
+}
+
+/// "Did you mean …?" if one of `known` is close to `given`, and otherwise the list of them.
+pub fn suggestion(given: &str, known: &[&str]) -> String {
+    let given: String = given.to_lowercase().chars().take(40).collect();
+    let distance = |name: &&&str| strsim::osa_distance(&given, name);
+    match known.iter().min_by_key(distance) {
+        Some(name) if distance(&name) <= (given.len().max(name.len()) + 1) / 3 => {
+            format!("Did you mean \"{name}\"?")
+        }
+        _ => format!("Use one of: {}.", known.join(", ")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_written_for_people() {
+        let written = [0.27614, 14.8962, 0.99999, -3.21e-7, 123_456.0, 0.0].map(|x| rounded(x, 3));
+        assert_eq!(written, ["0.276", "14.9", "1.00", "-3.21e-7", "123456", "0"]);
+        assert_eq!([0.015, 1e-8, 5000.0].map(exact), ["0.015", "1e-8", "5000"]);
+        assert_eq!([7, 5000, 40_320_001].map(grouped), ["7", "5,000", "40,320,001"]);
+    }
+}
