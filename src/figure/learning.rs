@@ -98,7 +98,7 @@ pub fn curves(request: &Request, _: Progress) -> Result<Figure> {
             title,
             Axis::linear(TIME),
             Axis::linear(label),
-            [exact.drawn(Mark::Dashed)].into_iter().chain(learned).chain(neutral),
+            [exact].into_iter().chain(learned).chain(neutral),
         )
     };
     let [low, high] = problem.market.visited(investor.horizon, 2.0);

@@ -49,7 +49,7 @@ pub fn market(request: &Request, _: Progress) -> Result<Figure> {
         if floor < ceiling && ceiling.is_finite() { [floor, ceiling] } else { scenario.view() };
     let states = linspace(low, high, 161);
     let coefficient = |title, symbol, of: fn(Coefficients) -> f64| {
-        let line = Series::graph(symbol, Role::First, &states, &|y| of(market.at(y)));
+        let line = Series::graph("", Role::First, &states, &|y| of(market.at(y)));
         Chart::new(title, Axis::linear(FACTOR), Axis::linear(symbol), [line])
     };
     let (mut simulator, mut returns) = (scenario.simulator(), rows(scenario.training.steps));

@@ -38,13 +38,7 @@ pub fn density(request: &Request, _: Progress) -> Result<Figure> {
         }
         Holding::Fixed(fraction) => Series::line(label, role, vec![fraction; 2], vec![0.0, 1.0]),
     };
-    // The optimum goes on top, dashed, so that a learner that matches it shows through.
-    let mut series: Vec<_> = holdings[1..]
-        .iter()
-        .rev()
-        .map(line)
-        .chain([line(&holdings[0]).drawn(Mark::Dashed)])
-        .collect();
+    let mut series: Vec<_> = holdings.iter().map(line).collect();
     let mut rows: Vec<_> = holdings
         .iter()
         .map(|(label, _, holding)| moments(label, holding.mean(), holding.variance()))
@@ -57,7 +51,9 @@ pub fn density(request: &Request, _: Progress) -> Result<Figure> {
         let summary = crate::experiment::evaluate::Summary::of(draws);
         rows.push(moments(&label, summary.mean, summary.std.powi(2)));
         let role = request.runs.first().map_or(Role::Reference, |run| run.legend().1);
-        series.insert(0, histogram(label, role, draws, range));
+        series.push(histogram(label, role, draws, range));
+    } else {
+        series[0].band = series[0].y.iter().map(|&density| [0.0, density]).collect();
     }
     let [_, tallest] = extent(series.iter().flat_map(|series| series.y.iter().copied()));
     let title = format!("The policy at t = {}, y = {}", short(t), short(y));

@@ -9,17 +9,24 @@ use super::scale::{half_cell, points};
 use super::theme::Theme;
 use crate::figure::model::{Chart, Heat, Mark, Role, Series};
 
-const BAND_OPACITY: f64 = 0.18;
 const BAR_OPACITY: f64 = 0.35;
 const DOT_RADIUS: f64 = 3.2;
 
-pub struct Painter<'a> {
-    pub pen: Pen<'a>,
-    pub theme: &'a Theme,
+struct Painter<'a> {
+    pen: Pen<'a>,
+    theme: &'a Theme,
+    learner_width: f64,
+}
+
+pub fn paint(pen: Pen, theme: &Theme, chart: &Chart, layout: &Layout, size: Point) {
+    // A learner that has found the optimum must still show under it.
+    let is_optimum = |series: &Series| (series.role, series.mark) == (Role::Optimum, Mark::Line);
+    let learner_width = if chart.series.iter().any(is_optimum) { 4.0 } else { 2.0 };
+    Painter { pen, theme, learner_width }.paint(chart, layout, size);
 }
 
 impl Painter<'_> {
-    pub fn paint(&mut self, chart: &Chart, layout: &Layout, (width, height): Point) {
+    fn paint(&mut self, chart: &Chart, layout: &Layout, (width, height): Point) {
         let (frame, theme) = (&layout.frame, self.theme);
         let corner = (width + 1.0, height + 1.0);
         self.pen.block((0.0, 0.0), corner, theme.paper().to_rgba());
@@ -38,8 +45,9 @@ impl Painter<'_> {
         }
         self.pen.release();
 
+        // Within a layer the first series, which is the reader's own, ends up on top.
         for layer in 0..4 {
-            for series in chart.series.iter().filter(|series| depth(series) == layer) {
+            for series in chart.series.iter().rev().filter(|series| depth(series) == layer) {
                 self.marks(series, frame, chart.heat.is_some());
             }
         }
@@ -100,18 +108,26 @@ impl Painter<'_> {
         }
     }
 
+    /// As one outline, since separate translucent bars would show seams.
     fn bars(&mut self, series: &Series, frame: &Frame) {
-        let colour = self.theme.role(series.role).mix(BAR_OPACITY);
         let half = half_cell(&series.x);
+        let corner = |x: f64, y: f64| frame.area.nearest((frame.place((x, y)).0, frame.edge(y)));
+        let mut outline = Vec::new();
         for (x, y) in points(series).filter(|(x, y)| x.is_finite() && y.is_finite()) {
-            let corner =
-                |x: f64, y: f64| frame.area.nearest((frame.place((x, y)).0, frame.edge(y)));
-            (self.pen).block(corner(x - half, y), corner(x + half, 0.0), colour);
+            let (left, right) = (x - half, x + half);
+            outline.extend([
+                corner(left, 0.0),
+                corner(left, y),
+                corner(right, y),
+                corner(right, 0.0),
+            ]);
         }
+        let colour = self.theme.role(series.role).mix(BAR_OPACITY);
+        self.pen.fill(&outline, colour);
     }
 
     fn band(&mut self, series: &Series, frame: &Frame) {
-        let colour = self.theme.role(series.role).mix(BAND_OPACITY);
+        let colour = self.theme.role(series.role).mix(band_opacity(series));
         let edges: Vec<[f64; 3]> = (series.x.iter().zip(&series.band))
             .map(|(&x, &[low, high])| [frame.place((x, low)).0, frame.edge(low), frame.edge(high)])
             .collect();
@@ -158,11 +174,13 @@ impl Painter<'_> {
     }
 
     fn line(&mut self, series: &Series, line: &[Point]) {
-        // The optimum is broad, so that it still shows under a learner that has found it.
         let (opacity, width) = match (series.mark, series.role) {
             (Mark::Faint, _) => (0.35, 1.0),
             (_, Role::Reference) => (1.0, 1.25),
-            (Mark::Line, Role::Optimum) => (1.0, 3.25),
+            (_, Role::Optimum) => (1.0, 1.5),
+            (Mark::Line, Role::Printed | Role::Repaired | Role::General) => {
+                (1.0, self.learner_width)
+            }
             _ => (1.0, 1.75),
         };
         if series.mark == Mark::Dashed {
@@ -181,7 +199,7 @@ impl Painter<'_> {
             Mark::Points => (self.pen).dot((x + SWATCH / 2.0, y), DOT_RADIUS, colour.to_rgba()),
             _ => {
                 if !series.band.is_empty() {
-                    self.pen.block(from, to, colour.mix(BAND_OPACITY));
+                    self.pen.block(from, to, colour.mix(band_opacity(series)));
                 }
                 self.line(series, &[(x, y), (x + SWATCH, y)]);
             }
@@ -189,13 +207,18 @@ impl Painter<'_> {
     }
 }
 
+/// The optimum's colour is the darkest, so less of it gives the same weight.
+fn band_opacity(series: &Series) -> f64 {
+    if series.role == Role::Optimum { 0.06 } else { 0.18 }
+}
+
 /// Higher layers are painted later.
 fn depth(series: &Series) -> u8 {
     match (series.mark, series.role) {
         (Mark::Points, _) => 3,
         (Mark::Faint, _) | (_, Role::Reference) => 0,
-        (Mark::Line, Role::Optimum) => 1,
-        _ => 2,
+        (Mark::Dashed, _) | (_, Role::Optimum) => 2,
+        _ => 1,
     }
 }
 

@@ -46,7 +46,7 @@ impl Plot {
         let [width, height] = [canvas.width(), canvas.height()].map(|n| f64::from(n) / density);
         let measure = |text: &str, style| pen.measure(text, style);
         let layout = layout::lay_out(&self.chart, width, height, &measure);
-        draw::Painter { pen, theme: &theme }.paint(&self.chart, &layout, (width, height));
+        draw::paint(pen, &theme, &self.chart, &layout, (width, height));
         self.frame = Some(layout.frame);
         Ok(())
     }

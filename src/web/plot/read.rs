@@ -109,6 +109,8 @@ fn entry(chart: &Chart, series: &Series, frame: &Frame, x: f64) -> Option<Entry>
     if let Some(&[low, high]) = exact.and_then(|index| series.band.get(index))
         && low.is_finite()
         && high.is_finite()
+        // Shading from zero up to the line is no interval.
+        && [low, high] != [0.0, y]
     {
         value = format!("{value} ({} to {})", readable(low), readable(high));
     }

@@ -1,0 +1,69 @@
+/** @import { Watch } from "../types.js" */
+import { compiled } from "./core.js";
+
+const CRASHED = "The computation stopped unexpectedly. Your settings are kept.";
+
+/** A worker that does one job at a time, and is replaced after it is stopped or has crashed. */
+export class Thread {
+  /** @type {Worker | undefined} */
+  #worker;
+  #lastJob = 0;
+
+  /** Starts the worker, if need be, ahead of its first job. */
+  wake() {
+    if (!this.#worker) {
+      this.#worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
+      this.#worker.onerror = (event) => {
+        event.preventDefault();
+        this.#discard();
+      };
+      this.#worker.postMessage({ module: compiled });
+    }
+    return this.#worker;
+  }
+
+  /**
+   * @param {string} job a name in worker.js
+   * @param {unknown} input
+   * @param {Watch} watch
+   * @returns {Promise<any>}
+   */
+  run(job, input, { signal, onProgress }) {
+    return new Promise((resolve, reject) => {
+      signal.throwIfAborted();
+      const worker = this.wake();
+      const id = ++this.#lastJob;
+      const over = new AbortController();
+      const untilOver = { signal: over.signal };
+      /** @param {unknown} reason */
+      const giveUp = (reason) => {
+        over.abort();
+        this.#discard();
+        reject(reason);
+      };
+      /** @param {MessageEvent} event */
+      const receive = ({ data }) => {
+        if (data.id !== id) return;
+        if (data.progress) return onProgress?.(data.progress.fraction, data.progress.detail);
+        if (data.crashed) return giveUp(new Error(CRASHED, { cause: data.problem.message }));
+        over.abort();
+        if (data.problem) reject(Object.assign(new Error(), data.problem));
+        else resolve(data.result);
+      };
+      signal.addEventListener("abort", () => giveUp(signal.reason), untilOver);
+      worker.addEventListener("error", () => giveUp(new Error(CRASHED)), untilOver);
+      worker.addEventListener("message", receive, untilOver);
+      worker.postMessage({ id, job, input });
+    });
+  }
+
+  /** Asks a training job to end early, with the run so far. */
+  pause() {
+    this.#worker?.postMessage({ pause: true });
+  }
+
+  #discard() {
+    this.#worker?.terminate();
+    this.#worker = undefined;
+  }
+}

@@ -1,0 +1,84 @@
+// Runs one job at a time for the page. Every answer carries the number of its job.
+/** @import { FigureRequest, Problem, Run, Scenario } from "../types.js" */
+/** @typedef {(fraction: number, detail?: unknown) => void} Report */
+import init, { Trainer, figure, sweepPoint } from "../../pkg/entrofolio.js";
+
+const REPORT_INTERVAL_MS = 100;
+
+/** @type {Promise<unknown>} */
+let ready;
+let paused = false;
+/** @type {{ run: number | undefined, episodes: number, trainer: Trainer } | undefined} */
+let held;
+
+/** Lets waiting messages in, without the delay that browsers add to repeated timers. */
+function listen() {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resolve) => {
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(null);
+  });
+}
+
+/**
+ * The trainer of a numbered run, if this worker still holds it, or else a new one. As a seed fixes
+ * a run, a new one catches up with a run that was opened from a file or lost in a crash.
+ * @param {Scenario} scenario
+ * @param {number | undefined} run
+ */
+function trainerFor(scenario, run) {
+  const { episodes } = scenario.training;
+  if (run === undefined || held?.run !== run) {
+    held?.trainer.free();
+    held = undefined;
+    held = { run, episodes, trainer: new Trainer(scenario) };
+  } else if (episodes > held.episodes) {
+    held.trainer.extend(episodes);
+    held.episodes = episodes;
+  }
+  return held.trainer;
+}
+
+/** @type {Record<string, (input: any, report: Report) => unknown>} */
+const jobs = {
+  /**
+   * Only a numbered run reports snapshots, and can be taken up again.
+   * @param {{ scenario: Scenario, run?: number, until?: number }} input
+   * @returns {Promise<Run>}
+   */
+  async train({ scenario, run, until = scenario.training.episodes }, report) {
+    const trainer = trainerFor(scenario, run);
+    let reported = performance.now();
+    while (!trainer.advance(Math.max(0, until - trainer.episodes()))) {
+      await listen();
+      if (paused || trainer.episodes() >= until) break;
+      if (performance.now() - reported > REPORT_INTERVAL_MS) {
+        report(trainer.progress(), run === undefined ? undefined : trainer.snapshot());
+        reported = performance.now();
+      }
+    }
+    return trainer.run();
+  },
+
+  /** @param {FigureRequest} request */
+  figure: (request, report) => figure(request, report),
+
+  /** @param {{ scenario: Scenario, path: string, value: number }} input */
+  sweepPoint: ({ scenario, path, value }) => sweepPoint(scenario, path, value),
+};
+
+self.onmessage = async ({ data: { module, pause, id, job, input } }) => {
+  if (module) ready = init({ module_or_path: module });
+  paused = Boolean(pause);
+  if (!job) return;
+  try {
+    await ready;
+    /** @type {Report} */
+    const report = (fraction, detail) => self.postMessage({ id, progress: { fraction, detail } });
+    self.postMessage({ id, result: await jobs[job](input, report) });
+  } catch (error) {
+    const { name, message, field } = /** @type {Problem} */ (error);
+    // Rust's own messages are plain errors. Anything else, such as a trap, spoils the instance.
+    self.postMessage({ id, problem: { message, field }, crashed: name !== "Error" });
+  }
+};

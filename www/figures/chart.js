@@ -1,0 +1,94 @@
+/** @import { Chart } from "../types.js" */
+import { core } from "../engine/core.js";
+import { button, download, element } from "../ui/dom.js";
+import { Readout } from "./readout.js";
+import { theme, themeWatchers } from "./theme.js";
+
+/** Pixels of an exported picture to each CSS pixel. */
+const EXPORT_DENSITY = 3;
+const BYTE_ORDER_MARK = "\uFEFF";
+
+/** The place of one chart: a canvas that can be read and exported. It is empty until `show`. */
+export class ChartView {
+  root = element("div", { class: "chart empty" });
+  #canvas = element("canvas", { role: "img", tabindex: "0", "aria-describedby": "chart-help" });
+  #readout = new Readout(this.#canvas, (...place) => this.#plot?.read(...place));
+  #exports = element(
+    "div",
+    { class: "exports", role: "group" },
+    button("PNG", () => this.#savePicture()),
+    button("CSV", () => this.#saveData()),
+  );
+  /** @type {InstanceType<typeof core.Plot> | undefined} */
+  #plot;
+  #title = "";
+  #size = { width: 0, height: 0 };
+  #redraw = () => this.#draw();
+  #observer = new ResizeObserver(([{ contentRect }]) => {
+    this.#size = contentRect;
+    this.#draw();
+  });
+
+  constructor() {
+    this.root.append(this.#canvas, this.#readout.root, this.#exports);
+    this.#observer.observe(this.#canvas);
+    themeWatchers.add(this.#redraw);
+  }
+
+  /** @param {Chart} chart */
+  show(chart) {
+    const plot = new core.Plot(chart);
+    this.#plot?.free();
+    this.#plot = plot;
+    this.#title = chart.title;
+    this.root.classList.remove("empty");
+    this.#canvas.setAttribute("aria-label", plot.description());
+    this.#exports.setAttribute("aria-label", `Export: ${chart.title}`);
+    this.#draw();
+  }
+
+  remove() {
+    this.#observer.disconnect();
+    themeWatchers.delete(this.#redraw);
+    this.#plot?.free();
+    this.#plot = undefined;
+    this.root.remove();
+  }
+
+  #draw() {
+    if (!this.#plot || this.#size.width === 0) return;
+    this.#paint(this.#canvas, devicePixelRatio);
+    this.#readout.refresh();
+  }
+
+  /**
+   * @param {HTMLCanvasElement} canvas
+   * @param {number} density
+   */
+  #paint(canvas, density) {
+    const width = Math.round(this.#size.width * density);
+    const height = Math.round(this.#size.height * density);
+    // Setting a size, even the same one, makes the browser allocate the canvas again.
+    if (canvas.width !== width || canvas.height !== height)
+      Object.assign(canvas, { width, height });
+    this.#plot?.draw(canvas, density, theme());
+  }
+
+  /** @param {string} extension */
+  #fileName(extension) {
+    const words = this.#title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ["chart"];
+    return `entrofolio-${words.join("-")}.${extension}`;
+  }
+
+  #savePicture() {
+    const canvas = element("canvas");
+    this.#paint(canvas, EXPORT_DENSITY);
+    canvas.toBlob((picture) => picture && download(this.#fileName("png"), picture));
+  }
+
+  #saveData() {
+    // The mark tells spreadsheets that Greek letters are in UTF-8.
+    const parts = [BYTE_ORDER_MARK, this.#plot?.csv() ?? ""];
+    download(this.#fileName("csv"), new Blob(parts, { type: "text/csv" }));
+  }
+}

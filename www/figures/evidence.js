@@ -1,0 +1,76 @@
+// The two figures whose work is spread over all cores. Results are gathered in order, so they do
+// not depend on how many cores there are.
+/** @import { Figure, FigureRequest, Watch } from "../types.js" */
+import { core } from "../engine/core.js";
+import { longPool, quickPool } from "../engine/pool.js";
+import { explain } from "../ui/notice.js";
+
+const MOST_SEEDS = 256;
+const SWEEP_POINTS = 17;
+
+/**
+ * @param {string} job
+ * @param {unknown[]} inputs
+ * @param {Watch} watch
+ */
+function spread(job, inputs, { signal, onProgress }) {
+  const fractions = inputs.map(() => 0);
+  return inputs.map(async (input, index) => {
+    /** @param {number} fraction */
+    const report = (fraction) => {
+      fractions[index] = fraction;
+      onProgress?.(fractions.reduce((sum, each) => sum + each) / inputs.length);
+    };
+    const result = await longPool.run(job, input, { signal, onProgress: report });
+    report(1);
+    return result;
+  });
+}
+
+/**
+ * Trains with the scenario's seed and those that follow it.
+ * @param {FigureRequest} request
+ * @param {Watch} watch
+ * @returns {Promise<Figure>}
+ */
+export async function seedBand(request, watch) {
+  const { scenario } = request;
+  const length = Number(request.options.seeds);
+  if (length > MOST_SEEDS) {
+    throw Object.assign(new Error(`Use at most ${MOST_SEEDS} seeds.`), { field: "seeds" });
+  }
+  const inputs = Array.from({ length }, (_, index) => {
+    const seed = BigInt.asUintN(53, BigInt(scenario.training.seed) + BigInt(index));
+    return { scenario: core.setField(scenario, "training.seed", String(seed)) };
+  });
+  const runs = await Promise.all(spread("train", inputs, watch));
+  return quickPool.run("figure", { ...request, runs, options: {} }, watch);
+}
+
+/**
+ * A value at which the problem has no answer is left out, with the reason.
+ * @param {FigureRequest} request
+ * @param {Watch} watch
+ * @returns {Promise<Figure>}
+ */
+export async function sweep(request, watch) {
+  const { scenario, options } = request;
+  const path = String(options.parameter);
+  /** @type {number[]} */
+  const values = [
+    ...core.sweepValues(scenario, path, Number(options.from), Number(options.to), SWEEP_POINTS),
+  ];
+  const inputs = values.map((value) => ({ scenario, path, value }));
+  const outcomes = await Promise.allSettled(spread("sweepPoint", inputs, watch));
+  const points = outcomes.flatMap((each) => (each.status === "fulfilled" ? [each.value] : []));
+  const failures = outcomes.flatMap((each) => (each.status === "rejected" ? [each.reason] : []));
+  if (points.length === 0) throw failures[0];
+  const gathered = { ...request, options: { parameter: path, points } };
+  /** @type {Figure} */
+  const figure = await quickPool.run("figure", gathered, watch);
+  if (failures.length > 0) {
+    const text = `${failures.length} of ${values.length} values are left out: ${explain(failures[0])}`;
+    figure.notes.push({ text, warning: true });
+  }
+  return figure;
+}

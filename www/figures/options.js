@@ -1,0 +1,151 @@
+// A figure's own controls, which are no part of the scenario: where to look, and how hard.
+/** @import { Field, Options, Parameter, Problem, Scenario } from "../types.js" */
+import { core } from "../engine/core.js";
+import { Control } from "../ui/control.js";
+import { all } from "../ui/dom.js";
+import { applies } from "../ui/settings.js";
+
+/** @typedef {Field & { initial: number | string }} Option */
+/** @typedef {(scenario: Scenario, values: Options, parameters: Parameter[]) => Option} Declare */
+
+/** @type {(name: string, help: string, initial: number, min: number, max: number) => Option} */
+const number = (name, help, initial, min, max) => {
+  return { name, symbol: "", help, kind: "number", initial, slider: { min, max, log: false } };
+};
+
+/** @type {typeof number} */
+const count = (name, help, initial, min, max) => {
+  return { name, symbol: "", help, kind: "integer", initial, slider: { min, max, log: true } };
+};
+
+/** @type {(scenario: Scenario, parameters: Parameter[]) => Parameter[]} */
+const sweepable = (scenario, parameters) =>
+  parameters.filter(
+    (each) => each.slider && !each.path.startsWith("training.") && applies(each, scenario),
+  );
+
+/** @type {(name: string, help: string, end: "min" | "max") => Declare} */
+const sweepEnd = (name, help, end) => (scenario, values, parameters) => {
+  const swept = sweepable(scenario, parameters).find(({ path }) => path === values.parameter);
+  const { symbol, slider } = /** @type {Parameter} */ (swept);
+  return { name, symbol, help, kind: "number", slider, initial: slider?.[end] ?? 0 };
+};
+
+/** @type {Record<string, Declare>} */
+const OPTIONS = {
+  t: ({ investor }) => ({
+    ...number("Time", "Years from the start.", 0, 0, investor.horizon),
+    symbol: "t",
+  }),
+  y: (scenario) => {
+    const { low, high, start } = core.stateRange(scenario);
+    const [min, max] = [low, high].map((end) => Number(end.toPrecision(4)));
+    return { ...number("Factor", "The market’s state.", start, min, max), symbol: "y" };
+  },
+  low: () => number("Lowest factor", "Where the range that is checked begins.", 0, -1, 1),
+  high: () => number("Highest factor", "Where the range that is checked ends.", 1, 0, 3),
+  paths: () => count("Paths", "More paths narrow the intervals.", 10_000, 100, 100_000),
+  seeds: () => count("Seeds", "Runs that differ only in their random numbers.", 8, 2, 64),
+  parameter: (scenario, _, parameters) => ({
+    name: "Parameter",
+    symbol: "",
+    help: "The one to vary; the others stay as they are.",
+    kind: "choice",
+    initial: "investor.eta",
+    choices: sweepable(scenario, parameters).map(({ path, name }) => ({
+      value: path,
+      label: name,
+    })),
+  }),
+  from: sweepEnd("From", "The first value of the sweep.", "min"),
+  to: sweepEnd("To", "The last value of the sweep.", "max"),
+};
+
+/** The options that a figure names in `data-options`, and the counters that its buttons move. */
+export class FigureOptions {
+  /** @type {Options} */
+  values = {};
+  /** @type {Map<string, { declared: string, control: Control }>} */
+  #controls = new Map();
+  #container;
+  #parameters;
+  #onChange;
+
+  /**
+   * @param {HTMLElement} root
+   * @param {Parameter[]} parameters
+   * @param {() => void} onChange
+   */
+  constructor(root, parameters, onChange) {
+    this.#container = all("[data-options]", root).at(0);
+    this.#parameters = parameters;
+    this.#onChange = onChange;
+    for (const button of all("[data-counter]", root)) {
+      const { counter = "", add } = button.dataset;
+      this.values[counter] = 0;
+      button.setAttribute("aria-disabled", "false");
+      button.addEventListener("click", () => {
+        this.values[counter] = add ? Number(this.values[counter]) + Number(add) : 0;
+        onChange();
+      });
+    }
+  }
+
+  /**
+   * An option starts afresh when the scenario changes what it ranges over.
+   * @param {Scenario} scenario
+   */
+  fit(scenario) {
+    for (const name of this.#container?.dataset.options?.split(" ") ?? []) {
+      const option = OPTIONS[name](scenario, this.values, this.#parameters);
+      const declared = JSON.stringify(option);
+      const existing = this.#controls.get(name);
+      if (existing?.declared === declared) continue;
+      const control = new Control(option, (text) => {
+        this.#set(name, option.kind === "choice" ? text : read(option, text));
+        this.#onChange();
+      });
+      if (existing) existing.control.root.replaceWith(control.root);
+      else this.#container?.append(control.root);
+      this.#controls.set(name, { declared, control });
+      this.#set(name, option.initial);
+    }
+  }
+
+  /**
+   * Puts an error beside the option that it is about.
+   * @param {Problem} problem
+   * @returns {boolean} whether there is one
+   */
+  refuse(problem) {
+    const blamed = this.#controls.get(problem.field?.replace("options.", "") ?? "");
+    blamed?.control.refuse(problem);
+    return blamed !== undefined;
+  }
+
+  /** Shows the values in use, once a figure has accepted them. */
+  accept() {
+    for (const [name, { control }] of this.#controls) control.accept(String(this.values[name]));
+  }
+
+  /**
+   * @param {string} name
+   * @param {number | string} value
+   */
+  #set(name, value) {
+    this.values[name] = value;
+    this.#controls.get(name)?.control.show(String(value), Number(value));
+  }
+}
+
+/**
+ * @param {Option} option
+ * @param {string} text
+ */
+function read({ kind, name }, text) {
+  const value = core.readNumber(text);
+  if (kind === "integer" && !(Number.isInteger(value) && value > 0)) {
+    throw new Error(`${name} must be a whole number above 0.`);
+  }
+  return value;
+}

@@ -1,0 +1,106 @@
+/** @import { Figure, Table } from "../types.js" */
+/** @import { Size } from "./catalogue.js" */
+import { all, byId, element } from "../ui/dom.js";
+import { JobBar } from "../ui/job-bar.js";
+import { ChartView } from "./chart.js";
+
+/** Shows any figure's charts, tables and notes, in room that is set aside before they arrive. */
+export class FigureView {
+  bar = new JobBar();
+  /** @type {ChartView[]} */
+  #charts = [];
+  #grid = element("div", { class: "charts" });
+  #findings = element("div", { class: "findings" });
+  #root;
+
+  /**
+   * @param {HTMLElement} root a figure of index.html
+   * @param {Size} size what to expect
+   */
+  constructor(root, size) {
+    this.#root = root;
+    const badge = element("p", { class: "old-badge" }, "Old: the settings have changed");
+    const area = all(".result-area", root)[0] ?? root.appendChild(element("div"));
+    area.className = "result-area";
+    area.append(this.#grid, badge, this.bar.root);
+    // The lab folds its table away, outside the figure that it belongs to.
+    if (root.dataset.findings) byId(root.dataset.findings).append(this.#findings);
+    else if (!root.closest("#lab")) {
+      root.append(element("div", { class: "stack" }, room(size), this.#findings));
+    }
+    this.#setSlots(size.charts);
+  }
+
+  /** @param {Figure} figure */
+  show({ charts, tables, notes }) {
+    this.#setSlots(charts.length);
+    charts.forEach((chart, index) => this.#charts[index].show(chart));
+    this.#findings.replaceChildren(
+      ...notes.map(({ text, warning }) => element("p", { class: warning ? "warning" : "" }, text)),
+      ...tables.flatMap((each) => [element("p", { class: "title" }, each.title), table(each)]),
+    );
+  }
+
+  /** @param {boolean} old */
+  markOld(old) {
+    this.#root.classList.toggle("old", old);
+  }
+
+  /** @param {boolean} busy */
+  markBusy(busy) {
+    this.#root.setAttribute("aria-busy", String(busy));
+  }
+
+  /** @param {number} count */
+  #setSlots(count) {
+    for (const spare of this.#charts.splice(count)) spare.remove();
+    while (this.#charts.length < count) {
+      const chart = new ChartView();
+      this.#charts.push(chart);
+      this.#grid.append(chart.root);
+    }
+    this.#grid.dataset.count = String(count);
+  }
+}
+
+/**
+ * An invisible stand-in for the notes and tables to come. Its filler wraps as they will, whatever
+ * the font and the width.
+ * @param {Size} size
+ */
+function room({ notes = [], rows = 0 }) {
+  const paragraphs = notes.map((length) =>
+    element("p", { "data-filler": "around the ".repeat(Math.ceil(length / 11)) }),
+  );
+  const lines = Array.from({ length: rows }, () => element("div", { class: "row" }));
+  return element("div", { class: "findings room" }, ...paragraphs, ...lines);
+}
+
+/**
+ * Short cells stay on one line, and sentences wrap.
+ * @param {"th" | "td"} tag
+ * @param {string} text
+ * @param {Record<string, string>} [attributes]
+ */
+function cell(tag, text, attributes = {}) {
+  return element(tag, text.length > 28 ? { ...attributes, class: "long" } : attributes, text);
+}
+
+/** @param {Table} contents */
+function table({ title, columns, rows }) {
+  const heads = columns.map((text) => (text ? cell("th", text, { scope: "col" }) : element("td")));
+  const lines = rows.map(([name, ...cells]) =>
+    element("tr", {}, cell("th", name, { scope: "row" }), ...cells.map((text) => cell("td", text))),
+  );
+  return element(
+    "div",
+    // A wide table scrolls by itself, and the keyboard must be able to scroll it.
+    { class: "table", role: "group", tabindex: "0", "aria-label": title },
+    element(
+      "table",
+      { "aria-label": title },
+      element("thead", {}, element("tr", {}, ...heads)),
+      element("tbody", {}, ...lines),
+    ),
+  );
+}

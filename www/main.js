@@ -1,0 +1,37 @@
+// Starts the page. Without WebAssembly the article can still be read and navigated.
+/** @import { Parameter, Preset } from "./types.js" */
+import { core, loadCore } from "./engine/core.js";
+import { mountFigures } from "./figures/figure.js";
+import { followAddress } from "./state/address.js";
+import { prepareTraining } from "./state/training.js";
+import { mountContents } from "./ui/contents.js";
+import { byId, setText } from "./ui/dom.js";
+import { mountLab } from "./ui/lab.js";
+import { warn } from "./ui/notice.js";
+import { mountSettings } from "./ui/settings.js";
+import { mountCitation, mountSharing } from "./ui/sharing.js";
+import { mountSymbols } from "./ui/symbols.js";
+
+async function start() {
+  try {
+    setText(byId("status"), "Loading…");
+    await loadCore();
+  } catch (problem) {
+    setText(byId("status"), "Not loaded");
+    return warn(problem, { retry: start });
+  }
+  /** @type {{ parameters: Parameter[], presets: Preset[] }} */
+  const { parameters, presets } = core.describe();
+  followAddress();
+  mountFigures(parameters);
+  prepareTraining();
+  mountSharing();
+  mountLab(presets);
+  mountSettings(parameters);
+  mountSymbols(parameters);
+}
+
+byId("no-script").remove();
+mountContents();
+mountCitation();
+start();

@@ -1,0 +1,55 @@
+// The page's state. Parts of the page subscribe to it, and never call one another to keep in step.
+/** @import { Run, Scenario } from "../types.js" */
+import { core } from "../engine/core.js";
+
+/**
+ * @typedef {object} State
+ * @property {Scenario} scenario
+ * @property {string} link the scenario as text, by which scenarios are compared
+ * @property {Run[]} runs the chosen learner's, then its companion's
+ * @property {string} runsLink the link of the scenario that the runs belong to
+ * @property {Run[]} pinned
+ * @property {boolean} training
+ * @property {number} progress of the chosen learner, from 0 to 1
+ */
+
+/** The scenario is set before anything subscribes. */
+export const state = /** @type {Readonly<State>} */ (
+  /** @type {unknown} */ ({ runs: [], runsLink: "", pinned: [], training: false, progress: 0 })
+);
+
+/** @type {(() => void)[]} */
+const subscribers = [];
+
+/**
+ * Calls `subscriber` now and after every change.
+ * @param {() => void} subscriber
+ */
+export function subscribe(subscriber) {
+  subscribers.push(subscriber);
+  subscriber();
+}
+
+/**
+ * Calls `subscriber` now and whenever the scenario is set.
+ * @param {(scenario: Scenario) => void} subscriber
+ */
+export function followScenario(subscriber) {
+  /** @type {Scenario | undefined} */
+  let last;
+  subscribe(() => {
+    if (state.scenario !== last) subscriber((last = state.scenario));
+  });
+}
+
+/** @param {Partial<State>} changes */
+export function update(changes) {
+  const link = changes.scenario ? core.toLink(changes.scenario) : state.link;
+  Object.assign(state, changes, { link });
+  for (const subscriber of subscribers) subscriber();
+}
+
+/** Whether the runs on the page come from other settings than the present ones. */
+export function runsAreOld() {
+  return state.runs.length > 0 && state.runsLink !== state.link;
+}

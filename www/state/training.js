@@ -1,0 +1,121 @@
+// Trains the chosen learner, and its companion, each in a worker of its own.
+/** @import { Run, Scenario } from "../types.js" */
+import { core } from "../engine/core.js";
+import { Thread } from "../engine/thread.js";
+import { dismiss, warn } from "../ui/notice.js";
+import { record } from "./address.js";
+import { runsAreOld, state, subscribe, update } from "./store.js";
+
+/** @type {Record<string, string | undefined>} */
+const COMPANIONS = { repaired: "printed", printed: "repaired" };
+
+const threads = [new Thread(), new Thread()];
+/** Tells a worker whether the trainer that it holds is still the one wanted. */
+let runNumber = 0;
+let underWay = new AbortController();
+
+export function prepareTraining() {
+  for (const thread of threads) thread.wake();
+  subscribe(() => {
+    if (state.training && state.runsLink !== state.link) halt();
+  });
+}
+
+/** Goes on with a paused run, or else starts from the first episode. */
+export function train() {
+  if (!canResume()) reset();
+  return advance();
+}
+
+export function step() {
+  if (!canResume()) reset();
+  return advance(1);
+}
+
+export function pause() {
+  for (const thread of threads) thread.pause();
+}
+
+/** Goes back to before the first episode. The seed stays, so the same run follows. */
+export function reset() {
+  halt();
+  runNumber += 1;
+  update({ runs: [], progress: 0 });
+}
+
+/** Takes a finished run on to twice its episodes. */
+export function extend() {
+  const episodes = String(Math.max(1, 2 * state.scenario.training.episodes));
+  const scenario = core.setField(state.scenario, "training.episodes", episodes);
+  update({ scenario, runsLink: core.toLink(scenario) });
+  record();
+  return advance();
+}
+
+/**
+ * Shows a run that was saved earlier.
+ * @param {Run} run
+ */
+export function adopt(run) {
+  reset();
+  const { scenario, episodes } = run;
+  const progress = episodes / Math.max(1, scenario.training.episodes);
+  update({ scenario, runs: [run], runsLink: core.toLink(scenario), progress });
+  record();
+}
+
+export function canResume() {
+  return !runsAreOld() && state.runs.some((run) => run.status === "stopped");
+}
+
+function halt() {
+  underWay.abort();
+  update({ training: false });
+}
+
+/** @returns {Scenario[]} */
+function scenarios() {
+  const { scenario } = state;
+  const companion = COMPANIONS[scenario.training.learner];
+  try {
+    if (companion) return [scenario, core.setField(scenario, "training.learner", companion)];
+  } catch {
+    // The chosen learner runs alone where its companion does not apply.
+  }
+  return [scenario];
+}
+
+/** @param {number} [episodes] how many more; by default, all that remain */
+async function advance(episodes) {
+  const { signal } = (underWay = new AbortController());
+  const runs = [...state.runs];
+  let progress = state.progress;
+  let leaderIsDone = false;
+  dismiss();
+  update({ training: true, runsLink: state.link });
+
+  /** @type {(scenario: Scenario, index: number) => Promise<void>} */
+  const trainOne = async (scenario, index) => {
+    /** @type {(fraction: number, run: Run) => void} */
+    const onProgress = (fraction, run) => {
+      runs[index] = run;
+      if (index === 0) progress = fraction;
+      // One learner sets the pace of redrawing, and the other's news rides along.
+      if (index === 0 || leaderIsDone) update({ runs: [...runs], progress });
+    };
+    const until = episodes && (runs[index] ?? runs[0] ?? { episodes: 0 }).episodes + episodes;
+    const input = { scenario, run: runNumber, until };
+    /** @type {Run} */
+    const run = await threads[index].run("train", input, { signal, onProgress });
+    leaderIsDone ||= index === 0;
+    const total = scenario.training.episodes;
+    if (!signal.aborted) onProgress(total > 0 ? run.episodes / total : 1, run);
+  };
+
+  try {
+    await Promise.all(scenarios().map(trainOne));
+  } catch (problem) {
+    if (!signal.aborted) warn(problem, { retry: train });
+  }
+  if (!signal.aborted) halt();
+}

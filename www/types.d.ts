@@ -1,0 +1,100 @@
+// The values that cross between the page and Rust. src/figure/model.rs defines figures.
+
+export interface Scenario {
+  market: { model: string };
+  investor: { horizon: number };
+  training: { learner: string; episodes: number; seed: number };
+}
+
+export interface Run {
+  scenario: Scenario;
+  status: "finished" | "stopped" | "diverged";
+  episodes: number;
+}
+
+export interface Slider {
+  min: number;
+  max: number;
+  log: boolean;
+}
+
+/** What a control shows of the thing that it sets. */
+export interface Field {
+  name: string;
+  symbol: string;
+  help: string;
+  kind: "number" | "integer" | "bound" | "choice" | "formula" | "list";
+  slider?: Slider | null;
+  choices?: { value: string; label: string }[];
+}
+
+export interface Parameter extends Field {
+  path: string;
+  models: string[];
+  advanced: boolean;
+}
+
+export interface Preset {
+  id: string;
+  title: string;
+  summary: string;
+  scenario: Scenario;
+}
+
+export interface Chart {
+  title: string;
+}
+
+export interface Table {
+  title: string;
+  columns: string[];
+  rows: string[][];
+}
+
+export interface Figure {
+  charts: Chart[];
+  tables: Table[];
+  notes: { text: string; warning: boolean }[];
+}
+
+export type Options = Record<string, number | string>;
+
+export interface FigureRequest {
+  name: string;
+  scenario: Scenario;
+  runs: Run[];
+  pinned: Run[];
+  options: Record<string, unknown>;
+}
+
+export interface Reading {
+  x: number;
+  y: number;
+  top: number;
+  bottom: number;
+  heading: string;
+  entries: { label: string; value: string; role: string; y?: number }[];
+}
+
+export interface LedgerRow {
+  id: string;
+  label: string;
+  printed: number;
+  computed: number;
+  standard_error: number | null;
+  verdict: string;
+  note: string;
+  experiment: { figure: string; scenario: Scenario } | null;
+}
+
+/** An error, which for bad input names the field and, in a formula, the character. */
+export interface Problem extends Error {
+  field?: string;
+  position?: number;
+}
+
+/** How a job in a worker reports and is stopped. */
+export interface Watch {
+  signal: AbortSignal;
+  onProgress?: (fraction: number, detail?: any) => void;
+}

@@ -1,0 +1,86 @@
+// The first screen: presets, the buttons of a run, and what the run came to.
+/** @import { Preset } from "../types.js" */
+import { core } from "../engine/core.js";
+import { choose } from "../state/address.js";
+import { followScenario, runsAreOld, state, subscribe, update } from "../state/store.js";
+import { canResume, extend, pause, reset, step, train } from "../state/training.js";
+import { byId, element, setEnabled, setText } from "./dom.js";
+import { onPress } from "./notice.js";
+
+/** More pinned runs than this could not be told apart. */
+const MOST_PINNED = 4;
+
+const BEFORE_A_RUN =
+  "Regret is the wealth that a policy gives up against the optimum, in basis points (bp): " +
+  "hundredths of one per cent. Lower is better.";
+
+/** @param {Preset[]} presets */
+export function mountLab(presets) {
+  mountPresets(presets);
+  onPress("train", train);
+  onPress("train-here", train);
+  onPress("pause", pause);
+  onPress("step", step);
+  onPress("reset", reset);
+  onPress("continue", extend);
+  onPress("pin", () => update({ pinned: [...state.pinned, state.runs[0]].slice(-MOST_PINNED) }));
+  onPress("unpin", () => update({ pinned: [] }));
+  onPress("new-seed", () =>
+    choose(core.setField(state.scenario, "training.seed", String(core.newSeed()))),
+  );
+  subscribe(showButtons);
+  subscribe(showRun);
+}
+
+/** @param {Preset[]} presets */
+function mountPresets(presets) {
+  const picker = /** @type {HTMLSelectElement} */ (byId("preset"));
+  const links = presets.map(({ scenario }) => core.toLink(scenario));
+  picker.replaceChildren(
+    ...presets.map(({ id, title }) => element("option", { value: id }, title)),
+    element("option", { value: "", disabled: "", hidden: "" }, "Your own settings"),
+  );
+  picker.addEventListener("change", () => choose(presets[picker.selectedIndex].scenario));
+  followScenario(() => {
+    const preset = presets[links.indexOf(state.link)];
+    picker.value = preset?.id ?? "";
+    setText(byId("preset-summary"), preset?.summary ?? "The address of this page holds them all.");
+  });
+}
+
+function showButtons() {
+  const { runs, pinned, training } = state;
+  const atRest = runs.length > 0 && !training;
+  for (const id of ["train", "train-here", "step"]) setEnabled(byId(id), !training);
+  setEnabled(byId("pause"), training);
+  setEnabled(byId("continue"), atRest && runs[0].status === "finished" && !runsAreOld());
+  setEnabled(byId("pin"), atRest && !pinned.includes(runs[0]));
+  setEnabled(byId("unpin"), pinned.length > 0);
+  setEnabled(byId("save-run"), runs.length > 0);
+}
+
+function status() {
+  if (state.training) return "Training…";
+  if (state.runs.length === 0) return "Ready";
+  if (runsAreOld()) return "Settings changed";
+  if (canResume()) return "Paused";
+  return state.runs[0].status === "diverged" ? "Diverged" : "Finished";
+}
+
+function showRun() {
+  const { runs, training, scenario } = state;
+  const old = runsAreOld();
+  const [done, total] = [old ? 0 : (runs[0]?.episodes ?? 0), scenario.training.episodes];
+  setText(byId("status"), status());
+  setText(
+    byId("episodes"),
+    `${done.toLocaleString("en")} of ${total.toLocaleString("en")} episodes`,
+  );
+  byId("progress").setAttribute("value", String(old ? 0 : state.progress));
+
+  const told = runs.filter((run, index) => index === 0 || run.status === "diverged");
+  const sentences = training ? [] : told.map((run) => core.summary(run));
+  const summary = byId("summary");
+  setText(summary, (old ? "Before the change: " : "") + (sentences.join(" ") || BEFORE_A_RUN));
+  summary.classList.toggle("result", sentences.length > 0 && !old);
+}

@@ -1,0 +1,58 @@
+// One message at a time, floating over the page so that nothing moves.
+import { button, byId, element } from "./dom.js";
+
+const CONFIRMATION_MS = 3000;
+
+/** @type {ReturnType<typeof setTimeout> | undefined} */
+let timer;
+
+export function dismiss() {
+  clearTimeout(timer);
+  byId("notice").replaceChildren();
+}
+
+/**
+ * A confirmation, which goes by itself.
+ * @param {string} text
+ */
+export function tell(text) {
+  dismiss();
+  byId("notice").append(element("div", {}, element("p", {}, text)));
+  timer = setTimeout(dismiss, CONFIRMATION_MS);
+}
+
+/**
+ * A problem, which stays until it is dealt with.
+ * @param {unknown} problem
+ * @param {{ lead?: string, retry?: () => unknown }} [extras]
+ */
+export function warn(problem, { lead, retry } = {}) {
+  dismiss();
+  const text = element("p", {}, lead ? element("strong", {}, `${lead} `) : "", explain(problem));
+  const box = element("div", { class: "warning" }, text);
+  if (retry) box.append(button("Try again", () => (dismiss(), retry())));
+  box.append(button("Close", dismiss));
+  byId("notice").append(box);
+}
+
+/** @param {unknown} problem */
+export function explain(problem) {
+  return problem instanceof Error ? problem.message : String(problem);
+}
+
+/**
+ * Makes a button of index.html do `action` while it is enabled, and shows what that throws.
+ * @param {string} id
+ * @param {() => unknown} action
+ */
+export function onPress(id, action) {
+  const target = byId(id);
+  target.setAttribute("aria-disabled", "false");
+  target.addEventListener("click", async () => {
+    try {
+      if (target.getAttribute("aria-disabled") !== "true") await action();
+    } catch (problem) {
+      warn(problem);
+    }
+  });
+}

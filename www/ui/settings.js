@@ -1,0 +1,85 @@
+// Controls for the scenario, made from Rust's declaration of its parameters.
+/** @import { Parameter, Scenario } from "../types.js" */
+import { core } from "../engine/core.js";
+import { choose, record } from "../state/address.js";
+import { followScenario, state, update } from "../state/store.js";
+import { Control } from "./control.js";
+import { all } from "./dom.js";
+
+/** A slider enters the history once it has rested this long. */
+const REST_MS = 300;
+
+/** @type {ReturnType<typeof setTimeout> | undefined} */
+let resting;
+
+/**
+ * @param {Parameter} parameter
+ * @param {Scenario} scenario
+ */
+export function applies({ models }, scenario) {
+  return models.length === 0 || models.includes(scenario.market.model);
+}
+
+/**
+ * Fills each element whose `data-settings` lists paths (`investor.m`), groups (`market`) or the
+ * word `advanced`, which stands for the parameters that groups leave out.
+ * @param {Parameter[]} parameters
+ */
+export function mountSettings(parameters) {
+  for (const container of all("[data-settings]")) {
+    const wanted = (container.dataset.settings ?? "").split(" ");
+    /** @param {Parameter} parameter */
+    const isWanted = ({ path, advanced }) =>
+      wanted.includes(path) || wanted.includes(advanced ? "advanced" : path.split(".")[0]);
+    mountGroup(container, parameters.filter(isWanted));
+  }
+}
+
+/**
+ * @param {HTMLElement} container
+ * @param {Parameter[]} parameters
+ */
+function mountGroup(container, parameters) {
+  /** @type {Map<Parameter, Control>} */
+  const controls = new Map();
+  followScenario((scenario) => {
+    /** @type {HTMLElement | undefined} */
+    let previous;
+    for (const parameter of parameters) {
+      if (!applies(parameter, scenario)) {
+        controls.get(parameter)?.root.remove();
+        continue;
+      }
+      const control = controls.get(parameter) ?? makeControl(parameter);
+      controls.set(parameter, control);
+      // Controls that stay are not moved, so that they keep the focus.
+      if (!control.root.isConnected) {
+        if (previous) previous.after(control.root);
+        else container.prepend(control.root);
+      }
+      previous = control.root;
+      control.show(core.fieldText(scenario, parameter.path), sliderValue(scenario, parameter.path));
+    }
+  });
+}
+
+/** @param {Parameter} parameter */
+function makeControl(parameter) {
+  return new Control(parameter, (text, dragging) => {
+    const scenario = core.setField(state.scenario, parameter.path, text);
+    clearTimeout(resting);
+    if (!dragging) return choose(scenario);
+    update({ scenario });
+    resting = setTimeout(record, REST_MS);
+  });
+}
+
+/**
+ * @param {Scenario} scenario
+ * @param {string} path
+ * @returns {number}
+ */
+function sliderValue(scenario, path) {
+  const value = path.split(".").reduce((part, key) => part?.[key], /** @type {any} */ (scenario));
+  return value ?? (path.endsWith("upper") ? Number.MAX_VALUE : -Number.MAX_VALUE);
+}

@@ -1,0 +1,75 @@
+// Saving, opening and copying.
+import { core } from "../engine/core.js";
+import { choose, fullLink } from "../state/address.js";
+import { followScenario, state } from "../state/store.js";
+import { adopt } from "../state/training.js";
+import { byId, download, setText } from "./dom.js";
+import { onPress, tell, warn } from "./notice.js";
+
+export function mountCitation() {
+  onPress("copy-bibtex", () => copy("BibTeX entry", byId("bibtex").textContent ?? ""));
+}
+
+export function mountSharing() {
+  onPress("save-scenario", () => save("entrofolio-scenario.json", state.scenario));
+  onPress("save-run", () => save("entrofolio-run.json", state.runs[0]));
+  onPress("copy-link", () => copy("link", fullLink()));
+  onPress("copy-command", () => copy("command", core.command(state.scenario)));
+  followScenario((scenario) => setText(byId("command"), core.command(scenario)));
+
+  const picker = /** @type {HTMLInputElement} */ (byId("file"));
+  onPress("open", () => picker.click());
+  picker.addEventListener("change", async () => {
+    await open(picker.files?.[0]);
+    // Otherwise the same file could not be picked twice.
+    picker.value = "";
+  });
+  acceptDrops();
+}
+
+function acceptDrops() {
+  for (const type of /** @type {const} */ (["dragover", "dragleave", "drop"])) {
+    addEventListener(type, (event) => {
+      if (!event.dataTransfer?.types.includes("Files")) return;
+      event.preventDefault();
+      document.body.classList.toggle("dropping", type === "dragover");
+      if (type === "drop") open(event.dataTransfer.files[0]);
+    });
+  }
+}
+
+/** @param {File | undefined} file */
+async function open(file) {
+  if (!file) return;
+  try {
+    // One byte past the limit is enough for Rust to refuse a file of any size.
+    const bytes = await file.slice(0, core.largestFile() + 1).arrayBuffer();
+    const { scenario, run } = core.openFile(new Uint8Array(bytes));
+    if (run) adopt(run);
+    else choose(scenario);
+    tell(`Opened the ${run ? "run" : "scenario"} in ${file.name}.`);
+  } catch (problem) {
+    warn(problem, { lead: `${file.name} was not opened.` });
+  }
+}
+
+/**
+ * @param {string} name
+ * @param {unknown} value
+ */
+function save(name, value) {
+  download(name, new Blob([JSON.stringify(value, null, 2), "\n"], { type: "application/json" }));
+}
+
+/**
+ * @param {string} what
+ * @param {string} text
+ */
+async function copy(what, text) {
+  try {
+    await navigator.clipboard.writeText(text);
+    tell(`Copied the ${what}.`);
+  } catch {
+    warn(text, { lead: `The browser did not allow copying. Here is the ${what}:` });
+  }
+}
