@@ -7,12 +7,15 @@ use crate::error::Result;
 use crate::experiment::practice::Learned;
 use crate::experiment::sample::{holding_at, sample};
 use crate::experiment::{Progress, Subject};
+use crate::numerics::truncated_normal::TruncatedNormal;
 use crate::numerics::{extent, linspace};
 use crate::policy::{Holding, Policy};
 use crate::solve::Greedy;
 use crate::text::{grouped, rounded};
 
 const BINS: usize = 25;
+/// How far the chart reaches past a bound, as a share of the range that it shows.
+const BEYOND: f64 = 0.15;
 
 pub fn density(request: &Request, _: Progress) -> Result<Figure> {
     let problem = &request.scenario.problem;
@@ -27,10 +30,8 @@ pub fn density(request: &Request, _: Progress) -> Result<Figure> {
         let holding = holding_at(&Subject::from(run.clone()), t, y);
         holdings.extend(holding.map(|holding| (run.legend().0, run.legend().1, holding)));
     }
-    let range = shown_range(
-        holdings.iter().map(|(.., holding)| holding),
-        [problem.investor.lower, problem.investor.upper],
-    );
+    let bounds = [problem.investor.lower, problem.investor.upper];
+    let range = shown_range(holdings.iter().map(|(.., holding)| holding), bounds);
     let fractions = linspace(range[0], range[1], 241);
     let line = |&(label, role, holding): &(&str, Role, Holding)| match holding {
         Holding::Random(law) => {
@@ -55,14 +56,16 @@ pub fn density(request: &Request, _: Progress) -> Result<Figure> {
     } else {
         series[0].band = series[0].y.iter().map(|&density| [0.0, density]).collect();
     }
-    let [_, tallest] = extent(series.iter().flat_map(|series| series.y.iter().copied()));
+    let magnify = request.option("magnify", 0.0, [0.0, 1.0])? > 0.0 && count == 0;
+    let density = density_axis(&series, magnify && optimal.law().is_some());
+    let room = BEYOND * (range[1] - range[0]);
+    let view = [
+        if range[0] == bounds[0] { range[0] - room } else { range[0] },
+        if range[1] == bounds[1] { range[1] + room } else { range[1] },
+    ];
+    series.extend(optimal.law().filter(|_| view != range).map(|law| cut_off(law, range, view)));
     let title = format!("The policy at t = {}, y = {}", short(t), short(y));
-    let chart = Chart::new(
-        title,
-        Axis::linear(HOLDING).between(range),
-        Axis::linear("density").between([0.0, 1.15 * tallest]),
-        series,
-    );
+    let chart = Chart::new(title, Axis::linear(HOLDING).between(view), density, series);
     let fixed = optimal
         .law()
         .is_none()
@@ -70,6 +73,29 @@ pub fn density(request: &Request, _: Progress) -> Result<Figure> {
     Ok(Figure::of([chart])
         .table("Moments of the holding", &["policy", "mean", "standard deviation"], rows)
         .note_if(fixed))
+}
+
+/// From zero, unless asked to `magnify` densities that are so flat that they would look alike.
+fn density_axis(series: &[Series], magnify: bool) -> Axis {
+    let [lowest, tallest] = extent(series.iter().flat_map(|series| series.y.iter().copied()));
+    let floor = lowest - (0.5 * (tallest - lowest)).max(0.04 * tallest);
+    let (label, floor) =
+        if magnify && floor > 0.0 { ("density (not from 0)", floor) } else { ("density", 0.0) };
+    Axis::linear(label).between([floor, tallest + 0.15 * (tallest - floor)])
+}
+
+/// How the bell would go on outside `range`, as far as `view`.
+fn cut_off(law: &TruncatedNormal, range: [f64; 2], view: [f64; 2]) -> Series {
+    // Its logarithm is a parabola, which three points fix.
+    let [a, b, c] = [0.1, 0.5, 0.9].map(|probability| law.quantile(probability));
+    let chord = |from: f64, to: f64| (law.density(to) / law.density(from)).ln() / (to - from);
+    let bend = (chord(b, c) - chord(a, b)) / (c - a);
+    let bell = |x: f64| law.density(a) * ((x - a) * (chord(a, b) + bend * (x - b))).exp();
+    let sides = [[view[0], range[0]], [range[1], view[1]]].map(|[from, to]| {
+        linspace(from, to, 25).into_iter().filter(|_| from < to).collect::<Vec<_>>()
+    });
+    let fractions = sides.join(&f64::NAN);
+    Series::graph("cut off", Role::Reference, &fractions, &bell).drawn(Mark::Dashed)
 }
 
 fn short(value: f64) -> f64 {

@@ -91,7 +91,7 @@ fn chart(request: &Request, title: &str, mut series: Vec<Series>) -> Chart {
     if let Some(limit) = limit::regret_after_one_path(&scenario.problem) {
         let episodes: Vec<_> =
             (0..=40).map(|index| span[1].powf(f64::from(index) / 40.0).round()).collect();
-        let limit = Series::graph("Cramér-Rao limit", Role::Optimum, &episodes, &|done| {
+        let limit = Series::graph("Cramér–Rao limit", Role::Optimum, &episodes, &|done| {
             limit / (done * scenario.training.batch as f64)
         });
         series.push(limit.drawn(Mark::Dashed));

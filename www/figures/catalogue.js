@@ -1,5 +1,5 @@
 // What the page must know of each figure that Rust computes: its size, inputs and cost.
-/** @import { Figure, FigureRequest, Watch } from "../types.js" */
+/** @import { Figure, FigureRequest, Options, Watch } from "../types.js" */
 import { seedBand, sweep } from "./evidence.js";
 
 /**
@@ -16,6 +16,7 @@ import { seedBand, sweep } from "./evidence.js";
  *   "history" shows nothing but the runs, at no cost, and keeps them when they are old;
  *   "live" follows a run as it goes; "settled" waits until the run is paused or over.
  * @property {boolean} [long] gives way to a run, and keeps out of the quick figures' way
+ * @property {{ name?: string, options?: Options }} [request] what to ask Rust for, if not the usual
  * @property {(request: FigureRequest, watch: Watch) => Promise<Figure>} [compute] if not one job
  */
 
@@ -23,7 +24,8 @@ import { seedBand, sweep } from "./evidence.js";
 export const FIGURES = {
   regret: { charts: 1, runs: "history" },
   parameters: { charts: 12, runs: "history" },
-  policy: { charts: 1, notes: [22], rows: 4, runs: "live" },
+  policy: { charts: 1, runs: "live", request: { options: { magnify: 1 } } },
+  "optimal-policy": { charts: 1, notes: [22], rows: 2, request: { name: "policy" } },
   curves: { charts: 4, notes: [125], runs: "live" },
   maps: { charts: 3, notes: [185], runs: "settled" },
   baselines: { charts: 0, runs: "settled" },

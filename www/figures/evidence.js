@@ -3,7 +3,6 @@
 /** @import { Figure, FigureRequest, Watch } from "../types.js" */
 import { core } from "../engine/core.js";
 import { longPool, quickPool } from "../engine/pool.js";
-import { explain } from "../ui/notice.js";
 
 const MOST_SEEDS = 256;
 const SWEEP_POINTS = 17;
@@ -15,7 +14,7 @@ const SWEEP_POINTS = 17;
  */
 function spread(job, inputs, { signal, onProgress }) {
   const fractions = inputs.map(() => 0);
-  return inputs.map(async (input, index) => {
+  const results = inputs.map(async (input, index) => {
     /** @param {number} fraction */
     const report = (fraction) => {
       fractions[index] = fraction;
@@ -25,6 +24,7 @@ function spread(job, inputs, { signal, onProgress }) {
     report(1);
     return result;
   });
+  return Promise.all(results);
 }
 
 /**
@@ -43,12 +43,11 @@ export async function seedBand(request, watch) {
     const seed = BigInt.asUintN(53, BigInt(scenario.training.seed) + BigInt(index));
     return { scenario: core.setField(scenario, "training.seed", String(seed)) };
   });
-  const runs = await Promise.all(spread("train", inputs, watch));
+  const runs = await spread("train", inputs, watch);
   return quickPool.run("figure", { ...request, runs, options: {} }, watch);
 }
 
 /**
- * A value at which the problem has no answer is left out, with the reason.
  * @param {FigureRequest} request
  * @param {Watch} watch
  * @returns {Promise<Figure>}
@@ -56,21 +55,10 @@ export async function seedBand(request, watch) {
 export async function sweep(request, watch) {
   const { scenario, options } = request;
   const path = String(options.parameter);
+  const [from, to] = [Number(options.from), Number(options.to)];
   /** @type {number[]} */
-  const values = [
-    ...core.sweepValues(scenario, path, Number(options.from), Number(options.to), SWEEP_POINTS),
-  ];
+  const values = core.sweepValues(scenario, path, from, to, SWEEP_POINTS);
   const inputs = values.map((value) => ({ scenario, path, value }));
-  const outcomes = await Promise.allSettled(spread("sweepPoint", inputs, watch));
-  const points = outcomes.flatMap((each) => (each.status === "fulfilled" ? [each.value] : []));
-  const failures = outcomes.flatMap((each) => (each.status === "rejected" ? [each.reason] : []));
-  if (points.length === 0) throw failures[0];
-  const gathered = { ...request, options: { parameter: path, points } };
-  /** @type {Figure} */
-  const figure = await quickPool.run("figure", gathered, watch);
-  if (failures.length > 0) {
-    const text = `${failures.length} of ${values.length} values are left out: ${explain(failures[0])}`;
-    figure.notes.push({ text, warning: true });
-  }
-  return figure;
+  const points = await spread("sweepPoint", inputs, watch);
+  return quickPool.run("figure", { ...request, options: { parameter: path, points } }, watch);
 }

@@ -145,7 +145,9 @@ class LiveFigure {
     } catch (problem) {
       if (!controller.signal.aborted) {
         view.markOld(this.#settled !== undefined);
-        if (this.#options.refuse(/** @type {Problem} */ (problem))) view.bar.hide();
+        const known = /** @type {Problem} */ (problem);
+        if (this.#options.refuse(known)) view.bar.hide();
+        else if (known.field !== undefined) view.bar.say(known.message);
         else view.bar.say(explain(problem), "Try again", restart);
         this.#settled = inputs;
         // The other parts of a job that is spread over several workers are of no use now.
@@ -168,10 +170,11 @@ class LiveFigure {
    * @param {Watch} watch
    */
   async #compute({ settings, runs, pinned }, watch) {
-    const { runs: use, long, compute } = this.#traits;
+    const { runs: use, long, compute, request: fixed } = this.#traits;
+    const options = { ...fixed?.options, ...this.#options.values };
     const scenario = (use === "history" && runs[0]?.scenario) || state.scenario;
     /** @type {FigureRequest} */
-    const request = { name: this.#name, scenario, runs, pinned, options: this.#options.values };
+    const request = { name: fixed?.name ?? this.#name, scenario, runs, pinned, options };
     if (use === "history") return core.figure(request);
     if (this.#ordered !== undefined && this.#ordered !== settings) {
       return quickPool.run("figure", { ...request, options: {} }, watch);

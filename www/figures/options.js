@@ -101,7 +101,7 @@ export class FigureOptions {
       const declared = JSON.stringify(option);
       const existing = this.#controls.get(name);
       if (existing?.declared === declared) continue;
-      const control = new Control(option, (text) => {
+      const control = new Control(name, option, (text) => {
         this.#set(name, option.kind === "choice" ? text : read(option, text));
         this.#onChange();
       });
@@ -118,7 +118,7 @@ export class FigureOptions {
    * @returns {boolean} whether there is one
    */
   refuse(problem) {
-    const blamed = this.#controls.get(problem.field?.replace("options.", "") ?? "");
+    const blamed = this.#controls.get(problem.field ?? "");
     blamed?.control.refuse(problem);
     return blamed !== undefined;
   }

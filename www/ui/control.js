@@ -8,12 +8,15 @@ export class Control {
   #input;
   #slider;
   #error;
+  #key;
 
   /**
+   * @param {string} key what errors call the setting
    * @param {Field} field
    * @param {(text: string, dragging: boolean) => void} onEdit throws if the text is refused
    */
-  constructor(field, onEdit) {
+  constructor(key, field, onEdit) {
+    this.#key = key;
     const id = newId();
     const described = `${id}-help ${id}-error`;
     /** @type {(text: string, dragging: boolean) => void} */
@@ -52,6 +55,7 @@ export class Control {
    */
   show(text, value) {
     this.#input.value = text;
+    this.#input.toggleAttribute("data-long", text.length > 7);
     this.#slider?.show(value, text || "none");
     this.accept(text);
   }
@@ -73,8 +77,14 @@ export class Control {
   refuse(problem) {
     const input = this.#input;
     input.setAttribute("aria-invalid", "true");
-    this.#error.replaceChildren(explain(problem));
-    const { position } = /** @type {Problem} */ (problem);
+    const { field, position } = /** @type {Problem} */ (problem);
+    // Under its own field, a message need not begin with that field's name.
+    const message = explain(problem);
+    const rest =
+      field === this.#key && message.startsWith(`${field}: `) && message.slice(field.length + 2);
+    this.#error.replaceChildren(
+      rest ? rest.replace(/^[a-z](?=[a-z])/, (first) => first.toUpperCase()) : message,
+    );
     if (typeof position !== "number" || !(input instanceof HTMLInputElement)) return;
     const text = input.value;
     const [culprit = " "] = text.slice(position);

@@ -28,10 +28,13 @@ export function applies({ models }, scenario) {
 export function mountSettings(parameters) {
   for (const container of all("[data-settings]")) {
     const wanted = (container.dataset.settings ?? "").split(" ");
-    /** @param {Parameter} parameter */
-    const isWanted = ({ path, advanced }) =>
-      wanted.includes(path) || wanted.includes(advanced ? "advanced" : path.split(".")[0]);
-    mountGroup(container, parameters.filter(isWanted));
+    /** @param {string} word */
+    const named = (word) =>
+      parameters.filter(
+        ({ path, advanced }) =>
+          word === path || word === (advanced ? "advanced" : path.split(".")[0]),
+      );
+    mountGroup(container, wanted.flatMap(named));
   }
 }
 
@@ -65,7 +68,7 @@ function mountGroup(container, parameters) {
 
 /** @param {Parameter} parameter */
 function makeControl(parameter) {
-  return new Control(parameter, (text, dragging) => {
+  return new Control(parameter.path, parameter, (text, dragging) => {
     const scenario = core.setField(state.scenario, parameter.path, text);
     clearTimeout(resting);
     if (!dragging) return choose(scenario);

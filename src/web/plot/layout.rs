@@ -87,7 +87,9 @@ pub fn lay_out(chart: &Chart, width: f64, height: f64, measure: Measure) -> Layo
     }
     for (row, text) in y_title.iter().enumerate() {
         let across = EDGE + LINE * (row as f64 + 0.5);
-        setter.put(text, Style::Turned, (across, area.up(0.5)));
+        // A lone symbol is hard to recognise on its side.
+        let style = if measure(text, Style::Plain) <= LINE { Style::Plain } else { Style::Turned };
+        setter.put(text, style, (across, area.up(0.5)));
     }
     Layout {
         frame: Frame { area, x, y },
