@@ -1,0 +1,13 @@
+import { defineConfig } from "@playwright/test";
+import { chromiumLaunch } from "./scripts/setup/browsers.js";
+
+export default defineConfig({
+  testDir: "tests/browser",
+  // The page itself fills the cores with workers.
+  workers: 1,
+  timeout: 120_000,
+  expect: { timeout: 60_000 },
+  forbidOnly: Boolean(process.env.CI),
+  reporter: "list",
+  use: { viewport: { width: 1280, height: 800 }, launchOptions: chromiumLaunch() },
+});

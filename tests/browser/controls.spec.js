@@ -1,0 +1,90 @@
+import { expect, test } from "./site.js";
+
+test("fields take numbers as people write them, beyond their sliders", async ({ reader }) => {
+  await reader.open();
+  for (const [name, typed, shown] of [
+    ["Temperature", " 0,5 ", "0.5"],
+    ["Temperature", "1e4", "10000"],
+    ["Correlation", "−0.7", "-0.7"],
+    ["Interest", "5%", "0.05"],
+    ["Time", "0,25", "0.25"],
+  ]) {
+    await reader.type(name, typed);
+    await expect(reader.field(name)).toHaveValue(shown);
+  }
+});
+
+test("a bad value gets a message beside its field, and the result stays", async ({
+  page,
+  reader,
+}) => {
+  await reader.open({ Episodes: "50" });
+  await reader.train();
+  const [link, drawn] = [page.url(), await reader.described(reader.policy)];
+  for (const [name, text, message] of [
+    ["Risk aversion", "-1", /above 0|positive|greater/],
+    ["Temperature", "5,000", /5000/],
+    ["Time", "7", /\. This is out of range.*0 to 1/],
+  ]) {
+    await reader.type(name, text);
+    await expect(reader.field(name)).toHaveAttribute("aria-invalid", "true");
+    await expect(reader.field(name)).toHaveAccessibleDescription(message);
+  }
+  await expect(reader.status).toHaveText("Finished");
+  expect([page.url(), await reader.described(reader.policy)]).toEqual([link, drawn]);
+});
+
+test("an error in a formula points at its character", async ({ page, reader }) => {
+  await reader.open({ Market: "custom" });
+  const market = await reader.look("market");
+  await reader.type("Volatility", "0.2 + <img src=x>", market);
+  await expect(market.locator(".error mark")).toHaveText("<");
+  await expect(market.locator(".error code")).toHaveText("0.2 + <img src=x>");
+  expect(await reader.field("Volatility", market).evaluate((input) => input.selectionStart)).toBe(
+    6,
+  );
+  await expect(page.locator("img")).toHaveCount(0);
+
+  await reader.type("Volatility", "√(0.04 + y**2)", market);
+  await expect(market.locator(".error mark")).toHaveCount(0);
+  await reader.settled(market);
+  await expect(market).not.toHaveClass(/old/);
+});
+
+test("a figure follows a slider while it is held, and Back undoes it", async ({ page, reader }) => {
+  await reader.open();
+  const figure = await reader.look("optimal-policy");
+  const before = await reader.described(figure);
+  const slider = figure.getByRole("slider", { name: "Temperature" });
+  await slider.hover({ position: { x: 60, y: 10 } });
+  await page.mouse.down();
+  await expect(figure.getByRole("img")).not.toHaveAccessibleName(before);
+  await page.mouse.up();
+  await page.waitForURL(/#/);
+  await expect(reader.field("Temperature")).not.toHaveValue("1");
+  await page.goBack();
+  await expect(reader.field("Temperature")).toHaveValue("1");
+});
+
+test("every control has a name and a line of help, and a number has a slider", async ({
+  page,
+  reader,
+}) => {
+  await reader.open();
+  for (const model of ["paper", "heston", "black-scholes", "custom"]) {
+    await reader.type("Market", model);
+    const lacking = await page
+      .locator(".control")
+      .evaluateAll((controls) =>
+        controls
+          .filter(
+            (control) =>
+              !control.querySelector("label").textContent ||
+              !control.querySelector(".help").textContent ||
+              (control.matches(".number, .bound") && !control.querySelector("[type=range]")),
+          )
+          .map((control) => control.textContent),
+      );
+    expect(lacking).toEqual([]);
+  }
+});

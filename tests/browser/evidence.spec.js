@@ -1,0 +1,72 @@
+import { expect, test } from "./site.js";
+
+test("policy iteration takes one step a click", async ({ reader }) => {
+  await reader.open();
+  const figure = await reader.look("policy-iteration");
+  const seen = [await figure.innerText()];
+  for (const name of ["Improve the policy", "Improve the policy", "Start over"]) {
+    await reader.press(name);
+    await reader.settled(figure);
+    seen.push(await figure.innerText());
+  }
+  expect(new Set(seen).size).toBe(3);
+  expect(seen[3]).toBe(seen[0]);
+});
+
+test("a band of seeds does not depend on the number of cores", async ({ page, reader }) => {
+  const bands = [];
+  for (const value of [2, 5]) {
+    await page.addInitScript((value) => {
+      Object.defineProperty(navigator, "hardwareConcurrency", { value, configurable: true });
+    }, value);
+    await page.goto("about:blank");
+    await reader.open({ Episodes: "100" });
+    const figure = await reader.look("band");
+    await reader.press("Run the seeds");
+    await reader.settled(figure);
+    await expect(figure).toContainText(/slope/);
+    bands.push(String(await reader.download("CSV", figure)));
+  }
+  expect(bands[0]).toContain('"lower","upper"');
+  expect(bands[1]).toBe(bands[0]);
+});
+
+test("a long job shows progress and can be stopped", async ({ reader }) => {
+  await reader.open({ Episodes: "1000000" });
+  const figure = await reader.look("band");
+  await reader.press("Run the seeds");
+  await expect(figure.getByRole("progressbar")).toHaveAttribute("value", /[1-9]/);
+  await reader.press("Stop", figure);
+  await expect(figure).toContainText("Stopped.");
+  await reader.settled(figure);
+});
+
+test("a sweep follows its parameter and range", async ({ reader }) => {
+  await reader.open();
+  const figure = await reader.look("sweep");
+  await reader.type("Parameter", "investor.horizon", figure);
+  await reader.type("From", "0,5", figure);
+  await reader.type("To", "2", figure);
+  expect(await reader.described(figure)).toMatch(/horizon.* at 0\.5 to .* at 2[.,]/i);
+});
+
+test("the ledger fills row by row, and a row loads its experiment", async ({ page, reader }) => {
+  test.slow();
+  await reader.open({ Market: "heston" });
+  const ledger = page.locator("#ledger-box");
+  const rows = ledger.locator("tbody");
+  await ledger.scrollIntoViewIfNeeded();
+  await expect(rows.first()).toBeVisible();
+  await expect(ledger.getByRole("progressbar")).toBeVisible();
+  const early = await rows.count();
+  await expect(ledger).toHaveAttribute("aria-busy", "false", { timeout: 240_000 });
+  expect(await rows.count()).toBeGreaterThan(early);
+
+  const differing = rows.filter({ has: page.locator(".differs") });
+  await expect(differing.getByRole("button")).toHaveCount(await differing.count());
+  await reader.press("Load the experiment", differing.first());
+  await expect(reader.field("Market")).toHaveValue("paper");
+  await expect(page.locator("[data-figure]:focus")).toBeInViewport();
+  await page.goBack();
+  await expect(reader.field("Market")).toHaveValue("heston");
+});

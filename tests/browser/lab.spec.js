@@ -1,0 +1,110 @@
+import { expect, test } from "./site.js";
+
+test("a newcomer trains the paper's example and samples from it", async ({ page, reader }) => {
+  await page.goto(reader.address);
+  expect(await reader.described(reader.policy)).toMatch(/optim.*: from/i);
+  for (const part of [reader.policy, reader.regret]) {
+    await expect(part.getByRole("img")).toBeInViewport({ ratio: 1 });
+  }
+
+  await reader.train();
+  await expect(page.locator("#episodes")).toHaveText("5,000 of 5,000 episodes");
+  await expect(reader.summary).toContainText(/\d bp|\d basis points/);
+  expect(await reader.described(reader.regret)).toMatch(
+    /(?=.*repaired.*: from)(?=.*printed.*: from)/i,
+  );
+
+  const before = await reader.described(reader.policy);
+  await reader.press("Sample");
+  const sampled = await reader.described(reader.policy);
+  expect(sampled).not.toBe(before);
+  expect(sampled).toMatch(/draws/i);
+  await reader.press("Clear draws");
+  expect(await reader.described(reader.policy)).toBe(before);
+});
+
+test("a run is the same however it is stepped, paused or reset", async ({ page, reader }) => {
+  await reader.open();
+  await reader.train();
+  const straight = await reader.savedRun();
+
+  await reader.press("Reset");
+  await expect(reader.status).toHaveText("Ready");
+  await reader.press("Step");
+  await reader.press("Step");
+  await expect(page.locator("#episodes")).toHaveText("2 of 5,000 episodes");
+  await expect(reader.status).toHaveText("Paused");
+  // Both presses in one turn of the page, so that no machine is quick enough to finish first.
+  await page.evaluate(() =>
+    ["train", "pause"].forEach((id) => document.getElementById(id).click()),
+  );
+  await expect(reader.status).toHaveText("Paused");
+  expect(await reader.savedRun()).toMatchObject({ status: "stopped" });
+  await reader.train();
+  expect(await reader.savedRun()).toEqual(straight);
+});
+
+test("a long run draws as it goes, and Pause or a new setting stops it", async ({
+  page,
+  reader,
+}) => {
+  await reader.open({ Episodes: "1000000" });
+  await reader.press("Train");
+  await expect(reader.regret.getByRole("img")).toHaveAccessibleName(/repaired.*: from/i);
+  await expect(page.locator("#progress")).not.toHaveAttribute("value", "0");
+  await reader.press("Pause");
+  await expect(reader.status).toHaveText("Paused");
+  await reader.press("Train");
+  await reader.type("Temperature", "0.5");
+  await expect(reader.status).toHaveText("Settings changed");
+});
+
+test("a finished run is continued, pinned, and marked old", async ({ page, reader }) => {
+  await reader.open({ Episodes: "100" });
+  await reader.train();
+  await reader.press("Continue");
+  await expect(page.locator("#episodes")).toHaveText("200 of 200 episodes");
+  await expect(reader.status).toHaveText("Finished");
+  const continued = await reader.savedRun();
+  await reader.press("Reset");
+  await reader.train();
+  expect((await reader.savedRun()).theta).toEqual(continued.theta);
+
+  await page.getByRole("button", { name: "Pin", exact: true }).click();
+  await reader.press("New seed");
+  await expect(reader.regret.getByText("Old: the settings have changed")).toBeVisible();
+  await expect(reader.summary).toContainText("Before the change");
+  await reader.train();
+  await expect(reader.regret.getByText("Old: the settings have changed")).toBeHidden();
+  expect((await reader.savedRun()).theta).not.toEqual(continued.theta);
+  expect(await reader.described(reader.regret)).toMatch(/pinned/i);
+  await reader.press("Clear pins");
+  expect(await reader.described(reader.regret)).not.toMatch(/pinned/i);
+});
+
+test("a run that diverges says so and keeps its curves", async ({ reader }) => {
+  await reader.open();
+  const training = { learner: "printed", episodes: 200, critic_rate: 1000 };
+  await reader.pick(JSON.stringify({ training }));
+  await expect(reader.notice).toContainText("Opened");
+  await reader.press("Train");
+  await expect(reader.status).toHaveText("Diverged");
+  await expect(reader.summary).toContainText(/diverged/i);
+  expect(await reader.described(reader.regret)).toMatch(/printed.*: from/i);
+});
+
+test("every preset draws its optimum and takes a step", async ({ page, reader }) => {
+  await reader.open();
+  const picker = page.getByLabel("Preset");
+  const presets = await picker.locator("option:enabled").allTextContents();
+  expect(presets.length).toBeGreaterThan(8);
+  for (const label of presets) {
+    await picker.selectOption({ label });
+    expect(await reader.described(reader.policy), label).toMatch(/optim.*: from/i);
+    await expect(reader.policy, label).not.toHaveClass(/old/);
+    await expect(picker.locator("option:checked")).toHaveText(label);
+    await reader.press("Step");
+    await expect(reader.status, label).toHaveText(/Paused|Finished|Diverged/);
+    await expect(reader.notice).toBeEmpty();
+  }
+});
