@@ -5,8 +5,10 @@ use super::model::{Axis, Chart, Figure, Mark, Role, Series};
 use crate::error::Result;
 use crate::experiment::{Progress, Run, Status, limit};
 use crate::numerics::regression::log_log_slope;
+use crate::scenario::Scenario;
 use crate::text::{grouped, rounded};
 use statrs::statistics::{Data, OrderStatistics};
+use std::cell::RefCell;
 
 pub fn regret(request: &Request, _: Progress) -> Result<Figure> {
     let line = |run: &Run, label: String, role| {
@@ -83,12 +85,24 @@ pub fn band(request: &Request, _: Progress) -> Result<Figure> {
         })))
 }
 
+/// Remembered, as the chart is redrawn many times a second during a run.
+fn limit_of(scenario: &Scenario) -> Option<f64> {
+    thread_local!(static LAST: RefCell<(String, Option<f64>)> = RefCell::default());
+    let link = scenario.to_link();
+    LAST.with_borrow_mut(|last| {
+        if last.0 != link {
+            *last = (link, limit::regret_after_one_path(&scenario.problem));
+        }
+        last.1
+    })
+}
+
 fn chart(request: &Request, title: &str, mut series: Vec<Series>) -> Chart {
     let scenario = request.runs.first().map_or(&request.scenario, |run| &run.scenario);
     let longest =
         request.pinned.iter().map(|run| run.episodes).fold(scenario.training.episodes, u64::max);
     let span = [1.0, (longest as f64).max(10.0)];
-    if let Some(limit) = limit::regret_after_one_path(&scenario.problem) {
+    if let Some(limit) = limit_of(scenario) {
         let episodes: Vec<_> =
             (0..=40).map(|index| span[1].powf(f64::from(index) / 40.0).round()).collect();
         let limit = Series::graph("Cramér–Rao limit", Role::Optimum, &episodes, &|done| {

@@ -9,8 +9,15 @@ export class Thread {
   #worker;
   #lastJob = 0;
 
-  /** Starts the worker, if need be, ahead of its first job. */
-  wake() {
+  /**
+   * Starts the worker and has it run a learner briefly, with no answer expected.
+   * @param {string} learner
+   */
+  rehearse(learner) {
+    if (!this.#worker) this.#wake().postMessage({ job: "rehearse", input: learner });
+  }
+
+  #wake() {
     if (!this.#worker) {
       this.#worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
       this.#worker.onerror = (event) => {
@@ -31,7 +38,7 @@ export class Thread {
   run(job, input, { signal, onProgress }) {
     return new Promise((resolve, reject) => {
       signal.throwIfAborted();
-      const worker = this.wake();
+      const worker = this.#wake();
       const id = ++this.#lastJob;
       const over = new AbortController();
       const untilOver = { signal: over.signal };

@@ -3,7 +3,9 @@
 /** @typedef {(fraction: number, detail?: unknown) => void} Report */
 import init, { Trainer, figure, sweepPoint } from "../../pkg/entrofolio.js";
 
-const REPORT_INTERVAL_MS = 100;
+/** Without a core to spare, drawing takes its time from the two learners. */
+const REPORT_INTERVAL_MS = navigator.hardwareConcurrency > 2 ? 60 : 200;
+const REHEARSED_EPISODES = 60;
 
 /** @type {Promise<unknown>} */
 let ready;
@@ -58,6 +60,16 @@ const jobs = {
       }
     }
     return trainer.run();
+  },
+
+  /**
+   * Browsers optimise code only once it has run, which should not be at a reader's first run's cost.
+   * @param {string} learner
+   */
+  rehearse(learner) {
+    const trainer = new Trainer({ training: { learner } });
+    trainer.advance(REHEARSED_EPISODES);
+    trainer.free();
   },
 
   /** @param {FigureRequest} request */

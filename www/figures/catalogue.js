@@ -13,7 +13,7 @@ import { seedBand, sweep } from "./evidence.js";
 /**
  * @typedef {object} Traits
  * @property {"history" | "live" | "settled"} [runs] how it uses the reader's runs, if at all.
- *   "history" shows nothing but the runs, at no cost, and keeps them when they are old;
+ *   "history" shows nothing but the runs, and keeps them when they are old;
  *   "live" follows a run as it goes; "settled" waits until the run is paused or over.
  * @property {boolean} [long] gives way to a run, and keeps out of the quick figures' way
  * @property {{ name?: string, options?: Options }} [request] what to ask Rust for, if not the usual
@@ -28,7 +28,7 @@ export const FIGURES = {
   "optimal-policy": { charts: 1, notes: [22], rows: 2, request: { name: "policy" } },
   curves: { charts: 4, notes: [125], runs: "live" },
   maps: { charts: 3, notes: [185], runs: "settled" },
-  baselines: { charts: 0, runs: "settled" },
+  baselines: { charts: 0, notes: [30, 220, 58], rows: 7, runs: "settled" },
   "out-of-sample": { charts: 4, notes: [70], rows: 3, runs: "settled", long: true },
   market: { charts: 6, notes: [99] },
   equation: { charts: 1, notes: [11], rows: 2 },

@@ -1,6 +1,5 @@
 // Decides when a figure computes: only in view, for the latest settings, and never at a run's cost.
 /** @import { FigureRequest, Parameter, Problem, Run, Watch } from "../types.js" */
-import { core } from "../engine/core.js";
 import { longPool, quickPool } from "../engine/pool.js";
 import { followScenario, runsAreOld, state, subscribe } from "../state/store.js";
 import { all, watchVisibility } from "../ui/dom.js";
@@ -11,8 +10,8 @@ import { FigureView } from "./view.js";
 
 /** A job that takes longer shows its progress, and is given up if its settings change. */
 const PATIENCE_MS = 500;
-/** Between updates of a figure that follows a run from a worker. */
-const LIVE_INTERVAL_MS = 300;
+/** Between updates of a figure that follows a run: longer where no core is spare. */
+const LIVE_INTERVAL_MS = navigator.hardwareConcurrency > 2 ? 50 : 350;
 
 /** @type {Run[]} */
 const NO_RUNS = [];
@@ -83,13 +82,13 @@ class LiveFigure {
   #refresh() {
     const inputs = this.#inputs();
     const { runs: use, long } = this.#traits;
+    if (use === "history") this.#view.markOld(runsAreOld());
     const job = this.#job;
     if (job) {
       const outdated = job.slow && job.inputs.settings !== inputs.settings;
       if (outdated || (long && state.training)) job.controller.abort();
       return;
     }
-    if (use === "history") this.#view.markOld(runsAreOld());
     const settled = this.#settled;
     const sameSettings = settled?.settings === inputs.settings;
     if (sameSettings && settled.runs === inputs.runs && settled.pinned === inputs.pinned) {
@@ -175,7 +174,6 @@ class LiveFigure {
     const scenario = (use === "history" && runs[0]?.scenario) || state.scenario;
     /** @type {FigureRequest} */
     const request = { name: fixed?.name ?? this.#name, scenario, runs, pinned, options };
-    if (use === "history") return core.figure(request);
     if (this.#ordered !== undefined && this.#ordered !== settings) {
       return quickPool.run("figure", { ...request, options: {} }, watch);
     }

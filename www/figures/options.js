@@ -51,7 +51,7 @@ const OPTIONS = {
     symbol: "",
     help: "The one to vary; the others stay as they are.",
     kind: "choice",
-    initial: "investor.eta",
+    initial: "investor.m",
     choices: sweepable(scenario, parameters).map(({ path, name }) => ({
       value: path,
       label: name,

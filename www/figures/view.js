@@ -36,8 +36,11 @@ export class FigureView {
     this.#setSlots(charts.length);
     charts.forEach((chart, index) => this.#charts[index].show(chart));
     this.#findings.replaceChildren(
-      ...notes.map(({ text, warning }) => element("p", { class: warning ? "warning" : "" }, text)),
+      ...notes.flatMap(({ text, warning }) =>
+        warning ? element("p", { class: "warning" }, text) : [],
+      ),
       ...tables.flatMap((each) => [element("p", { class: "title" }, each.title), table(each)]),
+      ...notes.flatMap(({ text, warning }) => (warning ? [] : element("p", {}, text))),
     );
   }
 

@@ -9,13 +9,20 @@ import { runsAreOld, state, subscribe, update } from "./store.js";
 /** @type {Record<string, string | undefined>} */
 const COMPANIONS = { repaired: "printed", printed: "repaired" };
 
+/** The first screen's figures have the cores to themselves for this long. */
+const FIRST_FIGURES_MS = 300;
+
 const threads = [new Thread(), new Thread()];
 /** Tells a worker whether the trainer that it holds is still the one wanted. */
 let runNumber = 0;
 let underWay = new AbortController();
 
 export function prepareTraining() {
-  for (const thread of threads) thread.wake();
+  const learners = Object.keys(COMPANIONS);
+  setTimeout(
+    () => threads.forEach((each, index) => each.rehearse(learners[index])),
+    FIRST_FIGURES_MS,
+  );
   subscribe(() => {
     if (state.training && state.runsLink !== state.link) halt();
   });
