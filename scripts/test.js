@@ -4,12 +4,13 @@ import { openHost } from "./setup/host.js";
 import { ensurePackages } from "./setup/packages.js";
 import { ensureWasmTarget } from "./setup/rust.js";
 import { runSteps } from "./test/runner.js";
-import { checks } from "./test/steps.js";
+import { allSteps } from "./test/steps.js";
 
 await main(async () => {
   const host = openHost();
-  const steps = checks(host);
   const wanted = process.argv.slice(2);
+  const whole = wanted.length === 0;
+  const steps = allSteps(host, whole);
   const known = new Set(steps.flatMap((step) => [step.group, step.name]));
   const unknown = wanted.find((name) => !known.has(name));
   if (unknown) throw new Failure(`no step is called "${unknown}". Try: ${[...known].join(", ")}.`);
@@ -17,5 +18,5 @@ await main(async () => {
   ensurePackages();
   await ensureWasmTarget(host);
   const chosen = steps.filter(({ name, group }) => wanted.includes(name) || wanted.includes(group));
-  if (!(await runSteps(wanted.length > 0 ? chosen : steps))) process.exitCode = 1;
+  if (!(await runSteps(whole ? steps : chosen))) process.exitCode = 1;
 });

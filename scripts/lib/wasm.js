@@ -10,6 +10,10 @@ import { output, root, run, say } from "./shell.js";
 
 /** @import { Host } from "../setup/host.js" */
 
+export function cargoHome() {
+  return resolve(process.env.CARGO_HOME ?? join(homedir(), ".cargo"));
+}
+
 /** Cargo's output folder, wherever the user's settings put it.
  * @returns {string} */
 export function targetFolder() {
@@ -20,12 +24,11 @@ export function targetFolder() {
 /** The environment for building for the browser. A user's RUSTFLAGS would silently replace the
  * SIMD flag in .cargo/config.toml; this variable outranks both. */
 export function wasmEnvironment() {
-  const cargoHome = resolve(process.env.CARGO_HOME ?? join(homedir(), ".cargo"));
   // Panic messages hold source paths. The crate's own are relative already.
   const flags = [
     "-Ctarget-feature=+simd128",
     `--remap-path-prefix=${homedir()}=/home`,
-    `--remap-path-prefix=${cargoHome}=/cargo`,
+    `--remap-path-prefix=${cargoHome()}=/cargo`,
   ];
   return { ...process.env, CARGO_ENCODED_RUSTFLAGS: flags.join("\x1f") };
 }

@@ -17,7 +17,8 @@ trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 cargo init --quiet --lib --vcs none --name sysroot_probe
 unset CARGO_ENCODED_RUSTFLAGS
-RUSTC_BOOTSTRAP=1 RUSTFLAGS="-Zforce-unstable-if-unmarked -Cembed-bitcode=yes" \
+remap=--remap-path-prefix=${CARGO_HOME:-$HOME/.cargo}=/cargo
+RUSTC_BOOTSTRAP=1 RUSTFLAGS="-Zforce-unstable-if-unmarked -Cembed-bitcode=yes $remap" \
   cargo build --quiet --release --target $target --target-dir out \
   -Zbuild-std=std,panic_abort,panic_unwind,test,proc_macro
 mkdir -p "$rustlib/$target/lib"

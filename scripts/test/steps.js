@@ -1,19 +1,24 @@
 // Everything that `npm test` runs, in order.
-import { existsSync } from "node:fs";
+import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { prependPath, root } from "../lib/shell.js";
-import { buildWasm, wasmEnvironment } from "../lib/wasm.js";
+import { buildSite } from "../lib/site.js";
+import { buildWasm, targetFolder, wasmEnvironment } from "../lib/wasm.js";
+import { CHROMIUM, chromiumLaunch, ensureBrowser, FIREFOX } from "../setup/browsers.js";
+import { ensureWasmBindgen, ensureWasmPack } from "../setup/cargo-tools.js";
 import { ensureRuff } from "../setup/python.js";
 import { ensureRustLinters, TARGET } from "../setup/rust.js";
+import { countNode, countPlaywright, countRust } from "./runner.js";
 
 /** @import { Host } from "../setup/host.js" */
 /** @import { Step } from "./runner.js" */
 
 /** @param {Host} host
+ * @param {boolean} whole
  * @returns {Step[]} */
-export function checks(host) {
+function checks(host, whole) {
   const ruff = () => prependPath(dirname(ensureRuff(host)));
-  const clippy = ["cargo", "clippy", "--locked", "--all-targets"];
+  const clippy = ["cargo", "clippy", "--locked", "--all-targets", "--keep-going"];
   const denyWarnings = ["--", "--deny", "warnings"];
   return [
     { name: "rustfmt", prepare: ensureRustLinters, command: ["cargo", "fmt", "--check"] },
@@ -24,7 +29,7 @@ export function checks(host) {
     {
       name: "tsc",
       // The page's types refer to those that wasm-bindgen writes.
-      prepare: () => existsSync(join(root, "pkg", "entrofolio.d.ts")) || buildWasm(host),
+      prepare: () => buildWasm(host, { quick: !whole }),
       command: ["tsc"],
     },
     { name: "clippy", prepare: ensureRustLinters, command: [...clippy, ...denyWarnings] },
@@ -35,4 +40,74 @@ export function checks(host) {
       env: wasmEnvironment,
     },
   ].map((step) => ({ ...step, group: "lint" }));
+}
+
+/** Tells wasm-bindgen's test runner which browser to start, and how. */
+function wasmTestEnvironment() {
+  const { executablePath, args } = chromiumLaunch();
+  const folder = targetFolder();
+  const settings = join(folder, "webdriver.json");
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(
+    settings,
+    JSON.stringify({ "goog:chromeOptions": { binary: executablePath, args } }),
+  );
+  return {
+    ...wasmEnvironment(),
+    WASM_BINDGEN_TEST_WEBDRIVER_JSON: settings,
+    WASM_BINDGEN_TEST_TIMEOUT: "180",
+  };
+}
+
+/** The command that runs a folder's Node tests.
+ * @param {string} folder */
+function nodeTests(folder) {
+  const files = readdirSync(join(root, folder)).filter((file) => file.endsWith(".test.js"));
+  return ["node", "--test", "--test-reporter=spec", ...files.map((file) => join(folder, file))];
+}
+
+/** @param {Host} host
+ * @returns {Step[]} */
+function suites(host) {
+  const wasmPack = ["wasm-pack", "test", "--headless", "--chrome", "--mode", "no-install"];
+  return [
+    { name: "scripts", command: nodeTests("tests/scripts"), count: countNode },
+    { name: "native", command: ["cargo", "test", "--locked", "--no-fail-fast"], count: countRust },
+    {
+      name: "wasm",
+      prepare() {
+        ensureWasmBindgen(host);
+        ensureWasmPack(host);
+        ensureBrowser(host, CHROMIUM);
+      },
+      command: [...wasmPack, "--lib", "--test", "wasm"],
+      env: wasmTestEnvironment,
+      count: countRust,
+    },
+    {
+      name: "browser",
+      async prepare() {
+        ensureBrowser(host, CHROMIUM);
+        ensureBrowser(host, FIREFOX);
+        await buildSite(host);
+      },
+      command: ["playwright", "test", "--forbid-only"],
+      count: countPlaywright,
+    },
+    {
+      name: "install",
+      prepare() {
+        ensureWasmBindgen(host);
+        ensureBrowser(host, CHROMIUM);
+      },
+      command: nodeTests("tests/install"),
+      count: countNode,
+    },
+  ].map((step) => ({ ...step, group: "tests" }));
+}
+
+/** @param {Host} host
+ * @param {boolean} whole whether every step will run, and so need the optimised module anyway */
+export function allSteps(host, whole) {
+  return [...checks(host, whole), ...suites(host)];
 }

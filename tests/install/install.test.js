@@ -1,0 +1,4 @@
+// One process runs all of these, so that they share each slow installation.
+import "./cargo.js";
+import "./npm.js";
+import "./agreement.js";
