@@ -1,0 +1,65 @@
+// What the benchmark measures.
+
+/** @typedef {{ seconds?: number, bytes?: number }} Sample */
+/** @typedef {object} Measure
+ * @property {string} label
+ * @property {"native" | "python" | "browser"} engine
+ * @property {string} kind a workload of the crate, a Python baseline, "page" or "download"
+ * @property {{ learner?: string, episodes: number, batch?: number, steps?: number }} training
+ * @property {string} [simd] caps the native instruction set
+ * @property {number} [scale] multiplies the time of a run that was cut short */
+/** @typedef {object} Engine
+ * @property {string} version
+ * @property {(measure: Measure) => Promise<Sample>} take
+ * @property {() => Promise<void>} [close] */
+
+export const PAPER_EPISODES = 5000;
+
+/** @param {number} episodes */
+export function defineMeasures(episodes) {
+  /** @param {Measure["engine"]} engine
+   * @param {string} kind
+   * @param {string} label
+   * @param {Partial<Measure["training"]>} [training]
+   * @returns {Measure} */
+  const measure = (engine, kind, label, training) => ({
+    label: `${engine}: ${label}`,
+    engine,
+    kind,
+    training: { episodes, ...training },
+  });
+
+  /** @param {Measure["engine"]} engine */
+  const workloads = (engine) => ({
+    printed: measure(engine, "bare", "printed, bare loop", { learner: "printed" }),
+    repaired: measure(engine, "bare", "repaired, bare loop", { learner: "repaired" }),
+    general: measure(engine, "bare", "general, bare loop", { learner: "general" }),
+    scored: measure(engine, "train", "printed, with its regret", { learner: "printed" }),
+    floor: measure(engine, "floor", "random numbers alone", { learner: "printed" }),
+    evaluate: measure(engine, "evaluate", "as many steps out of sample"),
+  });
+
+  const few = Math.ceil(episodes / 10);
+  return {
+    numba: measure("python", "numba", "Numba"),
+    numpy: {
+      ...measure("python", "numpy", `NumPy, scaled up from ${few} episodes`, { episodes: few }),
+      scale: episodes / few,
+    },
+    browser: workloads("browser"),
+    native: workloads("native"),
+    avx2: {
+      ...measure("native", "bare", "printed, bare loop, AVX2", { learner: "printed" }),
+      simd: "avx2",
+    },
+    solve: measure("browser", "solve", "solving Table 1"),
+    page: measure("browser", "page", "from Train to Finished on the page"),
+    download: measure("browser", "download", "first screen, gzipped"),
+    run: measure("browser", "train", "default run"),
+    tenfold: {
+      episodes: measure("browser", "train", "10 times the episodes", { episodes: 10 * episodes }),
+      batch: measure("browser", "train", "10 times the batch", { batch: 320 }),
+      steps: measure("browser", "train", "10 times the steps", { steps: 2520 }),
+    },
+  };
+}

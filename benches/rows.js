@@ -1,0 +1,100 @@
+// The benchmark's rows and their targets, in the groups that --rows chooses from.
+import { hasAvx2 } from "./processes.js";
+import { say } from "../scripts/lib/shell.js";
+import { PAPER_EPISODES } from "./measures.js";
+
+/** @import { Measure, defineMeasures } from "./measures.js" */
+/** @typedef {object} Row the median of `of`, divided by that of `over` if there is one, times `factor`
+ * @property {string} label
+ * @property {Measure} of
+ * @property {Measure} [over]
+ * @property {"seconds" | "bytes"} [quantity] seconds unless said
+ * @property {number} [factor]
+ * @property {number} [atLeast]
+ * @property {number} [atMost] */
+
+/** Time that is linear, with a fifth allowed for noise; memory that is flat, with a tenth. */
+const [LINEAR, FLAT] = [12, 1.1];
+
+/** @param {ReturnType<typeof defineMeasures>} measures
+ * @param {number} episodes
+ * @returns {Map<string, Row[]>} */
+export function defineRows(measures, episodes) {
+  const { numba, numpy, browser, native, avx2, solve, page, download, run, tenfold } = measures;
+  const builds = Object.entries({ browser, native });
+
+  /** @type {Row[]} */
+  const withAvx2 = [
+    { label: "Numba / printed natively, AVX2", of: numba, over: avx2, atLeast: 10 },
+  ];
+  if (!hasAvx2()) say("this processor has no AVX2, so that row is left out");
+
+  /** @type {Record<string, Row[]>} */
+  const groups = {
+    browser: [
+      { label: "Numba / printed in the browser", of: numba, over: browser.printed, atLeast: 4 },
+      { label: "Numba / the same with its regret", of: numba, over: browser.scored },
+    ],
+    native: [
+      ...(hasAvx2() ? withAvx2 : []),
+      { label: "Numba / printed natively, best instructions", of: numba, over: native.printed },
+    ],
+    numpy: [{ label: "NumPy / printed in the browser", of: numpy, over: browser.printed }],
+    learners: builds.flatMap(([build, { printed, repaired, general }]) => [
+      { label: `repaired / printed, ${build}`, of: repaired, over: printed, atMost: 2 },
+      { label: `general / printed, ${build}`, of: general, over: printed, atMost: 2 },
+    ]),
+    page: [
+      { label: "a run on the page / bare loop", of: page, over: browser.repaired, atMost: 1.3 },
+    ],
+    floor: builds.map(([build, { printed, floor }]) => ({
+      label: `printed / floor, ${build}`,
+      of: printed,
+      over: floor,
+    })),
+    solve: [
+      {
+        label: `Numba's ${PAPER_EPISODES} episodes / solving Table 1 in the browser`,
+        of: numba,
+        over: solve,
+        factor: PAPER_EPISODES / episodes,
+        atLeast: 250,
+      },
+    ],
+    evaluate: builds.map(([build, { evaluate, repaired }]) => ({
+      label: `a step out of sample / a step of repaired, ${build}`,
+      of: evaluate,
+      over: repaired,
+      atMost: 1,
+    })),
+    download: [
+      {
+        label: "first screen, kB gzipped",
+        of: download,
+        quantity: "bytes",
+        factor: 1e-3,
+        atMost: 300,
+      },
+    ],
+    memory: [
+      {
+        label: "WebAssembly memory of a run, MB",
+        of: run,
+        quantity: "bytes",
+        factor: 1e-6,
+        atMost: 32,
+      },
+    ],
+    scaling: Object.entries(tenfold).flatMap(([size, of]) => [
+      { label: `time at 10 times the ${size} / default`, of, over: run, atMost: LINEAR },
+      {
+        label: `memory at 10 times the ${size} / default`,
+        of,
+        over: run,
+        quantity: "bytes",
+        atMost: size === "episodes" ? FLAT : undefined,
+      },
+    ]),
+  };
+  return new Map(Object.entries(groups));
+}
