@@ -77,6 +77,8 @@ pub enum Command {
         #[command(flatten)]
         input: Input,
     },
+    /// Set each number that the paper prints beside the same number computed now
+    Reproduce,
     /// List the presets
     Presets,
     /// List the fields of a scenario

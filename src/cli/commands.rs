@@ -3,6 +3,7 @@
 use super::arguments::Command;
 use super::layout::{Bar, columns, facts};
 use super::report::{describe_figure, describe_run, describe_sample, sweep_csv};
+use super::reproduce::{describe_ledger, reproduce};
 use super::tell;
 use crate::error::{Error, Result};
 use crate::experiment::evaluate::evaluate;
@@ -78,6 +79,10 @@ pub fn run(command: Command, json: bool) -> Result<String> {
             });
             let path = scenario.parameter(&parameter)?.path;
             output(json, &results, || sweep_csv(path, &results))
+        }
+        Command::Reproduce => {
+            let rows = reproduce()?;
+            output(json, &rows, || describe_ledger(&rows))
         }
         Command::Presets => {
             let rows: Vec<_> = PRESETS

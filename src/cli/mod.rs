@@ -5,6 +5,7 @@ mod commands;
 mod input;
 mod layout;
 mod report;
+mod reproduce;
 
 use arguments::Arguments;
 use clap::Parser;

@@ -7,6 +7,7 @@ mod maps;
 mod market;
 pub mod model;
 mod out_of_sample;
+mod paper;
 mod policy;
 mod regret;
 mod request;
@@ -38,6 +39,20 @@ const FIGURES: &[(&str, Maker)] = &[
     ("baselines", costs::baselines),
     ("maps", maps::maps),
     ("out-of-sample", out_of_sample::out_of_sample),
+    ("exploratory-wealth", paper::exploration::exploratory_wealth),
+    ("admissibility", paper::conditions::admissibility),
+    ("existence", paper::conditions::existence),
+    ("classical", paper::classical::classical),
+    ("verification", paper::values::verification),
+    ("small-temperature", paper::small_temperature::small_temperature),
+    ("policy-evaluation", paper::values::policy_evaluation),
+    ("policy-iteration", paper::iteration::policy_iteration),
+    ("policy-gradient", paper::gradient::policy_gradient),
+    ("midpoint", paper::midpoint::midpoint),
+    ("psi-convergence", paper::learned::psi_convergence),
+    ("monte-carlo", paper::tables::monte_carlo),
+    ("tables", paper::tables::tables),
+    ("merton", paper::learned::merton),
 ];
 
 /// A figure that does not apply to the scenario holds only a note that says so.

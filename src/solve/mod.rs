@@ -3,14 +3,18 @@
 //! [`Problem::solve`] refines and widens its grid until two answers agree. A [`Grid`] then solves
 //! further equations on the same nodes, so that their differences are free of grid noise.
 
+pub mod conditions;
+pub mod expansion;
 mod explosion;
 mod greedy;
 mod grid;
+pub mod iteration;
+pub mod riccati;
 #[cfg(test)]
 mod tests;
 
 pub use greedy::Greedy;
-pub use grid::Grid;
+pub use grid::{Grid, off_the_floor};
 
 use crate::error::{Error, Result};
 use crate::market::Market;

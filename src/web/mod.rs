@@ -3,5 +3,6 @@
 
 mod boundary;
 mod computing;
+mod ledger;
 mod plot;
 mod scenarios;

@@ -1,0 +1,175 @@
+//! The paper's two training experiments, afresh on Table 1.
+
+use super::level;
+use crate::error::Result;
+use crate::experiment::Progress;
+use crate::experiment::ledger::printed::{Learned, MERTON_TABLE, TABLE_2};
+use crate::experiment::ledger::training::{Both, History, IMPLIED, Setting};
+use crate::experiment::score::Scorer;
+use crate::figure::model::{Axis, Chart, Figure, Role, Series};
+use crate::figure::{Request, compose::cell};
+use crate::learn::Diverged;
+use crate::policy::forms::{NEUTRAL_PSI, NEUTRAL_THETA};
+use crate::policy::{Holding, Objective};
+use crate::scenario::Training;
+use crate::text::grouped;
+
+const SUBSCRIPTS: &str = "₀₁₂₃₄₅";
+/// The repaired learner needs far fewer than the paper's 5,000.
+const REPAIRED_EPISODES: u64 = 2000;
+
+/// Table 1 with the reader's seed. If that is the reader's own problem, then also with their
+/// starting values, step scales and stock step.
+pub(super) fn setting(request: &Request, objective: Objective) -> Result<Setting> {
+    let asked = request.scenario.training;
+    let mut setting = Setting::new(objective, asked.seed)?;
+    if setting.scenario.is_same_problem(&request.scenario) {
+        let Training { learner, episodes, batch, steps, .. } = setting.scenario.training;
+        setting.scenario.training = Training { learner, episodes, batch, steps, ..asked };
+    }
+    Ok(setting)
+}
+
+/// Which experiment this is, and how it ended if it diverged.
+pub(super) fn described(figure: Figure, setting: &Setting, history: &History) -> Figure {
+    let training = setting.scenario.training;
+    let own = [training.psi, training.theta] != [NEUTRAL_PSI, NEUTRAL_THETA];
+    let divergence = history.diverged.map(|Diverged(cause)| {
+        let episode = history.episodes.last().map_or(1, |&done| done as u64 + 1);
+        format!(
+            "Algorithm 1 diverged in episode {}: {cause}. Its last finite parameters are shown.",
+            grouped(episode)
+        )
+    });
+    figure
+        .note(format!(
+            "This is always Table 1's market: Algorithm 1 for {} episodes, with seed {}, from {} starting values, as \
+             the paper gives none. ψ and θ are not identifiable, so compare what they imply.",
+            grouped(training.episodes),
+            training.seed,
+            if own { "your" } else { "neutral" }
+        ))
+        .warning_if(divergence)
+}
+
+/// A printed table beside our runs, and what each implies.
+pub(super) fn compared(
+    figure: Figure,
+    setting: &Setting,
+    table: &Learned,
+    runs: &[(&str, Both)],
+) -> Figure {
+    let sets = [&[("printed in the paper", table.parameters)], runs].concat();
+    let mut parameters = Vec::new();
+    for (set, symbol) in ['ψ', 'θ'].into_iter().enumerate() {
+        for (name, both) in &sets {
+            let cells = both[set].map(|value| {
+                if value.abs() < 1e4 { format!("{value:.4}") } else { cell(value, 4) }
+            });
+            parameters.push([vec![format!("{symbol}, {name}")], cells.to_vec()].concat());
+        }
+    }
+    let implied = sets.iter().map(|(name, both)| {
+        let cells = (0..IMPLIED.len()).map(|which| cell(setting.implied(which, both), 3));
+        [name.to_string()].into_iter().chain(cells).collect()
+    });
+    figure
+        .table(
+            &format!("{}: learned parameters", table.name),
+            &["parameters", "0", "1", "2", "3", "4", "5"],
+            parameters,
+        )
+        .table(
+            &format!(
+                "What they imply, where the optimum has V = {}",
+                cell(setting.optimal_value(), 3)
+            ),
+            &[&["parameters"], &IMPLIED.map(|(_, label)| label)[..]].concat(),
+            implied,
+        )
+}
+
+/// The six ψ, the critic's value and the gain, against episodes.
+fn convergence(setting: &Setting, table: &Learned, runs: &[(&str, Role, &History)]) -> Figure {
+    let ends = [1.0, setting.scenario.training.episodes as f64];
+    let chart = |title: &str, label: &str, of: &dyn Fn(&Both) -> f64| {
+        let line = |&(name, role, history): &(&str, Role, &History)| {
+            Series::line(
+                name,
+                role,
+                history.episodes.clone(),
+                history.parameters.iter().map(of).collect(),
+            )
+        };
+        Chart::new(
+            title,
+            Axis::log("episodes").between(ends),
+            Axis::linear(label),
+            runs.iter().map(line),
+        )
+    };
+    let mut charts = Vec::new();
+    for (index, subscript) in SUBSCRIPTS.chars().enumerate() {
+        let name = format!("ψ{subscript}");
+        charts.push(chart(&name, &name, &|both| both[0][index]));
+    }
+    for (title, label, which) in
+        [("The critic's value", "V at the start", 2), ("The actor's gain", "gain at t = 0", 3)]
+    {
+        let mut chart = chart(title, label, &|both| setting.implied(which, both));
+        chart.series.push(level(
+            table.name,
+            Role::Reference,
+            &ends,
+            setting.implied(which, &table.parameters),
+        ));
+        chart.series.extend(
+            (which == 2).then(|| level("optimum", Role::Optimum, &ends, setting.optimal_value())),
+        );
+        charts.push(chart);
+    }
+    Figure::of(charts)
+}
+
+pub fn psi_convergence(request: &Request, progress: Progress) -> Result<Figure> {
+    let setting = setting(request, Objective::Entropy)?;
+    let history = History::train(&setting.scenario, progress)?;
+    let figure = convergence(&setting, &TABLE_2, &[("Algorithm 1", Role::Printed, &history)]);
+    Ok(described(
+        compared(figure, &setting, &TABLE_2, &[("Algorithm 1", history.last)]),
+        &setting,
+        &history,
+    ))
+}
+
+pub fn merton(request: &Request, progress: Progress) -> Result<Figure> {
+    let setting = setting(request, Objective::Merton)?;
+    let printed = History::train(&setting.scenario, &mut |share| progress(0.6 * share))?;
+    let scenario = setting
+        .scenario
+        .with("training.learner", "repaired")?
+        .with("training.episodes", REPAIRED_EPISODES)?;
+    let repaired = History::train(&scenario, &mut |share| progress(0.6 + 0.4 * share))?;
+    let runs = [("Algorithm 1", Role::Printed, &printed), ("repaired", Role::Repaired, &repaired)];
+    let figure = convergence(&setting, &MERTON_TABLE, &runs);
+    let figure = compared(
+        figure,
+        &setting,
+        &MERTON_TABLE,
+        &runs.map(|(name, _, history)| (name, history.last)),
+    );
+
+    let problem = &setting.scenario.problem;
+    let untruncated = |tau: f64, y: f64| {
+        let (slope, curvature) =
+            problem.local(y).earnings(&problem.investor, setting.optimum.surface.slope(tau, y));
+        problem.investor.gibbs(slope, curvature).map(Holding::Random)
+    };
+    Ok(described(figure, &setting, &printed).note(format!(
+        "With no reward for entropy, Algorithm 1's step for θ has mean 0; repaired ran for {} episodes. The optimum \
+         allows for the cut at the bounds. The paper's first-order condition does not, and its location has a regret \
+         of {} bp.",
+        grouped(REPAIRED_EPISODES),
+        cell(Scorer::new(&setting.optimum).regret(&untruncated), 3)
+    )))
+}

@@ -1,0 +1,100 @@
+//! Values measured on simulated paths, beside the equation's.
+
+use super::{NOT_FINITE, disagreement, estimates, on_paths, only, rough_optimum, with_error};
+use crate::error::Result;
+use crate::experiment::Progress;
+use crate::experiment::checks::evaluation::{DATES, Method, Sample};
+use crate::experiment::checks::{Effort, verification::scores};
+use crate::figure::Request;
+use crate::figure::compose::{TIME, cell};
+use crate::figure::model::{Axis, Chart, Figure, Mark, Role, Series};
+use crate::figure::request::CHART_TOLERANCE;
+use crate::numerics::linspace;
+use crate::policy::Measure;
+use crate::solve::iteration::{STARTING_SPREAD, StartingPolicy};
+use crate::solve::{Settings, Wanted};
+
+pub fn verification(request: &Request, progress: Progress) -> Result<Figure> {
+    let scenario = &request.scenario;
+    let (optimum, effort) =
+        (rough_optimum(&scenario.problem, None)?, Effort::within(2_560_000, 80, scenario));
+    let Some(scores) = scores(scenario, &optimum, effort, progress) else {
+        return only(NOT_FINITE);
+    };
+    let best = scores[0].exact;
+    let rows = scores.iter().enumerate().map(|(index, score)| {
+        vec![
+            format!("{index}. {}", score.name),
+            cell(score.exact, 4),
+            with_error(&score.simulated),
+            cell(best - score.exact, 4),
+            with_error(&score.shortfall),
+        ]
+    });
+    let places = linspace(0.0, (scores.len() - 1) as f64, scores.len());
+    let exact = scores.iter().map(|score| score.exact).collect();
+    let simulated: Vec<_> = scores.iter().map(|score| score.simulated).collect();
+    let chart = Chart::new(
+        "The optimum and its neighbours",
+        Axis::linear("policy, as numbered in the table").between([-0.5, scores.len() as f64 - 0.5]),
+        Axis::linear("objective V"),
+        [
+            Series::line("by the equation", Role::Optimum, places.clone(), exact).drawn(Mark::Bars),
+            estimates("simulated, 95%", Role::First, &places, &simulated),
+        ],
+    );
+    Ok(Figure::of([chart])
+        .table(
+            &format!("The objective on the same {}, ± standard error", on_paths(effort)),
+            &["policy", "equation", "simulated", "shortfall, equation", "shortfall, simulated"],
+            rows,
+        )
+        .note(
+            "The recursive objective is the mean of U(X·exp(m∫entropy dt)) at the horizon. Each path's own noise, \
+             whose mean is 0, serves as a control variate.",
+        )
+        .warning_if(scores.iter().find_map(|score| disagreement(&score.simulated, score.exact))))
+}
+
+pub fn policy_evaluation(request: &Request, progress: Progress) -> Result<Figure> {
+    let (scenario, problem) = (&request.scenario, &request.scenario.problem);
+    let (investor, policy) = (problem.investor, StartingPolicy(problem));
+    let settings = Settings { tolerance: CHART_TOLERANCE, cover: None };
+    let Ok(exact) = problem.solve(Wanted::Worth(&policy, Measure::Objective), settings) else {
+        return only(NOT_FINITE);
+    };
+    let effort = Effort::within(4_800_000, 6 * DATES, scenario);
+    let sample = Sample::new(scenario, &policy, effort, &mut |share| progress(0.4 * share));
+    let times = linspace(0.0, investor.horizon, DATES + 1);
+    let value =
+        |(t, y): (&f64, f64)| investor.utility_of_log(exact.surface.value(investor.horizon - t, y));
+    let values: Vec<_> = times.iter().zip(sample.centres).map(value).collect();
+    let mut rows =
+        vec![vec!["the equation".into(), cell(values[0], 4), cell(values[DATES / 2], 4)]];
+    let (mut series, mut warning) =
+        (vec![Series::line("the equation", Role::Optimum, times.clone(), values.clone())], None);
+    for (done, name, role, method) in [
+        (0.7, "martingale loss", Role::First, Method::MartingaleLoss),
+        (1.0, "orthogonality", Role::Second, Method::Orthogonality),
+    ] {
+        let Some(fitted) = sample.values(method) else { return only(NOT_FINITE) };
+        rows.push(vec![name.into(), with_error(&fitted[0]), with_error(&fitted[DATES / 2])]);
+        warning = warning.or(disagreement(&fitted[0], values[0]));
+        series.push(estimates(name, role, &times[..DATES], &fitted));
+        progress(done);
+    }
+    let chart = Chart::new(
+        "One policy's value, three ways",
+        Axis::linear(TIME),
+        Axis::linear("V at wealth 1"),
+        series,
+    );
+    Ok(Figure::of([chart])
+        .table(&format!("V from {}, ± standard error", on_paths(effort)), &["method", "at the start", "halfway"], rows)
+        .note(format!(
+            "The policy is the one that iteration starts from, N(0, {STARTING_SPREAD}²/σ²) within the bounds, and V \
+             is shown at the factor's mean. Both estimates fit eight coefficients to the same paths, per unit of \
+             wealth and with the reward for entropy compounded into it."
+        ))
+        .warning_if(warning))
+}
