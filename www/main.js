@@ -7,6 +7,7 @@ import { prepareTraining } from "./state/training.js";
 import { mountContents } from "./ui/contents.js";
 import { byId, setText } from "./ui/dom.js";
 import { mountLab } from "./ui/lab.js";
+import { mountLedger } from "./ui/ledger.js";
 import { warn } from "./ui/notice.js";
 import { mountSettings } from "./ui/settings.js";
 import { mountCitation, mountSharing } from "./ui/sharing.js";
@@ -29,6 +30,7 @@ async function start() {
   mountLab(presets);
   mountSettings(parameters);
   mountSymbols(parameters);
+  mountLedger();
 }
 
 byId("no-script").remove();

@@ -1,7 +1,7 @@
 // Runs one job at a time for the page. Every answer carries the number of its job.
 /** @import { FigureRequest, Problem, Run, Scenario } from "../types.js" */
 /** @typedef {(fraction: number, detail?: unknown) => void} Report */
-import init, { Trainer, figure, sweepPoint } from "../../pkg/entrofolio.js";
+import init, { Trainer, figure, ledger, sweepPoint } from "../../pkg/entrofolio.js";
 
 /** Without a core to spare, drawing takes its time from the two learners. */
 const REPORT_INTERVAL_MS = navigator.hardwareConcurrency > 2 ? 60 : 200;
@@ -77,6 +77,11 @@ const jobs = {
 
   /** @param {{ scenario: Scenario, path: string, value: number }} input */
   sweepPoint: ({ scenario, path, value }) => sweepPoint(scenario, path, value),
+
+  ledger: (_, report) =>
+    ledger((/** @type {unknown} */ row, /** @type {number} */ done, /** @type {number} */ total) =>
+      report(done / total, row),
+    ),
 };
 
 self.onmessage = async ({ data: { module, pause, id, job, input } }) => {
