@@ -45,3 +45,17 @@ pub fn assert_distributed(sample: &[f64], distribution: impl Fn(f64) -> f64) {
     let chance = ChiSquared::new(49.0).unwrap().sf(statistic);
     assert!(chance > 1e-4, "χ² = {statistic}, p = {chance}");
 }
+
+/// The same cases on every run. `PROPTEST_CASES` asks for more of them.
+#[cfg(not(target_arch = "wasm32"))]
+pub fn property_config(cases: u32) -> proptest::test_runner::Config {
+    use proptest::test_runner::{Config, RngSeed};
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        max_shrink_iters: 20,
+        max_global_rejects: u32::MAX,
+        ..Config::default()
+    }
+}

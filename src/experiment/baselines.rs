@@ -37,7 +37,9 @@ pub fn baselines(problem: &Problem) -> Result<Baselines> {
         |fraction: f64| quick.regret(&constant(fraction)).unwrap_or(f64::NAN) / BASIS_POINTS;
     let rise = |fraction: f64| {
         let inside = fraction.clamp(lower, upper);
-        (regret_of(inside + 1e-3) - regret_of(inside - 1e-3)) / 2e-3 + (fraction - inside)
+        let slope = (regret_of(inside + 1e-3) - regret_of(inside - 1e-3)) / 2e-3;
+        // A mix with no finite value is too far from cash.
+        (if slope.is_nan() { inside } else { slope }) + (fraction - inside)
     };
     let guess = optimum
         .greedy()

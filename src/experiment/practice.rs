@@ -134,11 +134,9 @@ impl Practice {
     /// `None` if the general learner's data are not finite.
     pub fn learned(&self) -> Option<Learned> {
         Some(match &self.agent {
-            Agent::Printed(learner) => {
-                Learned::Forms { psi: learner.parametric.psi, theta: learner.parametric.theta }
-            }
-            Agent::Repaired(learner) => {
-                Learned::Forms { psi: learner.mean_psi, theta: learner.mean_theta }
+            Agent::Printed(Printed { parametric, .. })
+            | Agent::Repaired(Repaired { parametric, .. }) => {
+                Learned::Forms { psi: parametric.psi, theta: parametric.theta }
             }
             Agent::General(learner) => Learned::Basis { basis: learner.fit()? },
         })

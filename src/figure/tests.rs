@@ -1,1 +1,82 @@
+use super::model::Mark;
+use super::*;
+use crate::experiment::{Subject, in_parallel, train};
+use crate::scenario::presets::{PRESETS, Preset};
+use crate::testing::assert_close;
+use serde_json::json;
 
+fn trained(preset: &Preset) -> Request {
+    Subject::from(
+        train(&preset.scenario().unwrap().with("training.episodes", 20).unwrap()).unwrap(),
+    )
+    .into()
+}
+
+#[test]
+fn the_labs_figures_are_well_formed_on_every_preset() {
+    let names = [
+        "regret",
+        "band",
+        "parameters",
+        "curves",
+        "policy",
+        "split",
+        "market",
+        "equation",
+        "baselines",
+        "maps",
+        "out-of-sample",
+    ];
+    in_parallel(PRESETS, |preset| {
+        let request = Request { options: json!({"draws": 100, "paths": 100}), ..trained(preset) };
+        for name in names {
+            let made = figure(name, &request, &mut |_| {}).unwrap();
+            assert!(
+                made.charts.len() + made.tables.len() + made.notes.len() > 0,
+                "{name} on {}",
+                preset.name
+            );
+            for series in made.charts.iter().flat_map(|chart| &chart.series) {
+                assert!(
+                    series.x.len() == series.y.len()
+                        && [0, series.x.len()].contains(&series.band.len())
+                );
+                assert!(
+                    series.y.iter().all(|y| y.is_finite()),
+                    "{name} on {}: {}",
+                    preset.name,
+                    series.label
+                );
+            }
+            let text = serde_json::to_string(&(made.tables, made.notes)).unwrap();
+            assert!(!text.contains("NaN"), "{text}");
+        }
+    });
+}
+
+#[test]
+fn the_histogram_and_the_densities_each_hold_unit_mass() {
+    let request =
+        Request { options: json!({"draws": 5000}), ..trained(Preset::named("binding").unwrap()) };
+    let chart = figure("policy", &request, &mut |_| {}).unwrap().charts.remove(0);
+    assert_eq!(chart.series.len(), 3);
+    for series in chart.series {
+        let ends = if series.mark == Mark::Bars {
+            0.0
+        } else {
+            0.5 * (series.y[0] + series.y[series.y.len() - 1])
+        };
+        assert_close(
+            (series.y.iter().sum::<f64>() - ends) * (series.x[1] - series.x[0]),
+            1.0,
+            1e-3,
+        );
+    }
+}
+
+#[test]
+fn an_option_out_of_range_is_named() {
+    let request =
+        Request { options: json!({"t": 2}), ..Subject::from(crate::Scenario::default()).into() };
+    assert_eq!(figure("policy", &request, &mut |_| {}).unwrap_err().field(), Some("t"));
+}

@@ -1,6 +1,7 @@
 //! The learners. They are handed what they observe and what they may know, and import neither the
 //! markets nor the solver, so they cannot look up the answer.
 
+mod curvature;
 mod general;
 mod parametric;
 mod printed;

@@ -5,7 +5,7 @@ use fearless_simd::{Simd, prelude::*};
 use std::f64::consts::PI;
 
 /// The most terms in the outer and in the inner variable.
-const MOST_TERMS: [usize; 2] = [24, 48];
+const MOST_TERMS: [usize; 2] = [24, 192];
 
 /// `N` functions on a box. The outer variable is fixed for a row of paths; the inner one differs
 /// from path to path.

@@ -74,12 +74,18 @@ fn from_one_to_two<S: Simd>(bits: Words<S>) -> Lanes<S> {
     ((bits >> 9) | 1.0_f32.to_bits()).bitcast()
 }
 
+/// The top 23 bits, as a number strictly between 0 and 1.
+#[inline(always)]
+pub fn open_uniform<S: Simd>(bits: Words<S>) -> Lanes<S> {
+    from_one_to_two(bits) - (1.0 - f32::EPSILON / 2.0)
+}
+
 #[inline(always)]
 fn fill_uniform<S: Simd>(simd: S, states: &States, rows: &mut [Row]) {
     for part in 0..PARTS {
         let mut generator = LaneGenerator::new(simd, states, part);
         for row in rows.iter_mut() {
-            row.store(part, from_one_to_two(generator.next()) - (1.0 - f32::EPSILON / 2.0));
+            row.store(part, open_uniform(generator.next()));
         }
     }
 }

@@ -3,12 +3,10 @@
 //! Its moments depend only on the gain and the factor, smoothly, so they are tabulated as a
 //! Chebyshev series over the values in use. Where no short series fits, each is computed exactly.
 
+use super::draw::Normals;
 use super::forms::Forms;
 use crate::numerics::chebyshev::{Section, Series};
-use crate::numerics::vector::{
-    BLOCK, Lanes, PARTS, Row, at_least, at_most, normal_quantile, part_of_row, row_extent, rows,
-    vectorised,
-};
+use crate::numerics::vector::{BLOCK, PARTS, Row, at_least, row_extent, rows, vectorised};
 use crate::numerics::{extent, random::Seed, truncated_normal::TruncatedNormal};
 use fearless_simd::{Simd, prelude::*};
 
@@ -29,8 +27,6 @@ pub struct Actions {
 
 /// Mean, variance, reward, its slope, and the normal's mass below and within the bounds.
 const TABULATED: usize = 6;
-/// With less of the normal inside the bounds, single precision cannot invert its distribution.
-const LEAST_MASS: f32 = 0.004;
 
 #[derive(Clone, Debug)]
 pub struct Actor {
@@ -92,7 +88,12 @@ impl Actor {
         self.series = Series::fit(ranges, tolerances, |gain, root| {
             forms.law(gain, state(root)).map(|law| moments(&forms, &law, state(root)))
         });
-        self.covered = Some(ranges);
+        if self.series.is_none() && self.covered.take().is_some() {
+            // The values now in use may fit where their union with the earlier ones did not.
+            return self.cover(needed);
+        }
+        // A failed fit is costly, so it is not tried again until the table is forgotten.
+        self.covered = Some(if self.series.is_some() { ranges } else { [[f64::MIN, f64::MAX]; 2] });
     }
 }
 
@@ -101,11 +102,6 @@ fn moments(forms: &Forms, law: &TruncatedNormal, y: f64) -> [f64; TABULATED] {
     let reward_slope = weight / forms.investor.temperature * forms.loading(y) * law.entropy_slope();
     let reward = weight * law.entropy();
     [law.mean(), law.variance(), reward, reward_slope, law.mass_cut_below(), law.log_mass().exp()]
-}
-
-/// An exact draw that depends on `uniform` alone, so that no other path's numbers move with it.
-fn draw_exactly(law: &TruncatedNormal, uniform: f32) -> f64 {
-    law.sample(&mut Seed::new(uniform.to_bits().into()).generator())
 }
 
 #[inline(always)]
@@ -120,6 +116,7 @@ fn act_from_series<S: Simd>(
     let investor = forms.investor;
     let (shift, least_variance) = (forms.shift as f32, forms.variance(0.0) as f32);
     let spread = (investor.temperature / investor.risk_aversion).sqrt() as f32;
+    let bounds = [investor.lower as f32, investor.upper as f32];
     let mut section = Section::default();
     for (step, &gain) in gains.iter().enumerate() {
         series.cut(gain, &mut section);
@@ -128,44 +125,19 @@ fn act_from_series<S: Simd>(
             let y = states[step].load(simd, part);
             let root = at_least(y + shift, 0.0).sqrt();
             let volatility = (y * y + least_variance).sqrt();
-            let [mean, variance, reward, reward_slope, cut, mass] = section.at(root);
+            let [mean, variance, reward, reward_slope, mass_below, mass] = section.at(root);
             actions.mean[step].store(part, mean);
             actions.variance[step].store(part, at_least(variance, 0.0));
             actions.reward[step].store(part, reward);
             actions.reward_slope[step].store(part, reward_slope);
 
-            let uniform = actions.draw[step].load(simd, part);
-            let probability = cut + uniform * mass;
-            let normal = normal_quantile(probability + probability - 1.0);
-            let free = (root * lean + normal * spread) / volatility;
-            let mut draw = at_most(at_least(free, investor.lower as f32), investor.upper as f32);
-            if mass.simd_lt(LEAST_MASS).any_true() {
-                let mut row = Row::default();
-                row.store(part, draw);
-                let uniforms = &actions.draw[step];
-                redraw(forms, gain, &states[step], uniforms, part, &mass.to_array(), &mut row);
-                draw = row.load(simd, part);
-            }
+            let per_volatility = 1.0 / volatility;
+            let (location, scale) = (root * lean * per_volatility, per_volatility * spread);
+            let normals = Normals { location, scale, mass_below, mass };
+            let draw = normals.draw(bounds, actions.draw[step].load(simd, part));
             actions.draw[step].store(part, draw);
-            let score: Lanes<S> = root * volatility * (draw - mean);
-            actions.score[step].store(part, score);
+            actions.score[step].store(part, root * volatility * (draw - mean));
         }
-    }
-}
-
-#[cold]
-fn redraw(
-    forms: &Forms,
-    gain: f64,
-    states: &Row,
-    uniforms: &Row,
-    part: usize,
-    masses: &[f32],
-    draws: &mut Row,
-) {
-    for (path, _) in part_of_row(part).zip(masses).filter(|&(_, &mass)| mass < LEAST_MASS) {
-        let law = forms.law(gain, states.0[path].into());
-        draws.0[path] = law.map_or(f64::NAN, |law| draw_exactly(&law, uniforms.0[path])) as f32;
     }
 }
 
@@ -175,7 +147,9 @@ fn act_exactly(forms: &Forms, gains: &[f64], states: &[Row], actions: &mut Actio
             let y = f64::from(states[step].0[path]);
             let values = forms.law(gain, y).map_or([f64::NAN; 6], |law| {
                 let [mean, variance, reward, reward_slope, ..] = moments(forms, &law, y);
-                let draw = draw_exactly(&law, actions.draw[step].0[path]);
+                // The draw depends on its own uniform alone, so no other path's moves with it.
+                let key = actions.draw[step].0[path].to_bits();
+                let draw = law.sample(&mut Seed::new(key.into()).generator());
                 [mean, variance, draw, reward, reward_slope, forms.loading(y) * law.score(draw)]
             });
             let Actions { mean, variance, draw, reward, reward_slope, score } = actions;
@@ -250,6 +224,8 @@ mod tests {
         assert!(check(0.1, [f64::NEG_INFINITY, f64::INFINITY], [0.2, 0.25], [0.4, 0.6]));
         assert!(check(1.0, [0.499, 0.501], [0.2, 0.25], [0.4, 0.6]));
         assert!(check(0.01, [2.0, 3.0], [0.2, 0.25], [0.4, 0.6]));
+        assert!(check(0.01, [f64::NEG_INFINITY, 0.0], [0.2, 0.25], [0.4, 0.6]));
+        assert!(check(1.0, [0.0, 1.0], [-3.0, 12.0], [0.47, 0.53]));
     }
 
     #[test]

@@ -1,6 +1,7 @@
 //! The investor, her policies, and the term of the equation that a policy contributes.
 
 mod actor;
+mod draw;
 pub mod forms;
 mod hamiltonian;
 mod holding;

@@ -57,15 +57,23 @@ pub fn rows(count: usize) -> Vec<Row> {
     vec![Row::default(); count]
 }
 
-/// The best instruction set of this processor. `ENTROFOLIO_SIMD=avx2` caps it, for benchmarks.
-pub static LEVEL: LazyLock<Level> = LazyLock::new(|| {
-    let best = Level::new();
-    #[cfg(target_arch = "x86_64")]
-    if std::env::var_os("ENTROFOLIO_SIMD").is_some_and(|cap| cap == "avx2") {
-        return best.as_avx2().map_or(best, Level::Avx2);
+/// The best instruction set of this processor. `ENTROFOLIO_SIMD=avx2` or `sse2` caps it.
+pub static LEVEL: LazyLock<Level> =
+    LazyLock::new(|| capped(Level::new()).unwrap_or_else(Level::new));
+
+#[cfg(target_arch = "x86_64")]
+fn capped(best: Level) -> Option<Level> {
+    match std::env::var("ENTROFOLIO_SIMD").ok()?.as_str() {
+        "avx2" => best.as_avx2().map(Level::Avx2),
+        "sse2" => best.as_sse2().map(Level::Sse2),
+        _ => None,
     }
-    best
-});
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+fn capped(_: Level) -> Option<Level> {
+    None
+}
 
 /// Runs a kernel, compiled for each instruction set, on the best one. The kernel and all that it
 /// calls must be `#[inline(always)]`, or they are compiled for the baseline only.

@@ -1,0 +1,74 @@
+//! Draws from truncated normals across lanes.
+
+use crate::numerics::random::open_uniform;
+use crate::numerics::vector::{Lanes, Words, at_least, at_most, exp_m1, ln, normal_quantile};
+use fearless_simd::{Simd, prelude::*};
+
+/// With less of the normal inside the bounds, single precision cannot invert its distribution.
+const LEAST_MASS: f32 = 0.004;
+/// Each round accepts most lanes, so only a NaN could use them all up.
+const MOST_ROUNDS: u32 = 64;
+
+/// A normal in each lane, and the probability that it gives to below and to within the bounds.
+#[derive(Clone, Copy)]
+pub struct Normals<S: Simd> {
+    pub location: Lanes<S>,
+    pub scale: Lanes<S>,
+    pub mass_below: Lanes<S>,
+    pub mass: Lanes<S>,
+}
+
+impl<S: Simd> Normals<S> {
+    /// A draw within the bounds that depends on its own lane's `uniform` alone.
+    #[inline(always)]
+    pub fn draw(self, [lower, upper]: [f32; 2], uniform: Lanes<S>) -> Lanes<S> {
+        let probability = self.mass_below + uniform * self.mass;
+        let mut draw =
+            self.location + self.scale * normal_quantile(probability + probability - 1.0);
+        let thin = self.mass.simd_lt(LEAST_MASS);
+        if thin.any_true() {
+            draw = self.reject([lower, upper], uniform.bitcast(), thin, draw);
+        }
+        at_most(at_least(draw, lower), upper)
+    }
+
+    /// Redraws the `waiting` lanes, whose interval is narrow or far in a tail. There the density
+    /// falls from the nearer bound almost as an exponential, which is the proposal.
+    #[inline(always)]
+    fn reject(
+        self,
+        [lower, upper]: [f32; 2],
+        key: Words<S>,
+        mut waiting: <Lanes<S> as SimdBase<S>>::Mask,
+        mut draw: Lanes<S>,
+    ) -> Lanes<S> {
+        let (simd, from_top) = (draw.simd, self.location.simd_gt(0.5 * lower + 0.5 * upper));
+        let near = from_top.select(Lanes::splat(simd, upper), Lanes::splat(simd, lower));
+        let inwards = from_top.select(-self.scale, self.scale);
+        // In standard deviations, the density is exp(−depth·x − ½x²) on [0, width].
+        let (depth, width) = ((near - self.location) / inwards, (upper - lower) / self.scale);
+        let flat = (depth * width).simd_lt(0.5);
+        let reach = exp_m1(-depth * width);
+        for round in 0..MOST_ROUNDS {
+            let [first, second] = [scrambled(key, 2 * round), scrambled(key, 2 * round + 1)];
+            let x = flat.select(first * width, -ln(first * reach + 1.0) / depth);
+            let fall = x * flat.select(x * 0.5 + depth, x * 0.5);
+            let accepted = waiting & (ln(second) + fall).simd_le(0.0);
+            draw = accepted.select(near + inwards * x, draw);
+            waiting &= !accepted;
+            if !waiting.any_true() {
+                break;
+            }
+        }
+        draw
+    }
+}
+
+/// The `index`-th further uniform that `key` stands for, by MurmurHash3's 32-bit finaliser.
+#[inline(always)]
+fn scrambled<S: Simd>(key: Words<S>, index: u32) -> Lanes<S> {
+    let bits = key + index.wrapping_mul(0x9e37_79b9);
+    let bits = (bits ^ (bits >> 16)) * 0x85eb_ca6b;
+    let bits = (bits ^ (bits >> 13)) * 0xc2b2_ae35;
+    open_uniform(bits ^ (bits >> 16))
+}
