@@ -27,8 +27,11 @@ pub fn columns<Row: AsRef<[String]>>(rows: &[Row]) -> String {
     };
     let widths: Vec<_> = (0..rows.first().map_or(0, |row| row.as_ref().len())).map(width).collect();
     let line = |row: &Row| {
-        let cells =
-            row.as_ref().iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}  "));
+        let cells = row
+            .as_ref()
+            .iter()
+            .zip(&widths)
+            .map(|(cell, &width)| cell.clone() + &" ".repeat(width + 2 - cell.chars().count()));
         cells.collect::<String>().trim_end().to_owned()
     };
     rows.iter().map(line).collect::<Vec<_>>().join("\n")

@@ -74,17 +74,19 @@ impl Actor {
         let corners = needed[0].map(|gain| needed[1].map(|root| forms.law(gain, state(root))));
         let [least_variance, _] =
             extent(corners.as_flattened().iter().flatten().map(TruncatedNormal::variance));
-        let deviation = least_variance.sqrt();
-        // This much gain moves the mean by a tenth of a standard deviation.
-        let gain_room =
-            0.1 * forms.investor.temperature / (deviation * forms.loading(state(needed[1][1])));
-        let room = [gain_room.min(1e6), 0.15 * (needed[1][1] - needed[1][0]) + 1e-4];
+        // This much gain moves the normal by a tenth of its scale.
+        let (investor, top) = (forms.investor, state(needed[1][1]));
+        let gain_room = 0.1
+            * (investor.temperature * investor.risk_aversion * forms.variance(top)).sqrt()
+            / forms.loading(top);
+        let room = [gain_room.min(1e3), 0.15 * (needed[1][1] - needed[1][0]) + 1e-4];
         let mut ranges = [0, 1].map(|axis| {
             let [low, high] = needed[axis];
             [covered[axis][0].min(low - room[axis]), covered[axis][1].max(high + room[axis])]
         });
         ranges[1][0] = ranges[1][0].max(0.0);
-        let tolerances = [1e-4 * deviation, 1e-4 * least_variance, 1e-6, 1e-6, 1e-5, 1e-5];
+        let tolerances =
+            [1e-4 * least_variance.sqrt(), 1e-4 * least_variance, 1e-6, 1e-6, 1e-5, 1e-5];
         self.series = Series::fit(ranges, tolerances, |gain, root| {
             forms.law(gain, state(root)).map(|law| moments(&forms, &law, state(root)))
         });

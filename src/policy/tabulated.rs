@@ -4,7 +4,8 @@ use super::{Investor, Policy};
 use crate::numerics::interpolate::Window;
 use serde::{Deserialize, Serialize};
 
-/// Coefficients on the nodes `states` and `times`. Beyond the states seen, the nearest one holds.
+/// Coefficients on the nodes `states` and `times`. Beyond the states seen the nearest one holds,
+/// except that a variance that was rising goes on rising, so the policy errs towards caution.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Basis {
@@ -57,7 +58,14 @@ impl Basis {
         let near = Window::<2>::new(&self.states, y);
         let at = |row: &[f64]| near.apply(|state| row[state]);
         let hedging = Window::<2>::new(&self.times, tau).apply(|time| at(&self.hedging[time]));
-        [at(&self.excess), hedging, at(&self.variance)]
+        let last = self.states.len() - 1;
+        let rise = |edge: usize, inner: usize| {
+            let cells_beyond = (y - self.states[edge]) / (self.states[edge] - self.states[inner]);
+            let rise = self.variance[edge] - self.variance[inner];
+            if cells_beyond > 0.0 && rise > 0.0 { cells_beyond * rise } else { 0.0 }
+        };
+        let beyond = rise(0, last.min(1)) + rise(last, last.saturating_sub(1));
+        [at(&self.excess), hedging, at(&self.variance) + beyond]
     }
 
     pub fn policy(self, investor: Investor) -> impl Policy {

@@ -118,13 +118,16 @@ fn general_learns_the_hedge_on_other_markets_and_on_long_steps() {
 }
 
 #[test]
-fn general_holds_its_nearest_estimate_outside_the_states_seen() {
+fn general_is_never_bolder_outside_the_states_seen() {
     let run =
         train(&scenario(json!({"training": {"learner": "general", "episodes": 200}}))).unwrap();
     let Learned::Basis { basis } = &run.learned else { panic!("no basis") };
     let (policy, edge) = (run.learned.policy(&run.scenario), *basis.states.last().unwrap());
     assert!(0.45 < basis.states[0] && edge < 0.55);
-    assert_eq!(policy.at(0.5, 100.0).unwrap().mean(), policy.at(0.5, edge).unwrap().mean());
+    let mean = |y: f64| policy.at(0.5, y).unwrap().mean();
+    // The variance rises with y, so above the states seen the holding falls, and below it stays.
+    assert!(mean(100.0) < mean(1.0) && mean(1.0) < mean(edge));
+    assert_eq!(mean(-0.3), mean(basis.states[0]));
 }
 
 #[test]
