@@ -88,10 +88,10 @@ pub fn band(request: &Request, _: Progress) -> Result<Figure> {
 /// Remembered, as the chart is redrawn many times a second during a run.
 fn limit_of(scenario: &Scenario) -> Option<f64> {
     thread_local!(static LAST: RefCell<(String, Option<f64>)> = RefCell::default());
-    let link = scenario.to_link();
+    let key = serde_json::to_string(scenario).unwrap_or_default();
     LAST.with_borrow_mut(|last| {
-        if last.0 != link {
-            *last = (link, limit::regret_after_one_path(&scenario.problem));
+        if last.0 != key {
+            *last = (key, limit::regret_after_one_path(&scenario.problem));
         }
         last.1
     })
