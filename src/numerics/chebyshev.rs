@@ -1,13 +1,16 @@
 //! Smooth functions of two variables as Chebyshev series, to a stated tolerance.
 
 use super::vector::Lanes;
-use fearless_simd::{Simd, prelude::*};
+use fearless_simd::{Simd, f32x8, prelude::*};
 use std::f64::consts::PI;
 
 /// The most terms in the outer and in the inner variable.
 const MOST_TERMS: [usize; 2] = [24, 192];
 
-/// `N` functions on a box. The outer variable is fixed for a row of paths; the inner one differs
+/// One coefficient of each function, padded to fill a vector.
+type Terms = [f32; 8];
+
+/// `N` functions on a box, at most eight. The outer variable is fixed for a row of paths; the inner one differs
 /// from path to path.
 #[derive(Clone, Debug)]
 pub struct Series<const N: usize> {
@@ -15,15 +18,15 @@ pub struct Series<const N: usize> {
     /// Takes the distance from the centre to [−1, 1].
     scale: [f64; 2],
     /// `coefficients[outer][inner][function]`
-    coefficients: Vec<Vec<[f32; N]>>,
+    coefficients: Vec<Vec<Terms>>,
 }
 
 /// The series at one value of the outer variable.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Section<const N: usize> {
     centre: f32,
     scale: f32,
-    coefficients: Vec<[f32; N]>,
+    coefficients: Vec<Terms>,
 }
 
 impl<const N: usize> Series<N> {
@@ -47,7 +50,9 @@ impl<const N: usize> Series<N> {
             let needed = [0, 1].map(|axis| terms_needed(&coefficients, axis, tolerances));
             let short = [0, 1].map(|axis| needed[axis] + 2 > terms[axis]);
             if short == [false; 2] {
-                let single = |terms: &[f64; N]| terms.map(|term| term as f32);
+                let single = |terms: &[f64; N]| {
+                    std::array::from_fn(|which| terms.get(which).map_or(0.0, |&term| term as f32))
+                };
                 let kept = |line: &Vec<_>| line[..needed[1]].iter().map(single).collect();
                 let coefficients = coefficients[..needed[0]].iter().map(kept).collect();
                 return Some(Self { centre, scale: radius.map(f64::recip), coefficients });
@@ -61,19 +66,24 @@ impl<const N: usize> Series<N> {
         }
     }
 
-    /// Writes the series at `outer` into `section`, whose memory is used again.
+    /// Room for `cut` to write in.
+    pub fn section(&self) -> Section<N> {
+        let (centre, scale) = (self.centre[1] as f32, self.scale[1] as f32);
+        Section { centre, scale, coefficients: self.coefficients[0].clone() }
+    }
+
+    /// Writes the series at `outer` into `section`.
     #[inline(always)]
-    pub fn cut(&self, outer: f64, section: &mut Section<N>) {
-        (section.centre, section.scale) = (self.centre[1] as f32, self.scale[1] as f32);
-        section.coefficients.clone_from(&self.coefficients[0]);
+    pub fn cut<S: Simd>(&self, simd: S, outer: f64, section: &mut Section<N>) {
         let x = ((outer - self.centre[0]) * self.scale[0]) as f32;
-        let (mut before, mut basis) = (1.0, x);
-        for line in &self.coefficients[1..] {
-            let sums = section.coefficients.as_flattened_mut();
-            for (sum, term) in sums.iter_mut().zip(line.as_flattened()) {
-                *sum += basis * term;
+        for (inner, terms) in section.coefficients.iter_mut().enumerate() {
+            let mut sum = f32x8::load_array(simd, self.coefficients[0][inner]);
+            let (mut before, mut basis) = (1.0, x);
+            for line in &self.coefficients[1..] {
+                sum += f32x8::load_array(simd, line[inner]) * basis;
+                (before, basis) = (basis, 2.0 * x * basis - before);
             }
-            (before, basis) = (basis, 2.0 * x * basis - before);
+            sum.store_array(terms);
         }
     }
 }

@@ -1,7 +1,6 @@
 //! The investor, her policies, and the term of the equation that a policy contributes.
 
 mod actor;
-mod draw;
 pub mod forms;
 mod hamiltonian;
 mod holding;

@@ -2,7 +2,7 @@
 
 use crate::learn::Observed;
 use crate::numerics::vector::{BLOCK, PARTS, Row, Words, at_most, row_extent, vectorised};
-use fearless_simd::{Simd, f32x4, f64x2, prelude::*};
+use fearless_simd::{Simd, SimdInterleaved, f32x4, f64x4, prelude::*};
 
 /// Cells widen with the distance from the centre: 16 to each doubling, for 16 doublings each way.
 const PER_SIDE: usize = 256;
@@ -63,6 +63,7 @@ impl Cells {
     #[inline(always)]
     fn add_across<S: Simd>(&mut self, simd: S, observed: Observed) {
         let (mut cells, mut moves) = (Row::default(), Row::default());
+        let mut terms = [0.0_f32; 4 * BLOCK];
         let sums = &mut self.sums[..2 * PER_SIDE];
         for (states, returns) in observed.state.windows(2).zip(observed.growth) {
             for part in 0..PARTS {
@@ -75,17 +76,19 @@ impl Cells {
                 cells.store::<S>(part, ((outwards ^ mirror) + PER_SIDE as u32).bitcast());
                 moves.store(part, states[1].load(simd, part) - y);
             }
+            // Transposed, each path's terms lie side by side, as its cell's sums do.
+            for (quad, terms) in terms.as_chunks_mut::<16>().0.iter_mut().enumerate() {
+                let of = |row: &Row| f32x4::from_slice(simd, &row.0[4 * quad..4 * quad + 4]);
+                let columns = [f32x4::splat(simd, 1.0), of(&states[0]), of(&moves), of(returns)];
+                SimdInterleaved::store_four_interleaved(columns, terms);
+            }
             for path in 0..observed.paths.min(BLOCK) {
                 let cell = &mut sums[cells.0[path].to_bits() as usize % (2 * PER_SIDE)];
-                let (level, step) = f32x4::simd_from(
-                    simd,
-                    [1.0, states[0].0[path], moves.0[path], returns.0[path]],
-                )
-                .widen();
-                let terms: [f64x2<S>; 4] = [level, step, step * step, step * step.reverse()];
-                for (pair, term) in cell.chunks_exact_mut(2).zip(terms) {
-                    (f64x2::from_slice(simd, pair) + term).store_slice(pair);
-                }
+                let (level, step) = f32x4::from_slice(simd, &terms[4 * path..4 * path + 4]).widen();
+                let products = step.combine(step) * step.combine(step.reverse());
+                let (first, second) = cell.split_at_mut(4);
+                (f64x4::from_slice(simd, first) + level.combine(step)).store_slice(first);
+                (f64x4::from_slice(simd, second) + products).store_slice(second);
             }
         }
     }

@@ -19,11 +19,16 @@ pub fn at_most<S: Simd>(x: Lanes<S>, ceiling: f32) -> Lanes<S> {
     ceiling.simd_lt(x).select(ceiling, x)
 }
 
+/// Horner's rule in x², on pairs of terms, which halves the chain of dependent operations.
 #[inline(always)]
 fn polynomial<S: Simd, const N: usize>(x: Lanes<S>, coefficients: [f32; N]) -> Lanes<S> {
-    let mut sum = x * coefficients[N - 1] + coefficients[N - 2];
-    for power in (0..N - 2).rev() {
-        sum = sum * x + coefficients[power];
+    let (square, top) = (x * x, (N - 1) / 2);
+    let mut sum = Lanes::splat(x.simd, coefficients[2 * top]);
+    if N.is_multiple_of(2) {
+        sum += x * coefficients[N - 1];
+    }
+    for pair in (0..top).rev() {
+        sum = sum * square + (x * coefficients[2 * pair + 1] + coefficients[2 * pair]);
     }
     sum
 }

@@ -9,23 +9,27 @@ const LEAST_MASS: f32 = 0.004;
 /// Each round accepts most lanes, so only a NaN could use them all up.
 const MOST_ROUNDS: u32 = 64;
 
-/// A normal in each lane, and the probability that it gives to below and to within the bounds.
+/// Where `uniform` falls among the probabilities of the whole normal, from −1 to 1, given the
+/// normal's mass below and within the bounds. It is 2 where that cannot be inverted.
+#[inline(always)]
+pub fn rank<S: Simd>(uniform: Lanes<S>, mass_below: Lanes<S>, mass: Lanes<S>) -> Lanes<S> {
+    let probability = mass_below + uniform * mass;
+    mass.simd_lt(LEAST_MASS).select(Lanes::splat(mass.simd, 2.0), probability + probability - 1.0)
+}
+
+/// A normal in each lane, before truncation.
 #[derive(Clone, Copy)]
 pub struct Normals<S: Simd> {
     pub location: Lanes<S>,
     pub scale: Lanes<S>,
-    pub mass_below: Lanes<S>,
-    pub mass: Lanes<S>,
 }
 
 impl<S: Simd> Normals<S> {
-    /// A draw within the bounds that depends on its own lane's `uniform` alone.
+    /// A draw within the bounds that depends on its own lane's `uniform`, and its [`rank`], alone.
     #[inline(always)]
-    pub fn draw(self, [lower, upper]: [f32; 2], uniform: Lanes<S>) -> Lanes<S> {
-        let probability = self.mass_below + uniform * self.mass;
-        let mut draw =
-            self.location + self.scale * normal_quantile(probability + probability - 1.0);
-        let thin = self.mass.simd_lt(LEAST_MASS);
+    pub fn draw(self, [lower, upper]: [f32; 2], uniform: Lanes<S>, rank: Lanes<S>) -> Lanes<S> {
+        let mut draw = self.location + self.scale * normal_quantile(rank);
+        let thin = rank.simd_gt(1.5);
         if thin.any_true() {
             draw = self.reject([lower, upper], uniform.bitcast(), thin, draw);
         }

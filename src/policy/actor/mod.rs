@@ -3,11 +3,15 @@
 //! Its moments depend only on the gain and the factor, smoothly, so they are tabulated as a
 //! Chebyshev series over the values in use. Where no short series fits, each is computed exactly.
 
-use super::draw::Normals;
+mod draw;
+#[cfg(test)]
+mod tests;
+
 use super::forms::Forms;
-use crate::numerics::chebyshev::{Section, Series};
+use crate::numerics::chebyshev::Series;
 use crate::numerics::vector::{BLOCK, PARTS, Row, at_least, row_extent, rows, vectorised};
 use crate::numerics::{extent, random::Seed, truncated_normal::TruncatedNormal};
+use draw::{Normals, rank};
 use fearless_simd::{Simd, prelude::*};
 
 /// What the actor does at each step of each path.
@@ -56,7 +60,8 @@ impl Actor {
         self.cover([extent(gains.iter().copied()), roots]);
         match &self.series {
             Some(series) => {
-                vectorised!(simd => act_from_series(simd, &self.forms, series, gains, states, &mut self.actions));
+                vectorised!(simd => read_moments(simd, &self.forms, series, gains, states, &mut self.actions));
+                vectorised!(simd => draw(simd, &self.forms, gains, states, &mut self.actions));
             }
             None => act_exactly(&self.forms, gains, states, &mut self.actions),
         }
@@ -106,8 +111,9 @@ fn moments(forms: &Forms, law: &TruncatedNormal, y: f64) -> [f64; TABULATED] {
     [law.mean(), law.variance(), reward, reward_slope, law.mass_cut_below(), law.log_mass().exp()]
 }
 
+/// Leaves each draw's rank in `score`. Two short loops overlap their steps better than a long one.
 #[inline(always)]
-fn act_from_series<S: Simd>(
+fn read_moments<S: Simd>(
     simd: S,
     forms: &Forms,
     series: &Series<TABULATED>,
@@ -115,30 +121,44 @@ fn act_from_series<S: Simd>(
     states: &[Row],
     actions: &mut Actions,
 ) {
-    let investor = forms.investor;
-    let (shift, least_variance) = (forms.shift as f32, forms.variance(0.0) as f32);
-    let spread = (investor.temperature / investor.risk_aversion).sqrt() as f32;
-    let bounds = [investor.lower as f32, investor.upper as f32];
-    let mut section = Section::default();
+    let mut section = series.section();
     for (step, &gain) in gains.iter().enumerate() {
-        series.cut(gain, &mut section);
-        let lean = (gain / investor.risk_aversion) as f32;
+        series.cut(simd, gain, &mut section);
         for part in 0..PARTS {
-            let y = states[step].load(simd, part);
-            let root = at_least(y + shift, 0.0).sqrt();
-            let volatility = (y * y + least_variance).sqrt();
+            let root = at_least(states[step].load(simd, part) + forms.shift as f32, 0.0).sqrt();
             let [mean, variance, reward, reward_slope, mass_below, mass] = section.at(root);
             actions.mean[step].store(part, mean);
             actions.variance[step].store(part, at_least(variance, 0.0));
             actions.reward[step].store(part, reward);
             actions.reward_slope[step].store(part, reward_slope);
+            actions.score[step]
+                .store(part, rank(actions.draw[step].load(simd, part), mass_below, mass));
+        }
+    }
+}
 
+#[inline(always)]
+fn draw<S: Simd>(simd: S, forms: &Forms, gains: &[f64], states: &[Row], actions: &mut Actions) {
+    let investor = forms.investor;
+    let (shift, least_variance) = (forms.shift as f32, forms.variance(0.0) as f32);
+    let spread = (investor.temperature / investor.risk_aversion).sqrt() as f32;
+    let (bounds, tolerance) =
+        ([investor.lower as f32, investor.upper as f32], investor.risk_aversion.recip());
+    let outputs = actions.draw.iter_mut().zip(&mut actions.score);
+    for (((gain, state), mean), (draws, scores)) in
+        gains.iter().zip(states).zip(&actions.mean).zip(outputs)
+    {
+        let lean = (gain * tolerance) as f32;
+        for part in 0..PARTS {
+            let y = state.load(simd, part);
+            let (root, volatility) =
+                (at_least(y + shift, 0.0).sqrt(), (y * y + least_variance).sqrt());
             let per_volatility = 1.0 / volatility;
-            let (location, scale) = (root * lean * per_volatility, per_volatility * spread);
-            let normals = Normals { location, scale, mass_below, mass };
-            let draw = normals.draw(bounds, actions.draw[step].load(simd, part));
-            actions.draw[step].store(part, draw);
-            actions.score[step].store(part, root * volatility * (draw - mean));
+            let normals =
+                Normals { location: root * lean * per_volatility, scale: per_volatility * spread };
+            let draw = normals.draw(bounds, draws.load(simd, part), scores.load(simd, part));
+            draws.store(part, draw);
+            scores.store(part, root * volatility * (draw - mean.load(simd, part)));
         }
     }
 }
@@ -161,77 +181,5 @@ fn act_exactly(forms: &Forms, gains: &[f64], states: &[Row], actions: &mut Actio
                 rows[step].0[path] = value as f32;
             }
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::numerics::linspace;
-    use crate::policy::{Investor, Objective};
-    use crate::testing::{assert_close, assert_distributed};
-
-    /// Returns whether a table was used.
-    fn check(
-        temperature: f64,
-        [lower, upper]: [f64; 2],
-        gains: [f64; 2],
-        states: [f64; 2],
-    ) -> bool {
-        let objective = Objective::Entropy;
-        let investor =
-            Investor { risk_aversion: 0.5, temperature, lower, upper, horizon: 1.0, objective };
-        let forms = Forms { investor, shift: 0.3, least_volatility: 0.3 };
-        let (gains, states) =
-            (linspace(gains[0], gains[1], 400), linspace(states[0], states[1], BLOCK));
-        let rows = vec![Row(std::array::from_fn(|path| states[path] as f32)); 400];
-        let mut actor = Actor::new(forms, 400);
-        actor.act(&gains, &rows, Seed::new(1));
-        let mut probabilities = Vec::new();
-        for (step, path) in (0..400).flat_map(|step| (0..BLOCK).map(move |path| (step, path))) {
-            let y = f64::from(rows[step].0[path]);
-            let law_at = |shift: f64| forms.law(gains[step] + shift, y).unwrap();
-            let (law, nudge) = (law_at(0.0), 1e-4 * temperature);
-            let of = |rows: &[Row]| f64::from(rows[step].0[path]);
-            let (actions, rounding) = (&actor.actions, 5e-7 * (1.0 + law.mean().abs()));
-            let mean_error = 1e-4 * law.variance().sqrt() + rounding;
-            assert_close(of(&actions.mean), law.mean(), mean_error);
-            assert_close(of(&actions.variance) / law.variance(), 1.0, 1e-4);
-            assert_close(
-                of(&actions.reward),
-                temperature * law.entropy(),
-                1e-6 + 3e-7 * of(&actions.reward).abs(),
-            );
-            let slope =
-                temperature * (law_at(nudge).entropy() - law_at(-nudge).entropy()) / (2.0 * nudge);
-            assert_close(of(&actions.reward_slope), slope, 2e-6);
-            let draw = of(&actions.draw);
-            assert_close(
-                of(&actions.score),
-                forms.loading(y) * law.score(draw),
-                2.0 * forms.loading(y) * mean_error,
-            );
-            assert!(lower as f32 <= draw as f32 && draw as f32 <= upper as f32);
-            probabilities.push(law.probability_below(draw));
-        }
-        assert_distributed(&probabilities, |probability| probability);
-        actor.series.is_some()
-    }
-
-    #[test]
-    fn tabulated_moments_are_within_their_bounds_and_draws_follow_the_policy() {
-        assert!(check(1.0, [0.0, 1.0], [0.0, 0.3], [0.47, 0.53]));
-        assert!(check(0.01, [0.0, 1.0], [0.45, 0.65], [0.47, 0.53]));
-        assert!(check(0.05, [0.0, 1.0], [0.2, 0.25], [-0.3, 1.5]));
-        assert!(check(0.1, [f64::NEG_INFINITY, f64::INFINITY], [0.2, 0.25], [0.4, 0.6]));
-        assert!(check(1.0, [0.499, 0.501], [0.2, 0.25], [0.4, 0.6]));
-        assert!(check(0.01, [2.0, 3.0], [0.2, 0.25], [0.4, 0.6]));
-        assert!(check(0.01, [f64::NEG_INFINITY, 0.0], [0.2, 0.25], [0.4, 0.6]));
-        assert!(check(1.0, [0.0, 1.0], [-3.0, 12.0], [0.47, 0.53]));
-    }
-
-    #[test]
-    fn a_policy_too_sharp_to_tabulate_is_computed_exactly() {
-        assert!(!check(1e-4, [0.0, 1.0], [0.1, 0.5], [0.0, 1.0]));
     }
 }
