@@ -82,6 +82,8 @@ export interface LedgerRow {
   printed: number;
   computed: number;
   standard_error: number | null;
+  printed_standard_error: number | null;
+  rounding: number;
   verdict: string;
   note: string;
   experiment: { figure: string; scenario: Scenario } | null;

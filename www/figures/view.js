@@ -1,6 +1,6 @@
 /** @import { Figure, Table } from "../types.js" */
 /** @import { Size } from "./catalogue.js" */
-import { all, byId, element } from "../ui/dom.js";
+import { all, byId, element, signed } from "../ui/dom.js";
 import { JobBar } from "../ui/job-bar.js";
 import { ChartView } from "./chart.js";
 
@@ -37,10 +37,10 @@ export class FigureView {
     charts.forEach((chart, index) => this.#charts[index].show(chart));
     this.#findings.replaceChildren(
       ...notes.flatMap(({ text, warning }) =>
-        warning ? element("p", { class: "warning" }, text) : [],
+        warning ? element("p", { class: "warning" }, signed(text)) : [],
       ),
       ...tables.flatMap((each) => [element("p", { class: "title" }, each.title), table(each)]),
-      ...notes.flatMap(({ text, warning }) => (warning ? [] : element("p", {}, text))),
+      ...notes.flatMap(({ text, warning }) => (warning ? [] : element("p", {}, signed(text)))),
     );
   }
 
@@ -86,7 +86,11 @@ function room({ notes = [], rows = 0 }) {
  * @param {Record<string, string>} [attributes]
  */
 function cell(tag, text, attributes = {}) {
-  return element(tag, text.length > 28 ? { ...attributes, class: "long" } : attributes, text);
+  return element(
+    tag,
+    text.length > 28 ? { ...attributes, class: "long" } : attributes,
+    signed(text),
+  );
 }
 
 /** @param {Table} contents */

@@ -41,6 +41,14 @@ export function all(selector, root = document) {
   return /** @type {HTMLElement[]} */ ([...root.querySelectorAll(selector)]);
 }
 
+/**
+ * Gives negative numbers a true minus sign.
+ * @param {string} text
+ */
+export function signed(text) {
+  return text.replace(/(^|[\s([])-(?=\d)/g, "$1−");
+}
+
 let lastId = 0;
 
 export function newId() {

@@ -7,7 +7,7 @@ import { choose } from "../state/address.js";
 import { state, subscribe } from "../state/store.js";
 import { reset, train } from "../state/training.js";
 import { goTo } from "./contents.js";
-import { all, button, byId, element, newId, setText, watchVisibility } from "./dom.js";
+import { all, button, byId, element, newId, setText, signed, watchVisibility } from "./dom.js";
 import { JobBar } from "./job-bar.js";
 import { explain } from "./notice.js";
 
@@ -24,8 +24,8 @@ export function mountLedger() {
   const onProgress = (fraction, row) => {
     bar.advance(fraction);
     if (rows.has(row.id)) return;
+    byId("ledger-table").append(rowGroup(row, [...rows.values()].at(-1)));
     rows.set(row.id, row);
-    byId("ledger-table").append(rowGroup(row));
     setText(byId("ledger-tally"), tally([...rows.values()]));
   };
 
@@ -69,30 +69,43 @@ function tally(rows) {
 }
 
 /**
- * @param {number | null} value
- * @param {number} digits
+ * @param {string} digits
+ * @param {number | null} error
  */
-function rounded(value, digits) {
-  if (value === null || !Number.isFinite(value)) return "none";
-  return String(Number(value.toPrecision(digits))).replaceAll("-", "−");
+function estimate(digits, error) {
+  const spread = error ? element("small", {}, `± ${error.toPrecision(2)}`) : "";
+  return element("td", {}, signed(digits), " ", spread);
 }
 
-/** @param {LedgerRow} row */
-function rowGroup({ label, printed, computed, standard_error, verdict, note, experiment }) {
+/**
+ * With the print's trailing zeros, which its rounding reveals.
+ * @param {LedgerRow} row
+ */
+function asPrinted({ printed, rounding }) {
+  const padded = printed.toFixed(Math.min(12, Math.max(0, Math.round(-Math.log10(2 * rounding)))));
+  return Number(padded) === printed ? padded : String(Number(printed.toPrecision(12)));
+}
+
+/**
+ * @param {LedgerRow} row
+ * @param {LedgerRow | undefined} above
+ */
+function rowGroup(row, above) {
+  const { label, verdict, experiment } = row;
   const id = newId();
-  const error = standard_error ? element("small", {}, ` ± ${rounded(standard_error, 2)}`) : "";
+  const note = row.note && row.note === above?.note ? "As in the row above." : row.note;
   const kind = verdict === "differs" ? "verdict differs" : "verdict";
   const numbers = element(
     "tr",
     {},
     element("th", { scope: "row", id }, label),
-    element("td", {}, rounded(printed, 12)),
-    element("td", {}, rounded(computed, 5), error),
+    estimate(asPrinted(row), row.printed_standard_error),
+    estimate(row.computed.toPrecision(5), row.standard_error),
     element("td", {}, element("span", { class: kind }, verdict)),
   );
   const group = element("tbody", {}, numbers);
   if (note || experiment) {
-    const remark = element("td", { colspan: "4" }, note, " ");
+    const remark = element("td", { colspan: "4" }, signed(note), " ");
     const attributes = { class: "link", "aria-describedby": id };
     if (experiment)
       remark.append(button("Load the experiment", () => load(experiment), attributes));

@@ -9,7 +9,6 @@ use super::scale::{half_cell, points};
 use super::theme::Theme;
 use crate::figure::model::{Chart, Heat, Mark, Role, Series};
 
-const BAR_OPACITY: f64 = 0.35;
 const DOT_RADIUS: f64 = 3.2;
 
 struct Painter<'a> {
@@ -46,9 +45,11 @@ impl Painter<'_> {
         self.pen.release();
 
         // Within a layer the first series, which is the reader's own, ends up on top.
-        for layer in 0..4 {
-            for series in chart.series.iter().rev().filter(|series| depth(series) == layer) {
-                self.marks(series, frame, chart.heat.is_some());
+        for layer in 0..5 {
+            for (index, series) in chart.series.iter().enumerate().rev() {
+                if depth(series) == layer {
+                    self.marks(series, frame, dot_radius(chart, index), chart.heat.is_some());
+                }
             }
         }
 
@@ -110,7 +111,8 @@ impl Painter<'_> {
 
     /// As one outline, since separate translucent bars would show seams.
     fn bars(&mut self, series: &Series, frame: &Frame) {
-        let half = half_cell(&series.x);
+        // A few bars are separate cases rather than a histogram.
+        let half = half_cell(&series.x) * if series.x.len() < 8 { 0.6 } else { 1.0 };
         let corner = |x: f64, y: f64| frame.area.nearest((frame.place((x, y)).0, frame.edge(y)));
         let mut outline = Vec::new();
         for (x, y) in points(series).filter(|(x, y)| x.is_finite() && y.is_finite()) {
@@ -122,7 +124,7 @@ impl Painter<'_> {
                 corner(right, 0.0),
             ]);
         }
-        let colour = self.theme.role(series.role).mix(BAR_OPACITY);
+        let colour = self.theme.role(series.role).mix(2.0 * band_opacity(series));
         self.pen.fill(&outline, colour);
     }
 
@@ -138,7 +140,7 @@ impl Painter<'_> {
         }
     }
 
-    fn marks(&mut self, series: &Series, frame: &Frame, over_heat: bool) {
+    fn marks(&mut self, series: &Series, frame: &Frame, radius: f64, over_heat: bool) {
         let colour = self.theme.role(series.role).to_rgba();
         let visible = frame.area.grown(0.5);
         let placed: Vec<Point> = points(series).map(|point| frame.place(point)).collect();
@@ -151,7 +153,7 @@ impl Painter<'_> {
                     }
                 }
                 for &point in placed.iter().filter(|&&point| visible.contains(point)) {
-                    self.pen.dot(point, DOT_RADIUS, colour);
+                    self.pen.dot(point, radius, colour);
                 }
             }
             Mark::Line | Mark::Dashed | Mark::Faint => {
@@ -181,6 +183,7 @@ impl Painter<'_> {
             (Mark::Line, Role::Printed | Role::Repaired | Role::General) => {
                 (1.0, self.learner_width)
             }
+            (Mark::Dashed, _) => (1.0, 2.25),
             _ => (1.0, 1.75),
         };
         if series.mark == Mark::Dashed {
@@ -195,7 +198,7 @@ impl Painter<'_> {
         let colour = self.theme.role(series.role);
         let (from, to) = ((x, y - 5.0), (x + SWATCH, y + 5.0));
         match series.mark {
-            Mark::Bars => self.pen.block(from, to, colour.mix(BAR_OPACITY)),
+            Mark::Bars => self.pen.block(from, to, colour.mix(2.0 * band_opacity(series))),
             Mark::Points => (self.pen).dot((x + SWATCH / 2.0, y), DOT_RADIUS, colour.to_rgba()),
             _ => {
                 if !series.band.is_empty() {
@@ -207,17 +210,24 @@ impl Painter<'_> {
     }
 }
 
+/// Dots grow if an earlier series' would hide them, as they do where two methods agree.
+fn dot_radius(chart: &Chart, index: usize) -> f64 {
+    let covers = |other: &Series| other.mark == Mark::Points && other.x == chart.series[index].x;
+    if chart.series[..index].iter().any(covers) { 1.6 * DOT_RADIUS } else { DOT_RADIUS }
+}
+
 /// The optimum's colour is the darkest, so less of it gives the same weight.
 fn band_opacity(series: &Series) -> f64 {
-    if series.role == Role::Optimum { 0.06 } else { 0.18 }
+    if series.role == Role::Optimum { 0.07 } else { 0.18 }
 }
 
 /// Higher layers are painted later.
 fn depth(series: &Series) -> u8 {
     match (series.mark, series.role) {
-        (Mark::Points, _) => 3,
+        (Mark::Points, _) => 4,
         (Mark::Faint, _) | (_, Role::Reference) => 0,
-        (Mark::Dashed, _) | (_, Role::Optimum) => 2,
+        (Mark::Dashed, _) => 3,
+        (_, Role::Optimum) => 2,
         _ => 1,
     }
 }

@@ -13,6 +13,8 @@ pub struct Scale {
     pub low: f64,
     pub high: f64,
     pub log: bool,
+    /// Whether it counts things, so that ticks fall on whole numbers.
+    pub whole: bool,
 }
 
 impl Scale {
@@ -30,7 +32,9 @@ impl Scale {
             }
             values.extend(&series.x);
         }
-        Self::fit(&chart.x, &values, margin)
+        let mut counted = chart.series.iter().flat_map(|series| &series.x);
+        let whole = margin > 0.0 && counted.all(|x| x.fract() == 0.0);
+        Self { whole, ..Self::fit(&chart.x, &values, margin) }
     }
 
     pub fn vertical(chart: &Chart) -> Self {
@@ -70,7 +74,7 @@ impl Scale {
         }
         if low > high {
             (low, high) = if log { (1.0, 10.0) } else { (0.0, 1.0) };
-            return Self { low, high, log };
+            return Self { low, high, log, whole: false };
         }
         let floor = if log { 1.0 / LARGEST } else { -LARGEST };
         let (low, high) = (low.clamp(floor, LARGEST), high.clamp(floor, LARGEST));
@@ -80,7 +84,7 @@ impl Scale {
         if log {
             let room = if flat { 3.0 } else { ((high.ln() - low.ln()) * margin).exp().min(1e3) };
             let (low, high) = (low / room, high * room);
-            return Self { low, high, log };
+            return Self { low, high, log, whole: false };
         }
         let room = match flat {
             true if size < 1e3 / LARGEST => 1.0,
@@ -90,7 +94,7 @@ impl Scale {
         // Data that start at zero stand on the axis.
         let low = if low == 0.0 && !flat { 0.0 } else { low - room };
         let high = high + room;
-        Self { low, high, log }
+        Self { low, high, log, whole: false }
     }
 
     /// 0 at the low end and 1 at the high end; NaN for a gap.

@@ -131,7 +131,7 @@ fn long_words_wrap_and_a_colour_bar_gets_its_own_room() {
 #[test]
 fn ticks_are_round() {
     let labels = |low, high, log| {
-        let ticks = ticks(&Scale { low, high, log }, 300.0, &|_| 45.0);
+        let ticks = ticks(&Scale { low, high, log, whole: false }, 300.0, &|_| 45.0);
         let labels: Vec<String> = ticks.into_iter().map(|tick| tick.label).collect();
         labels.join(" ")
     };
@@ -140,6 +140,14 @@ fn ticks_are_round() {
     assert_eq!(labels(1.0, 5000.0, true), "1 10 100 1,000");
     assert_eq!(labels(1e-9, 1.0, true), "10⁻⁸ 10⁻⁶ 10⁻⁴ 10⁻² 10⁰");
     assert_eq!(labels(1e4, 1e5, true), "10,000 20,000 50,000 100,000");
+}
+
+#[test]
+fn an_axis_that_counts_has_whole_ticks() {
+    let steps = Series { mark: Mark::Points, ..line("gap", &[0.0, 1.0, 3.0], &[3.0, 2.0, 1.0]) };
+    let layout = lay_out(&chart(false, vec![steps]), 640.0, 280.0, &measure);
+    let labels: Vec<_> = layout.x_ticks.iter().map(|tick| tick.label.as_str()).collect();
+    assert_eq!(labels, ["0", "1", "2", "3"]);
 }
 
 #[test]

@@ -48,7 +48,9 @@ fn candidates(scale: &Scale) -> Vec<Vec<Tick>> {
             sets.push(logarithmic(scale, &[1.0], stride));
         }
     } else {
-        let finest = decade(scale.high - scale.low) - 1;
+        let length = scale.high - scale.low;
+        let least = if scale.whole && length >= 2.0 { 0 } else { i32::MIN };
+        let finest = (decade(length) - 1).max(least);
         for exponent in [finest, finest + 1] {
             sets.extend([1.0, 2.0, 5.0].map(|digit| linear(scale, digit, exponent)));
         }
