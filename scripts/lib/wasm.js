@@ -1,8 +1,16 @@
-// Compiles the crate to the WebAssembly module in pkg/.
+// Compiles the crate to WebAssembly: all of it in pkg/, and what the first screen needs in pkg/lab/.
 import { createHash } from "node:crypto";
-import { copyFileSync, existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  writeFileSync,
+} from "node:fs";
 import { homedir } from "node:os";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { ensureWasmBindgen } from "../setup/cargo-tools.js";
 import { ensurePackages } from "../setup/packages.js";
 import { ensureWasmTarget, TARGET } from "../setup/rust.js";
@@ -13,6 +21,15 @@ import { output, root, run, say } from "./shell.js";
 export function cargoHome() {
   return resolve(process.env.CARGO_HOME ?? join(homedir(), ".cargo"));
 }
+
+/** The lab's module leaves code unused on purpose. Less inlining and unrolling makes it a sixth
+ * smaller; the training loop, which is vectorised by hand, does not rely on them. */
+const LAB_FLAGS = [
+  "--cfg=lab",
+  "-Aunused",
+  "-Cno-vectorize-loops",
+  "-Cllvm-args=-inline-threshold=40 -inlinehint-threshold=120 -unroll-threshold=50",
+];
 
 /** Cargo's output folder, wherever the user's settings put it.
  * @returns {string} */
@@ -61,6 +78,49 @@ function embed(module) {
   writeFileSync(join(root, "pkg", "embedded.d.ts"), "export const base64: string;\n");
 }
 
+/** @param {string} profile
+ * @param {string[]} [flags] for the crate alone
+ * @returns {string} the module's path */
+function compile(profile, flags = []) {
+  // Asking for the cdylib alone lets link-time optimisation apply.
+  const build = ["cargo", "rustc", "--lib", "--crate-type", "cdylib", "--target", TARGET];
+  run([...build, "--profile", profile, "--", ...flags], { env: wasmEnvironment() });
+  return join(targetFolder(), TARGET, profile, "entrofolio.wasm");
+}
+
+/** Compiles the module of the site's first screen, which leaves out the article's figures. Cargo
+ * remembers one build of a cdylib only, so this one is kept here until a source changes.
+ * @param {string} profile
+ * @param {string} folder where to keep it
+ * @returns {string} the module's path */
+function compileLab(profile, folder) {
+  const sources = readdirSync(join(root, "src"), { recursive: true, encoding: "utf8" })
+    .filter((name) => name.endsWith(".rs"))
+    .map((name) => join("src", name));
+  const hash = createHash("sha256").update(output(["rustc", "--version"]) + LAB_FLAGS);
+  for (const name of [...sources.sort(), "Cargo.toml", "Cargo.lock", ".cargo/config.toml"]) {
+    hash.update(readFileSync(join(root, name)));
+  }
+  const key = hash.digest("hex");
+  const [kept, keyFile] = [join(folder, "entrofolio.wasm"), join(folder, "sources.key")];
+  if (!existsSync(keyFile) || readFileSync(keyFile, "utf8") !== key) {
+    mkdirSync(folder, { recursive: true });
+    copyFileSync(compile(profile, LAB_FLAGS), kept);
+    writeFileSync(keyFile, key);
+  }
+  return kept;
+}
+
+/** Writes a module and its JavaScript bindings into `folder`.
+ * @param {string} compiled
+ * @param {string} folder
+ * @param {boolean} quick */
+function bind(compiled, folder, quick) {
+  const bindgen = ["wasm-bindgen", "--target", "web", "--omit-default-module-path"];
+  run([...bindgen, "--out-dir", folder, compiled]);
+  if (!quick) optimise(join(root, folder, "entrofolio_bg.wasm"), dirname(compiled));
+}
+
 /** @param {Host} host
  * @param {{ quick?: boolean }} [options] quick: sooner built, but larger and slower */
 export async function buildWasm(host, { quick = false } = {}) {
@@ -69,14 +129,7 @@ export async function buildWasm(host, { quick = false } = {}) {
   ensureWasmBindgen(host);
 
   const profile = quick ? "quick" : "release";
-  // Asking for the cdylib alone lets link-time optimisation apply.
-  const build = ["cargo", "rustc", "--lib", "--crate-type", "cdylib", "--target", TARGET];
-  run([...build, "--profile", profile], { env: wasmEnvironment() });
-
-  const built = join(targetFolder(), TARGET, profile);
-  const bindgen = ["wasm-bindgen", "--target", "web", "--omit-default-module-path"];
-  run([...bindgen, "--out-dir", "pkg", join(built, "entrofolio.wasm")]);
-  const module = join(root, "pkg", "entrofolio_bg.wasm");
-  if (!quick) optimise(module, built);
-  embed(module);
+  bind(compileLab(profile, join(targetFolder(), TARGET, profile, "lab")), "pkg/lab", quick);
+  bind(compile(profile), "pkg", quick);
+  embed(join(root, "pkg", "entrofolio_bg.wasm"));
 }

@@ -1,13 +1,15 @@
 //! The value, and what exploring and the bounds cost, as one parameter changes.
 
+use super::Progress;
 use super::score::BASIS_POINTS;
 use crate::error::{Error, Result};
 use crate::numerics::linspace;
 use crate::policy::Measure;
 use crate::scenario::Scenario;
 use crate::scenario::parameter::Kind;
-use crate::solve::{Problem, Settings, Wanted};
+use crate::solve::{Problem, Settings, Solved, Wanted};
 use serde::{Deserialize, Serialize};
+use std::cell::OnceCell;
 
 const MOST_POINTS: usize = 10_000;
 
@@ -64,30 +66,69 @@ pub fn is_geometric(from: f64, to: f64) -> bool {
 
 /// A value at which the scenario is invalid or has no finite optimum gives a point with a note.
 pub fn point(scenario: &Scenario, parameter: &str, at: f64, settings: Settings) -> Point {
+    point_sharing(&OnceCell::new(), scenario, parameter, at, settings)
+}
+
+/// The points of several temperatures, which have their classical problems in common.
+pub fn over_temperature(
+    scenario: &Scenario,
+    temperatures: &[f64],
+    settings: Settings,
+    progress: Progress,
+) -> Vec<Point> {
+    let classical = OnceCell::new();
+    let at = |(index, &temperature): (usize, &f64)| {
+        progress(index as f64 / temperatures.len() as f64);
+        point_sharing(&classical, scenario, "m", temperature, settings)
+    };
+    temperatures.iter().enumerate().map(at).collect()
+}
+
+/// The optimum at m = 0, with the bounds and without them.
+type Classical = OnceCell<[Result<Solved>; 2]>;
+
+fn point_sharing(
+    classical: &Classical,
+    scenario: &Scenario,
+    parameter: &str,
+    at: f64,
+    settings: Settings,
+) -> Point {
     let mut point = Point { at, ..Point::default() };
     let changed =
         scenario.parameter(parameter).and_then(|parameter| scenario.with(parameter.path, at));
-    if let Err(error) = changed.and_then(|changed| fill(&mut point, &changed.problem, settings)) {
+    let filled =
+        changed.and_then(|changed| fill(&mut point, &changed.problem, classical, settings));
+    if let Err(error) = filled {
         point.note = Some(error.to_string());
     }
     point
 }
 
-fn fill(point: &mut Point, problem: &Problem, settings: Settings) -> Result<()> {
+fn fill(
+    point: &mut Point,
+    problem: &Problem,
+    classical: &Classical,
+    settings: Settings,
+) -> Result<()> {
     let optimum = problem.solve(Wanted::Optimum, settings)?;
     point.w = Some(optimum.w);
     point.value =
         Some(problem.investor.utility_of_log(optimum.w)).filter(|value| value.is_finite());
-    let cold = problem.investor.at_temperature(0.0);
-    let classical = problem.with_investor(cold).solve(Wanted::Optimum, settings)?;
+    let [classical, free] = classical.get_or_init(|| {
+        let cold = problem.investor.at_temperature(0.0);
+        [cold, cold.without_bounds()]
+            .map(|investor| problem.with_investor(investor).solve(Wanted::Optimum, settings))
+    });
+    let classical = classical.as_ref().map_err(|error| Error::computation(error.to_string()))?;
     // Both sides come from the classical grid, so that a cost of 0 is 0.
     let explored = classical.grid.solve(Wanted::Worth(&optimum.greedy(), Measure::Utility));
     let cost = |better: f64, worse: f64| (BASIS_POINTS * (better - worse)).max(0.0);
     point.exploration_cost_bp =
         explored.map(|explored| cost(classical.w, classical.grid.at_start(&explored)));
-    let free = problem.with_investor(cold.without_bounds()).solve(Wanted::Optimum, settings);
-    let free = free.map_err(|error| Error::computation(format!("Without bounds: {error}")))?;
+    let free =
+        free.as_ref().map_err(|error| Error::computation(format!("Without bounds: {error}")))?;
     point.bounds_cost_bp = Some(cost(free.w, classical.w));
-    point.note = optimum.warning.or(classical.warning).or(free.warning);
+    point.note = optimum.warning.or(classical.warning.clone()).or(free.warning.clone());
     Ok(())
 }

@@ -20,11 +20,7 @@ pub fn costs(request: &Request, progress: Progress) -> Result<Figure> {
         (&request.scenario, Settings { tolerance: CHART_TOLERANCE, cover: None });
     scenario.problem.solve(crate::solve::Wanted::Optimum, settings)?;
     let temperatures = sweep::values(scenario, "m", [1e-4, 10.0], 16)?;
-    let at = |(index, &temperature): (usize, &f64)| {
-        progress(index as f64 / temperatures.len() as f64);
-        sweep::point(scenario, "m", temperature, settings)
-    };
-    let points: Vec<_> = temperatures.iter().enumerate().map(at).collect();
+    let points = sweep::over_temperature(scenario, &temperatures, settings, progress);
     let own =
         sweep::point(scenario, "m", scenario.problem.investor.temperature, Settings::default());
     let marker = line("your temperature", Role::Optimum, std::slice::from_ref(&own), |point| {

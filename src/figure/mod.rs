@@ -25,12 +25,13 @@ use model::Figure;
 
 type Maker = fn(&Request, Progress) -> Result<Figure>;
 
-const FIGURES: &[(&str, Maker)] = &[
-    ("regret", regret::regret),
+/// The figures of the site's first screen, which are all that its smaller module holds.
+const LAB: &[(&str, Maker)] = &[("regret", regret::regret), ("policy", policy::density)];
+
+const ARTICLE: &[(&str, Maker)] = &[
     ("band", regret::band),
     ("parameters", learning::parameters),
     ("curves", learning::curves),
-    ("policy", policy::density),
     ("split", policy::split),
     ("market", market::market),
     ("equation", market::equation),
@@ -57,8 +58,9 @@ const FIGURES: &[(&str, Maker)] = &[
 
 /// A figure that does not apply to the scenario holds only a note that says so.
 pub fn figure(name: &str, request: &Request, progress: Progress) -> Result<Figure> {
-    let Some((_, make)) = FIGURES.iter().find(|(known, _)| *known == name) else {
-        let known: Vec<_> = FIGURES.iter().map(|(known, _)| *known).collect();
+    let figures = || LAB.iter().chain(if cfg!(lab) { &[] } else { ARTICLE });
+    let Some((_, make)) = figures().find(|(known, _)| *known == name) else {
+        let known: Vec<_> = figures().map(|(known, _)| *known).collect();
         return Err(Error::input(
             "",
             format!("There is no figure {}. {}", quoted(name), suggestion(name, &known)),

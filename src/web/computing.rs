@@ -9,11 +9,13 @@ use js_sys::Function;
 use wasm_bindgen::prelude::*;
 
 /// Like the command of the same name, these two also take a run, and use its scenario.
+#[cfg(not(lab))]
 #[wasm_bindgen]
 pub fn solve(scenario: &JsValue) -> Result<JsValue> {
     to_js(&experiment::solve(&experiment::Subject::from_value(&from_js(scenario)?)?.scenario)?)
 }
 
+#[cfg(not(lab))]
 #[wasm_bindgen]
 pub fn train(scenario: &JsValue) -> Result<JsValue> {
     to_js(&experiment::train(&experiment::Subject::from_value(&from_js(scenario)?)?.scenario)?)
@@ -87,6 +89,7 @@ pub fn figure(request: &JsValue, on_progress: Option<Function>) -> Result<JsValu
     )?)
 }
 
+#[cfg(not(lab))]
 #[wasm_bindgen(js_name = sweepValues)]
 pub fn sweep_values(
     scenario: &JsValue,
@@ -98,12 +101,14 @@ pub fn sweep_values(
     to_js(&sweep::values(&scenario_from(scenario)?, parameter, [from, to], count as usize)?)
 }
 
+#[cfg(not(lab))]
 #[wasm_bindgen(js_name = sweepPoint)]
 pub fn sweep_point(scenario: &JsValue, parameter: &str, value: f64) -> Result<JsValue> {
     to_js(&sweep::point(&scenario_from(scenario)?, parameter, value, Default::default()))
 }
 
 /// For the benchmark.
+#[cfg(not(lab))]
 #[wasm_bindgen]
 pub fn workload(kind: &str, scenario: &JsValue) -> Result<()> {
     experiment::workload::workload(kind, &scenario_from(scenario)?)

@@ -7,6 +7,7 @@ use js_sys::Function;
 use wasm_bindgen::prelude::*;
 
 /// Calls `on_row(row, done, total)` as each row is ready, and returns them all.
+#[cfg(not(lab))]
 #[wasm_bindgen]
 pub fn ledger(on_row: Option<Function>) -> Result<JsValue> {
     to_js(&ledger::ledger(&mut |row, done, total| {

@@ -70,6 +70,8 @@ test("the first screen is small, and figures below it wait to be seen", async ({
   const addresses = new Set();
   context.on("request", (request) => addresses.add(request.url()));
   await page.goto(reader.address);
+  await reader.train();
+  await reader.press("Sample");
   await reader.settled(reader.policy);
   let bytes = 0;
   for (const address of addresses)

@@ -12,6 +12,16 @@ test("a failed download can be tried again, with the settings kept", async ({ pa
   await expect(reader.field("Temperature")).toHaveValue("0.5");
 });
 
+test("so can the download of the article's module", async ({ page, reader }) => {
+  await reader.open();
+  await page.route("**/*.wasm", (route) => route.abort());
+  const figure = await reader.look("equation");
+  await expect(figure).toContainText("could not be downloaded");
+  await page.unrouteAll();
+  await reader.press("Try again", figure);
+  expect(await reader.described(figure)).toMatch(/: from/);
+});
+
 test("a host that sends the wrong type for the module still works", async ({ page, reader }) => {
   await page.route("**/*.wasm", async (route) =>
     route.fulfill({ response: await route.fetch(), contentType: "text/plain" }),
@@ -59,7 +69,7 @@ test("a worker that crashes in a run is replaced, and the run goes on", async ({
 });
 
 test("a figure whose worker did not load can be tried again", async ({ page, context, reader }) => {
-  await context.route("**/worker*.js", (route) => route.abort());
+  await context.route("**/*worker*.js", (route) => route.abort());
   await page.goto(reader.address);
   await expect(reader.policy).toContainText("stopped unexpectedly");
   await context.unrouteAll();

@@ -73,7 +73,7 @@ test("a finished run is continued, pinned, and marked old", async ({ page, reade
   await page.getByRole("button", { name: "Pin", exact: true }).click();
   await reader.press("New seed");
   await expect(reader.regret.getByText("Old: the settings have changed")).toBeVisible();
-  await expect(reader.summary).toContainText("Before the change");
+  await expect(reader.summary).toContainText("Old result");
   await reader.train();
   await expect(reader.regret.getByText("Old: the settings have changed")).toBeHidden();
   expect((await reader.savedRun()).theta).not.toEqual(continued.theta);

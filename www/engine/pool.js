@@ -1,4 +1,6 @@
 /** @import { Watch } from "../types.js" */
+/** @import { Engine } from "./core.js" */
+import { ARTICLE, LAB } from "./core.js";
 import { Thread } from "./thread.js";
 
 /** Threads that take jobs in turn. A worker starts only when a job needs it. */
@@ -8,9 +10,12 @@ class Pool {
   /** @type {((thread: Thread) => void)[]} */
   #waiting = [];
 
-  /** @param {number} size */
-  constructor(size) {
-    this.#idle = Array.from({ length: size }, () => new Thread());
+  /**
+   * @param {Engine} engine
+   * @param {number} size
+   */
+  constructor(engine, size) {
+    this.#idle = Array.from({ length: size }, () => new Thread(engine));
   }
 
   /**
@@ -44,8 +49,11 @@ class Pool {
   }
 }
 
+/** For the first screen's figures. */
+export const labPool = new Pool(LAB, 2);
+
 /** For figures that follow a slider, which must not queue behind long jobs. */
-export const quickPool = new Pool(2);
+export const quickPool = new Pool(ARTICLE, 2);
 
 /** For long jobs, and those that spread over all cores. */
-export const longPool = new Pool(Math.max(2, navigator.hardwareConcurrency || 2));
+export const longPool = new Pool(ARTICLE, Math.max(2, navigator.hardwareConcurrency || 2));

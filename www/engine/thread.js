@@ -1,5 +1,5 @@
 /** @import { Watch } from "../types.js" */
-import { compiled } from "./core.js";
+/** @import { Engine } from "./core.js" */
 
 const CRASHED = "The computation stopped unexpectedly. Your settings are kept.";
 
@@ -8,29 +8,34 @@ export class Thread {
   /** @type {Worker | undefined} */
   #worker;
   #lastJob = 0;
+  #engine;
+
+  /** @param {Engine} engine */
+  constructor(engine) {
+    this.#engine = engine;
+  }
 
   /**
    * Starts the worker and has it run a learner briefly, with no answer expected.
    * @param {string} learner
    */
   rehearse(learner) {
-    if (!this.#worker) this.#wake().postMessage({ job: "rehearse", input: learner });
+    if (!this.#worker) this.#send({ job: "rehearse", input: learner });
   }
 
   #wake() {
     if (!this.#worker) {
-      this.#worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
+      this.#worker = this.#engine.spawn();
       this.#worker.onerror = (event) => {
         event.preventDefault();
         this.#discard();
       };
-      this.#worker.postMessage({ module: compiled });
     }
     return this.#worker;
   }
 
   /**
-   * @param {string} job a name in worker.js
+   * @param {string} job a name that the worker serves
    * @param {unknown} input
    * @param {Watch} watch
    * @returns {Promise<any>}
@@ -60,13 +65,22 @@ export class Thread {
       signal.addEventListener("abort", () => giveUp(signal.reason), untilOver);
       worker.addEventListener("error", () => giveUp(new Error(CRASHED)), untilOver);
       worker.addEventListener("message", receive, untilOver);
-      worker.postMessage({ id, job, input });
+      this.#send({ id, job, input }).catch((problem) => over.signal.aborted || giveUp(problem));
     });
   }
 
   /** Asks a training job to end early, with the run so far. */
   pause() {
-    this.#worker?.postMessage({ pause: true });
+    if (this.#worker) this.#send({ pause: true });
+  }
+
+  /**
+   * Messages wait for the module, which the worker needs first, and keep their order.
+   * @param {object} message
+   */
+  async #send(message) {
+    const worker = this.#wake();
+    worker.postMessage({ ...message, module: await this.#engine.module() });
   }
 
   #discard() {

@@ -55,9 +55,9 @@ export async function seedBand(request, watch) {
 export async function sweep(request, watch) {
   const { scenario, options } = request;
   const path = String(options.parameter);
-  const [from, to] = [Number(options.from), Number(options.to)];
+  const range = { scenario, path, from: options.from, to: options.to, count: SWEEP_POINTS };
   /** @type {number[]} */
-  const values = core.sweepValues(scenario, path, from, to, SWEEP_POINTS);
+  const values = await quickPool.run("sweepValues", range, watch);
   const inputs = values.map((value) => ({ scenario, path, value }));
   const points = await spread("sweepPoint", inputs, watch);
   return quickPool.run("figure", { ...request, options: { parameter: path, points } }, watch);

@@ -1,6 +1,6 @@
 // Decides when a figure computes: only in view, for the latest settings, and never at a run's cost.
 /** @import { FigureRequest, Parameter, Problem, Run, Watch } from "../types.js" */
-import { longPool, quickPool } from "../engine/pool.js";
+import { labPool, longPool, quickPool } from "../engine/pool.js";
 import { followScenario, runsAreOld, state, subscribe } from "../state/store.js";
 import { all, watchVisibility } from "../ui/dom.js";
 import { explain } from "../ui/notice.js";
@@ -30,6 +30,7 @@ class LiveFigure {
   #view;
   #options;
   #visible;
+  #inLab;
   /** @type {Inputs | undefined} what was last drawn, or failed, or was stopped */
   #settled;
   /** @type {Job | undefined} */
@@ -50,8 +51,8 @@ class LiveFigure {
       this.#options.fit(state.scenario);
       this.#refresh();
     });
-    const eager = root.hasAttribute("data-eager");
-    this.#visible = eager;
+    // The lab is drawn at once, even where a small screen cannot show all of it.
+    this.#visible = this.#inLab = root.closest("#lab") !== null;
     for (const button of all("[data-start]", root)) {
       this.#ordered = "";
       button.setAttribute("aria-disabled", "false");
@@ -60,7 +61,7 @@ class LiveFigure {
     followScenario((scenario) => this.#options.fit(scenario));
     subscribe(() => this.#refresh());
     watchVisibility(root, (visible) => {
-      this.#visible = visible || eager;
+      this.#visible = visible || this.#inLab;
       this.#refresh();
     });
   }
@@ -111,6 +112,7 @@ class LiveFigure {
   #restart() {
     if (this.#ordered !== undefined) this.#ordered = this.#inputs().settings;
     this.#settled = undefined;
+    this.#job?.controller.abort();
     this.#refresh();
   }
 
@@ -177,6 +179,7 @@ class LiveFigure {
     if (this.#ordered !== undefined && this.#ordered !== settings) {
       return quickPool.run("figure", { ...request, options: {} }, watch);
     }
-    return compute?.(request, watch) ?? (long ? longPool : quickPool).run("figure", request, watch);
+    const pool = this.#inLab ? labPool : long ? longPool : quickPool;
+    return compute?.(request, watch) ?? pool.run("figure", request, watch);
   }
 }

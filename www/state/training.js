@@ -1,6 +1,6 @@
 // Trains the chosen learner, and its companion, each in a worker of its own.
 /** @import { Run, Scenario } from "../types.js" */
-import { core } from "../engine/core.js";
+import { LAB, core } from "../engine/core.js";
 import { Thread } from "../engine/thread.js";
 import { dismiss, warn } from "../ui/notice.js";
 import { record } from "./address.js";
@@ -12,7 +12,7 @@ const COMPANIONS = { repaired: "printed", printed: "repaired" };
 /** The first screen's figures have the cores to themselves for this long. */
 const FIRST_FIGURES_MS = 300;
 
-const threads = [new Thread(), new Thread()];
+const threads = [new Thread(LAB), new Thread(LAB)];
 /** Tells a worker whether the trainer that it holds is still the one wanted. */
 let runNumber = 0;
 let underWay = new AbortController();

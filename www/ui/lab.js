@@ -10,9 +10,10 @@ import { onPress } from "./notice.js";
 /** More pinned runs than this could not be told apart. */
 const MOST_PINNED = 4;
 
-const BEFORE_A_RUN =
-  "Regret is the wealth that a policy gives up against the optimum, in basis points (bp): " +
-  "hundredths of one per cent. Lower is better.";
+const ABOUT_REGRET =
+  "Regret is the wealth that a policy gives up against the optimum, in hundredths of one per cent (bp).";
+const ABOUT_LEARNERS =
+  "The “printed” learner is the paper’s algorithm, and “repaired” is our variant of it.";
 
 /** @param {Preset[]} presets */
 export function mountLab(presets) {
@@ -80,7 +81,9 @@ function showRun() {
 
   const told = runs.filter((run, index) => index === 0 || run.status === "diverged");
   const sentences = training ? [] : told.map((run) => core.summary(run));
+  const guide =
+    scenario.training.learner === "general" ? ABOUT_REGRET : `${ABOUT_REGRET} ${ABOUT_LEARNERS}`;
   const summary = byId("summary");
-  setText(summary, (old ? "Before the change: " : "") + (sentences.join(" ") || BEFORE_A_RUN));
+  setText(summary, (old ? "Old result. " : "") + (sentences.join(" ") || guide));
   summary.classList.toggle("result", sentences.length > 0 && !old);
 }

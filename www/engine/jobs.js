@@ -1,0 +1,102 @@
+// Inside a worker: runs one job at a time for the page. Every answer carries the number of its job.
+/** @import { Trainer } from "../../pkg/lab/entrofolio.js" */
+/** @import { Problem, Run, Scenario } from "../types.js" */
+/** @typedef {(fraction: number, detail?: unknown) => void} Report */
+/** @typedef {Record<string, (input: any, report: Report) => unknown>} Jobs */
+
+/** Without a core to spare, drawing takes its time from the two learners. */
+const REPORT_INTERVAL_MS = navigator.hardwareConcurrency > 2 ? 60 : 200;
+const REHEARSED_EPISODES = 60;
+
+let paused = false;
+
+/**
+ * @param {(source: { module_or_path: WebAssembly.Module }) => Promise<unknown>} init
+ * @param {Jobs} jobs
+ */
+export function serve(init, jobs) {
+  /** @type {Promise<unknown>} */
+  let ready;
+  self.onmessage = async ({ data: { module, pause, id, job, input } }) => {
+    paused = Boolean(pause);
+    if (!job) return;
+    try {
+      await (ready ??= init({ module_or_path: module }));
+      /** @type {Report} */
+      const report = (fraction, detail) => self.postMessage({ id, progress: { fraction, detail } });
+      self.postMessage({ id, result: await jobs[job](input, report) });
+    } catch (error) {
+      const { name, message, field } = /** @type {Problem} */ (error);
+      // Rust's own messages are plain errors. Anything else, such as a trap, spoils the instance.
+      self.postMessage({ id, problem: { message, field }, crashed: name !== "Error" });
+    }
+  };
+}
+
+/** Lets waiting messages in, without the delay that browsers add to repeated timers. */
+function listen() {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resolve) => {
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(null);
+  });
+}
+
+/**
+ * @param {new (scenario: unknown) => Trainer} Trainer
+ * @returns {Jobs}
+ */
+export function trainingJobs(Trainer) {
+  /** @type {{ run: number | undefined, episodes: number, trainer: Trainer } | undefined} */
+  let held;
+
+  /**
+   * The trainer of a numbered run, if this worker still holds it, or else a new one. As a seed
+   * fixes a run, a new one catches up with a run that was opened from a file or lost in a crash.
+   * @param {Scenario} scenario
+   * @param {number | undefined} run
+   */
+  function trainerFor(scenario, run) {
+    const { episodes } = scenario.training;
+    if (run === undefined || held?.run !== run) {
+      held?.trainer.free();
+      held = undefined;
+      held = { run, episodes, trainer: new Trainer(scenario) };
+    } else if (episodes > held.episodes) {
+      held.trainer.extend(episodes);
+      held.episodes = episodes;
+    }
+    return held.trainer;
+  }
+
+  return {
+    /**
+     * Only a numbered run reports snapshots, and can be taken up again.
+     * @param {{ scenario: Scenario, run?: number, until?: number }} input
+     * @returns {Promise<Run>}
+     */
+    async train({ scenario, run, until = scenario.training.episodes }, report) {
+      const trainer = trainerFor(scenario, run);
+      let reported = performance.now();
+      while (!trainer.advance(Math.max(0, until - trainer.episodes()))) {
+        await listen();
+        if (paused || trainer.episodes() >= until) break;
+        if (performance.now() - reported > REPORT_INTERVAL_MS) {
+          report(trainer.progress(), run === undefined ? undefined : trainer.snapshot());
+          reported = performance.now();
+        }
+      }
+      return trainer.run();
+    },
+
+    /**
+     * Browsers optimise code only once it has run, which a reader's first run should not pay for.
+     * @param {string} learner
+     */
+    rehearse(learner) {
+      const trainer = new Trainer({ training: { learner } });
+      trainer.advance(REHEARSED_EPISODES);
+      trainer.free();
+    },
+  };
+}
