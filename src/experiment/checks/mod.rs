@@ -8,6 +8,8 @@ pub mod exploration;
 pub mod gradient;
 pub mod midpoint;
 mod tabulated;
+#[cfg(test)]
+mod tests;
 pub mod verification;
 
 use super::{Progress, Stream};

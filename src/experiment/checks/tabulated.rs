@@ -14,11 +14,11 @@ pub fn reach(scenario: &Scenario) -> [f64; 2] {
     scenario.problem.market.visited(scenario.problem.investor.horizon, 6.0)
 }
 
-/// The state on which a step's holding is based. At zero variance an unbounded policy has no
-/// density, so it sees the step's expected variance.
+/// The state on which a step's holding is based: for a square-root factor, its expected level over
+/// the step. The stock's volatility is taken there too, and it is never at zero variance.
 pub fn seen(scenario: &Scenario, y: f64, step_length: f64) -> f64 {
-    let vanishing = scenario.problem.market.vanishing_variance();
-    vanishing.map_or(y, |factor| factor.expected_level(y, step_length))
+    let factor = scenario.problem.market.dynamics().square_root();
+    factor.map_or(y, |factor| factor.expected_level(y, step_length))
 }
 
 /// Three functions of the factor at each of several dates.

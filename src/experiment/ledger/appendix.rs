@@ -66,3 +66,25 @@ pub fn rows() -> Result<Vec<Row>> {
     }
     Ok(rows)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::assert_close;
+
+    #[test]
+    fn only_the_rescaled_reading_gives_the_printed_numbers_and_the_conditions_hold_in_all() {
+        let problem = Scenario::default().problem;
+        let (investor, extremes) = (&problem.investor, Extremes::on(&problem, RANGE));
+        let [with_e, rescaled] = other_readings(investor, &extremes);
+        for (existence, first_value, root, rounding) in [
+            (Existence::new(investor, &extremes), 0.264, 0.829, half_unit(3)),
+            (with_e, 1.264, 4.887, half_unit(3)),
+            (rescaled, 7.40, 1.62, half_unit(2)),
+        ] {
+            assert_close(existence.first_value, first_value, rounding);
+            assert_close(existence.root.unwrap(), root, rounding);
+            assert!(existence.volatility_is_low);
+        }
+    }
+}

@@ -5,6 +5,8 @@ mod learned;
 pub mod out_of_sample;
 pub mod printed;
 mod tested;
+#[cfg(test)]
+mod tests;
 pub mod training;
 
 use crate::error::Result;

@@ -91,7 +91,7 @@ impl Test {
 
 /// Of a large sample's standard deviation, from its fourth moment, and of its median, from the
 /// density in its middle tenth.
-fn standard_errors(sample: &[f64], summary: &Summary) -> [f64; 2] {
+pub(super) fn standard_errors(sample: &[f64], summary: &Summary) -> [f64; 2] {
     let count = sample.len() as f64;
     let fourth = sample.iter().map(|value| (value - summary.mean).powi(4)).sum::<f64>() / count;
     let mut sorted = sample.to_vec();

@@ -6,8 +6,8 @@ use crate::experiment::Progress;
 use crate::experiment::practice::{Learned, Practice};
 use crate::experiment::score::Scorer;
 use crate::learn::Diverged;
-use crate::policy::Objective;
 use crate::policy::forms::{Curve, Forms, Parameters};
+use crate::policy::{Holding, Objective};
 use crate::scenario::Scenario;
 use crate::solve::Solved;
 
@@ -106,6 +106,16 @@ impl Setting {
         let exponent =
             self.forms.exponent(psi, investor.horizon, self.scenario.problem.market.start);
         investor.utility_of_log(exponent / investor.power())
+    }
+
+    /// The regret of the location s/q, which `se:Mertonconnection` derives as if nothing were cut off.
+    pub fn regret_ignoring_truncation(&self) -> Option<f64> {
+        let (problem, investor) = (&self.scenario.problem, &self.forms.investor);
+        Scorer::new(&self.optimum).regret(&|tau: f64, y: f64| {
+            let (slope, curvature) =
+                problem.local(y).earnings(investor, self.optimum.surface.slope(tau, y));
+            investor.gibbs(slope, curvature).map(Holding::Random)
+        })
     }
 
     /// The quantity at this place in [`IMPLIED`]; NaN for a regret that is not finite.

@@ -26,8 +26,11 @@ pub fn policy_gradient(request: &Request, progress: Progress) -> Result<Figure> 
         return only(NEEDS_EXPLORING);
     }
     let grid = rough_optimum(problem, None)?.grid;
-    // A sharp policy is slow to draw from, and its gradient is large enough for fewer paths.
-    let budget = if problem.investor.temperature < 0.1 { 409_600 } else { 2_048_000 };
+    // Draws are slow from a sharp bell, or a thin slice of one, so those get fewer paths.
+    let mass =
+        forms.law(paper.premium, problem.market.start).map_or(0.0, |law| law.log_mass().exp());
+    let budget =
+        if problem.investor.temperature < 0.1 || mass < 0.02 { 307_200 } else { 2_048_000 };
     let effort = Effort::within(budget, 32, scenario);
     let constants =
         linspace(0.0, (1.6 * paper.premium.abs()).max(0.2).copysign(paper.premium), POINTS);

@@ -36,7 +36,7 @@ pub fn policy_iteration(request: &Request, progress: Progress) -> Result<Figure>
 
     let steps = linspace(0.0, step as f64, step + 1);
     let gaps: Vec<_> = worths.iter().map(|w| (optimum.w - w).abs().max(NOISE)).collect();
-    let ends = [-0.25, step.max(4) as f64 + 0.25];
+    let ends = [-0.25, step.max(6) as f64 + 0.25];
     let line = Series::line("", Role::First, steps, gaps);
     let points = Series { label: "gap in w".into(), ..line.clone() }.drawn(Mark::Points);
     let gap_chart = Chart::new(
@@ -56,6 +56,7 @@ pub fn policy_iteration(request: &Request, progress: Progress) -> Result<Figure>
         })
     };
     let means = [
+        mean("starting", Role::Reference, &starting),
         mean("optimal", Role::Optimum, &optimum.greedy()),
         mean("present", Role::First, present).drawn(Mark::Dashed),
     ];

@@ -5,13 +5,13 @@ use crate::error::Result;
 use crate::experiment::Progress;
 use crate::experiment::ledger::printed::{Learned, MERTON_TABLE, TABLE_2};
 use crate::experiment::ledger::training::{Both, History, IMPLIED, Setting};
-use crate::experiment::score::Scorer;
 use crate::figure::model::{Axis, Chart, Figure, Role, Series};
 use crate::figure::{Request, compose::cell};
 use crate::learn::Diverged;
+use crate::policy::Objective;
 use crate::policy::forms::{NEUTRAL_PSI, NEUTRAL_THETA};
-use crate::policy::{Holding, Objective};
 use crate::scenario::Training;
+use crate::simulate::StockStep;
 use crate::text::grouped;
 
 const SUBSCRIPTS: &str = "₀₁₂₃₄₅";
@@ -28,6 +28,12 @@ pub(super) fn setting(request: &Request, objective: Objective) -> Result<Setting
         setting.scenario.training = Training { learner, episodes, batch, steps, ..asked };
     }
     Ok(setting)
+}
+
+pub(super) fn midpoint_note(setting: &Setting) -> Option<&'static str> {
+    (setting.scenario.training.stock_step == StockStep::Midpoint).then_some(
+        "Paths take the midpoint step, as you chose. The equation leaves out its extra drift.",
+    )
 }
 
 /// Which experiment this is, and how it ended if it diverged.
@@ -49,6 +55,7 @@ pub(super) fn described(figure: Figure, setting: &Setting, history: &History) ->
             training.seed,
             if own { "your" } else { "neutral" }
         ))
+        .note_if(midpoint_note(setting))
         .warning_if(divergence)
 }
 
@@ -159,17 +166,11 @@ pub fn merton(request: &Request, progress: Progress) -> Result<Figure> {
         &runs.map(|(name, _, history)| (name, history.last)),
     );
 
-    let problem = &setting.scenario.problem;
-    let untruncated = |tau: f64, y: f64| {
-        let (slope, curvature) =
-            problem.local(y).earnings(&problem.investor, setting.optimum.surface.slope(tau, y));
-        problem.investor.gibbs(slope, curvature).map(Holding::Random)
-    };
     Ok(described(figure, &setting, &printed).note(format!(
         "With no reward for entropy, Algorithm 1's step for θ has mean 0; repaired ran for {} episodes. The optimum \
          allows for the cut at the bounds. The paper's first-order condition does not, and its location has a regret \
          of {} bp.",
         grouped(REPAIRED_EPISODES),
-        cell(Scorer::new(&setting.optimum).regret(&untruncated), 3)
+        cell(setting.regret_ignoring_truncation(), 3)
     )))
 }

@@ -10,6 +10,8 @@ pub mod learned;
 pub mod midpoint;
 pub mod small_temperature;
 pub mod tables;
+#[cfg(test)]
+mod tests;
 pub mod values;
 
 use super::compose::cell;

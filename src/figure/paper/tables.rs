@@ -1,6 +1,6 @@
 //! The paper's Tables 2, 3 and 4 and its Monte Carlo figure, afresh on Table 1.
 
-use super::learned::{compared, described, setting};
+use super::learned::{compared, described, midpoint_note, setting};
 use super::level;
 use crate::error::Result;
 use crate::experiment::Progress;
@@ -58,7 +58,8 @@ fn rows(test: &Test, table: &Tested) -> Vec<Vec<String>> {
 }
 
 pub fn monte_carlo(request: &Request, progress: Progress) -> Result<Figure> {
-    let test = Test::run(&setting(request, Objective::Entropy)?, Wealth::Mean, progress)?;
+    let setting = setting(request, Objective::Entropy)?;
+    let test = Test::run(&setting, Wealth::Mean, progress)?;
     let mut series = convergence(&test.utilities, test.exact, Role::First).to_vec();
     let (paths, means) = (TEST_PATHS.map(|paths| paths as f64), TABLE_3.map(|row| row[0]));
     series.extend([
@@ -72,7 +73,7 @@ pub fn monte_carlo(request: &Request, progress: Progress) -> Result<Figure> {
         Axis::linear("terminal utility"),
         series,
     );
-    Ok(Figure::of([chart]).note(format!(
+    Ok(Figure::of([chart]).note_if(midpoint_note(&setting)).note(format!(
         "This is always Table 1's market, holding the mean of Table 2's policy. The estimate tends to that policy's \
          own worth, {}, and not to the critic's V, which is {} by Table 2's ψ and {} by the printed gaps.",
         cell(test.exact, 4),

@@ -73,14 +73,14 @@ pub fn policy_evaluation(request: &Request, progress: Progress) -> Result<Figure
         vec![vec!["the equation".into(), cell(values[0], 4), cell(values[DATES / 2], 4)]];
     let (mut series, mut warning) =
         (vec![Series::line("the equation", Role::Optimum, times.clone(), values.clone())], None);
-    for (done, name, role, method) in [
-        (0.7, "martingale loss", Role::First, Method::MartingaleLoss),
-        (1.0, "orthogonality", Role::Second, Method::Orthogonality),
+    for (done, name, role, mark, method) in [
+        (0.7, "martingale loss", Role::First, Mark::Dashed, Method::MartingaleLoss),
+        (1.0, "orthogonality", Role::Second, Mark::Points, Method::Orthogonality),
     ] {
         let Some(fitted) = sample.values(method) else { return only(NOT_FINITE) };
         rows.push(vec![name.into(), with_error(&fitted[0]), with_error(&fitted[DATES / 2])]);
         warning = warning.or(disagreement(&fitted[0], values[0]));
-        series.push(estimates(name, role, &times[..DATES], &fitted));
+        series.push(estimates(name, role, &times[..DATES], &fitted).drawn(mark));
         progress(done);
     }
     let chart = Chart::new(
