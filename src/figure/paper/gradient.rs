@@ -26,12 +26,12 @@ pub fn policy_gradient(request: &Request, progress: Progress) -> Result<Figure> 
         return only(NEEDS_EXPLORING);
     }
     let grid = rough_optimum(problem, None)?.grid;
-    // Draws are slow from a sharp bell, or a thin slice of one, so those get fewer paths.
+    // The actor is slow on a sharp bell, a thin slice of one, or a factor too wide to tabulate.
     let mass =
         forms.law(paper.premium, problem.market.start).map_or(0.0, |law| law.log_mass().exp());
-    let budget =
-        if problem.investor.temperature < 0.1 || mass < 0.02 { 307_200 } else { 2_048_000 };
-    let effort = Effort::within(budget, 32, scenario);
+    let [low, high] = problem.market.visited(problem.investor.horizon, 4.0);
+    let slow = problem.investor.temperature < 0.1 || mass < 0.02 || high - low > 4.0;
+    let effort = Effort::within(if slow { 307_200 } else { 2_048_000 }, 32, scenario);
     let constants =
         linspace(0.0, (1.6 * paper.premium.abs()).max(0.2).copysign(paper.premium), POINTS);
     let (mut exact, mut rows, mut warning) = (Vec::new(), Vec::new(), None);

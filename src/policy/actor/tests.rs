@@ -1,4 +1,3 @@
-
 use super::*;
 use crate::numerics::linspace;
 use crate::policy::{Investor, Objective};
