@@ -160,7 +160,21 @@ impl Run {
 }
 
 fn part<T: DeserializeOwned>(json: &Value, field: &str) -> Result<T> {
-    T::deserialize(&json[field]).map_err(|_| damaged(field))
+    T::deserialize(&with_whole_numbers(&json[field])).map_err(|_| damaged(field))
+}
+
+/// Some tools save the count 12 as 12.0.
+fn with_whole_numbers(json: &Value) -> Value {
+    match json {
+        Value::Array(items) => items.iter().map(with_whole_numbers).collect(),
+        Value::Object(fields) => {
+            fields.iter().map(|(key, value)| (key.clone(), with_whole_numbers(value))).collect()
+        }
+        _ => json
+            .as_f64()
+            .filter(|&x| x == x as u64 as f64)
+            .map_or_else(|| json.clone(), |x| (x as u64).into()),
+    }
 }
 
 fn damaged(field: &str) -> Error {

@@ -40,9 +40,16 @@ pub fn density(request: &Request, _: Progress) -> Result<Figure> {
         Holding::Fixed(fraction) => Series::line(label, role, vec![fraction; 2], vec![0.0, 1.0]),
     };
     let mut series: Vec<_> = holdings.iter().map(line).collect();
+    let row = |label: &str, mean: f64, variance: f64, below: &dyn Fn(f64) -> f64| {
+        let [_, distance] =
+            extent(fractions.iter().map(|&x| (below(x) - optimal.probability_below(x)).abs()));
+        vec![label.into(), cell(mean, 4), cell(variance.sqrt(), 4), cell(distance, 2)]
+    };
     let mut rows: Vec<_> = holdings
         .iter()
-        .map(|(label, _, holding)| moments(label, holding.mean(), holding.variance()))
+        .map(|(label, _, holding)| {
+            row(label, holding.mean(), holding.variance(), &|x| holding.probability_below(x))
+        })
         .collect();
     if count > 0 {
         let subject = request.subject();
@@ -50,7 +57,8 @@ pub fn density(request: &Request, _: Progress) -> Result<Figure> {
             .map_err(|error| error.about("y"))?;
         let (draws, label) = (&samples[0].draws, format!("{} draws", grouped(count as u64)));
         let summary = crate::experiment::evaluate::Summary::of(draws);
-        rows.push(moments(&label, summary.mean, summary.std.powi(2)));
+        let below = |x: f64| draws.iter().filter(|&&draw| draw <= x).count() as f64 / count as f64;
+        rows.push(row(&label, summary.mean, summary.std.powi(2), &below));
         let role = request.runs.first().map_or(Role::Reference, |run| run.legend().1);
         series.push(histogram(label, role, draws, range));
     } else {
@@ -71,7 +79,11 @@ pub fn density(request: &Request, _: Progress) -> Result<Figure> {
         .is_none()
         .then_some("The optimal holding is not random here: the upright line marks it.");
     Ok(Figure::of([chart])
-        .table("Moments of the holding", &["policy", "mean", "standard deviation"], rows)
+        .table(
+            "Moments of the holding",
+            &["policy", "mean", "standard deviation", "Kolmogorov distance from optimal"],
+            rows,
+        )
         .note_if(fixed))
 }
 
@@ -100,10 +112,6 @@ fn cut_off(law: &TruncatedNormal, range: [f64; 2], view: [f64; 2]) -> Series {
 
 fn short(value: f64) -> f64 {
     rounded(value, 3).parse().unwrap_or(value)
-}
-
-fn moments(label: &str, mean: f64, variance: f64) -> Vec<String> {
-    vec![label.into(), cell(mean, 4), cell(variance.sqrt(), 4)]
 }
 
 /// The bounds, unless the holdings fill too little of them to be seen.

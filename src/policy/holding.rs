@@ -26,6 +26,11 @@ impl Holding {
         self.law().map(TruncatedNormal::entropy)
     }
 
+    /// The distribution function.
+    pub fn probability_below(&self, fraction: f64) -> f64 {
+        self.law().map_or(f64::from(self.mean() <= fraction), |law| law.probability_below(fraction))
+    }
+
     pub fn sample(&self, random: &mut impl Rng) -> f64 {
         self.law().map_or(self.mean(), |law| law.sample(random))
     }

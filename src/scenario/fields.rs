@@ -2,6 +2,7 @@
 
 use super::declarations::PARAMETERS;
 use super::parameter::{Fallback, Kind, Parameter};
+use super::reading::standard_name;
 use crate::error::{Error, Result};
 use crate::text::{quoted, suggestion};
 use serde_json::{Map, Value};
@@ -112,29 +113,12 @@ fn gather(given: &Value, prefix: &str, tidy: &mut Value) -> Result<()> {
             format!("{what} must be a JSON object. Write it as {{…}}."),
         ));
     };
-    let mut known: Vec<&str> = if prefix.is_empty() { vec!["version"] } else { Vec::new() };
-    for below in PARAMETERS.iter().filter_map(|parameter| parameter.path.strip_prefix(prefix)) {
-        let name = below.split_once('.').map_or(below, |(name, _)| name);
-        if !known.contains(&name) {
-            known.push(name);
-        }
-    }
+    let known = names_under(prefix, &mut PARAMETERS.iter());
     for (key, value) in object {
         let name = key.trim().to_lowercase();
         let path = format!("{prefix}{name}");
         if !known.contains(&name.as_str()) {
-            let elsewhere = PARAMETERS
-                .iter()
-                .find(|parameter| parameter.path.rsplit('.').next() == Some(&name));
-            let remedy = elsewhere.map_or_else(
-                || suggestion(&name, &known),
-                |home| format!("Did you mean {}?", home.path),
-            );
-            let shown = quoted(key);
-            return Err(Error::input(
-                &format!("{prefix}{}", &shown[1..shown.len() - 1]),
-                format!("unknown field. {remedy}"),
-            ));
+            return Err(unknown_field(prefix, key, given["model"].as_str().unwrap_or("paper")));
         }
         if get(tidy, &path).is_some() {
             return Err(Error::input(&path, "this field is given twice. Remove one."));
@@ -148,4 +132,33 @@ fn gather(given: &Value, prefix: &str, tidy: &mut Value) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// The names that may follow `prefix` in the paths of `parameters`.
+fn names_under(
+    prefix: &str,
+    parameters: &mut dyn Iterator<Item = &'static Parameter>,
+) -> Vec<&'static str> {
+    let mut names = if prefix.is_empty() { vec!["version"] } else { Vec::new() };
+    for below in parameters.filter_map(|parameter| parameter.path.strip_prefix(prefix)) {
+        let name = below.split_once('.').map_or(below, |(name, _)| name);
+        if !names.contains(&name) {
+            names.push(name);
+        }
+    }
+    names
+}
+
+fn unknown_field(prefix: &str, key: &str, model: &str) -> Error {
+    let name = key.trim().to_lowercase();
+    let is_named = |parameter: &&Parameter| parameter.path.rsplit('.').next() == Some(&name);
+    let remedy = match PARAMETERS.iter().find(is_named) {
+        Some(elsewhere) => format!("Did you mean {}?", elsewhere.path),
+        None => suggestion(&name, &names_under(prefix, &mut parameters_of(&standard_name(model)))),
+    };
+    let shown = quoted(key);
+    Error::input(
+        &format!("{prefix}{}", &shown[1..shown.len() - 1]),
+        format!("unknown field. {remedy}"),
+    )
 }

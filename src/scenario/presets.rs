@@ -1,6 +1,6 @@
 //! Named scenarios. They set a market and an investor; none tunes a learner.
 
-use super::{Scenario, reading::standard_name};
+use super::Scenario;
 use crate::error::Result;
 use serde_json::{Value, json};
 
@@ -12,8 +12,9 @@ pub struct Preset {
 }
 
 impl Preset {
+    #[cfg(any(test, not(target_arch = "wasm32")))]
     pub fn named(name: &str) -> Option<&'static Self> {
-        PRESETS.iter().find(|preset| preset.name == standard_name(name))
+        PRESETS.iter().find(|preset| preset.name == super::reading::standard_name(name))
     }
 
     pub fn describe(&self) -> Result<Value> {

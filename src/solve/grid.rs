@@ -126,7 +126,8 @@ fn domain(
     let starts = [from.min(market.start), to.max(market.start)];
     let core = market.reach(starts, horizon, 1.0, &|_| 0.0);
     let [low, high] = market.reach(starts, horizon, deviations, tilt);
-    let least_room = 1e-3 * (market.start - floor + 1e-3).min(ceiling - floor);
+    let least_room =
+        1e-3 * (market.start - floor + 1e-3).min(ceiling - floor).min(1.0 + market.start.abs());
     let width = 0.5 * (core[1] - core[0]) + least_room;
     let room = width.max(0.02 * (high - low));
     let ends =

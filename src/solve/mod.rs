@@ -90,13 +90,15 @@ impl Problem {
         if matches!(wanted, Wanted::Optimum) {
             explosion::check(self)?;
         }
+        // The entropy's own rounding error, which a huge temperature multiplies.
+        let rounding = f64::EPSILON * self.investor.entropy_weight() * self.investor.horizon;
         let mut best: Option<Solved> = None;
         for level in 0..=FINEST_LEVEL {
             let grid = Grid::new(self, level, settings.cover, best.as_ref());
             let Some(surface) = grid.solve(wanted) else { continue };
             let w = grid.at_start(&surface);
             let (error, earlier_error) = best.map_or((f64::INFINITY, f64::INFINITY), |coarse| {
-                ((w - coarse.w).abs(), coarse.error)
+                ((w - coarse.w).abs().max(rounding), coarse.error)
             });
             let solved = Solved { grid, surface, w, error, warning: None };
             // Two grids can agree by chance, so the two before must have been close too.
@@ -127,7 +129,7 @@ impl Solved {
             let error = rounded(self.error, 1);
             self.warning = Some(format!(
                 "The solver did not reach its usual accuracy: w is uncertain by about {error}. \
-                 A shorter horizon or smoother coefficients would help."
+                 A shorter horizon, a lower temperature or smoother coefficients may help."
             ));
         }
         Ok(self)

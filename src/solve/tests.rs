@@ -286,3 +286,20 @@ fn a_missed_tolerance_is_reported() {
     let solved = problem(market, json!({"m": 0})).optimum().unwrap();
     assert!(solved.warning.unwrap().contains("did not reach"));
 }
+
+#[test]
+fn a_domain_far_wider_than_the_paths_changes_nothing() {
+    let case = reference_scenario("mean-reverting");
+    let exact = reference()["solutions"]["mean-reverting"]["w"].as_f64().unwrap();
+    assert_close(w(&case.with("market.domain", json!([-1e6, 1e6])).unwrap().problem), exact, 1e-7);
+}
+
+#[test]
+fn what_rounding_swamps_is_not_passed_off_as_an_answer() {
+    let hot = problem(json!({"k1": 0}), json!({"m": 1e12})).optimum().unwrap();
+    assert!(hot.warning.is_some());
+    // The uniform policy earns r + s/2 − q/6.
+    assert_close(hot.w, 0.02 + 0.23 * (0.8_f64 * 0.34).sqrt() / 2.0 - 0.17 / 6.0, hot.error);
+    let shaken = reference_scenario("mean-reverting").with("market.diffusion", "1e100").unwrap();
+    assert!(shaken.with("investor.eta", 1).unwrap().problem.optimum().is_err());
+}

@@ -1,4 +1,6 @@
 mod learners;
+#[cfg(not(target_arch = "wasm32"))]
+mod parsers;
 mod policies;
 #[cfg(not(target_arch = "wasm32"))]
 mod properties;

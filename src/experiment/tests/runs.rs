@@ -63,6 +63,14 @@ fn runs_saved_in_format_1_open_whole() {
 }
 
 #[test]
+fn a_count_saved_with_a_decimal_point_is_the_same_count() {
+    let run = train(&short("repaired", 5)).unwrap();
+    let mut saved = serde_json::to_value(&run).unwrap();
+    (saved["episodes"], saved["curves"]["episodes"][2]) = (json!(5.0), json!(2.0));
+    assert_eq!(Run::from_value(&saved), Ok(run));
+}
+
+#[test]
 fn a_damaged_or_newer_run_is_refused_by_name() {
     let damages = [
         ("general", "/version", json!(2), "newer version"),

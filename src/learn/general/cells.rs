@@ -93,6 +93,10 @@ impl Cells {
         }
     }
 
+    pub fn is_finite(&self) -> bool {
+        self.sums.as_flattened().iter().chain(&self.seen).all(|sum| sum.is_finite())
+    }
+
     /// The groups in rising order of state. They get finer as the data grow.
     pub fn groups(&self) -> Vec<Group> {
         let total: f64 = self.sums.iter().map(|sums| sums[0]).sum();

@@ -36,6 +36,8 @@ impl General {
     pub fn fit(&self) -> Option<Basis> {
         let Some(cells) = &self.cells else { return Some(Basis::neutral()) };
         let length = self.investor.horizon / self.steps as f64;
-        Some(critic::fit(cells, &self.investor, self.rate, length)).filter(Basis::is_consistent)
+        let basis =
+            cells.is_finite().then(|| critic::fit(cells, &self.investor, self.rate, length));
+        basis.filter(Basis::is_consistent)
     }
 }

@@ -32,7 +32,7 @@ impl Formula {
         for _ in 0..MOST_INTERVALS {
             let [low, high] = doubtful.pop()?;
             let middle = low.midpoint(high);
-            if let Some(fault) = judge(self.bounds([low, high]), middle) {
+            if let Some(fault) = judge(self.bounds([low, high]).unwrap_or([f64::NAN; 2]), middle) {
                 if high - low <= 1e-14 * middle.abs().max(1e-30) {
                     return Some(fault);
                 }
@@ -45,30 +45,35 @@ impl Formula {
         None
     }
 
-    /// Bounds on the formula over an interval; not finite if it may have a pole there.
-    fn bounds(&self, interval: [f64; 2]) -> [f64; 2] {
-        const UNBOUNDED: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
+    /// Bounds on the formula over an interval; `None` if some part of it may be undefined there,
+    /// even if an outer function such as tanh would bound that part.
+    fn bounds(&self, interval: [f64; 2]) -> Option<[f64; 2]> {
         let holds_zero = |[low, high]: [f64; 2]| low <= 0.0 && 0.0 <= high;
+        let with_zero = |ends: [f64; 2]| ends.into_iter().chain(holds_zero(ends).then_some(0.0));
         match self {
-            Self::Constant(value) => [*value; 2],
-            Self::Factor => interval,
+            Self::Constant(value) => Some([*value; 2]),
+            Self::Factor => Some(interval),
             Self::Call(function, argument) => {
-                let inner = argument.bounds(interval);
-                let at_ends = inner.map(|end| match function {
-                    Function::Sqrt | Function::Ln => function.of(end.max(0.0)),
-                    _ => function.of(end),
-                });
-                let at_zero = (*function == Function::Abs && holds_zero(inner)).then_some(0.0);
-                extent(at_ends.into_iter().chain(at_zero))
+                let inner = argument.bounds(interval)?;
+                // Loose bounds often dip below 0 under a root, so there the samples decide.
+                let inner =
+                    if *function == Function::Sqrt { inner.map(|end| end.max(0.0)) } else { inner };
+                (*function != Function::Ln || inner[0] > 0.0)
+                    .then(|| extent(with_zero(inner).map(|x| function.of(x))))
             }
             Self::Binary(operator, sides) => {
-                let (left, right) = (sides[0].bounds(interval), sides[1].bounds(interval));
-                if *operator == Operator::Divide && holds_zero(right) {
-                    return UNBOUNDED;
-                }
-                let zero = (*operator == Operator::Power && holds_zero(left)).then_some(0.0);
-                let lefts = left.into_iter().chain(zero);
-                extent(lefts.flat_map(|left| right.map(|right| operator.of(left, right))))
+                let (left, right) = (sides[0].bounds(interval)?, sides[1].bounds(interval)?);
+                let corners = || {
+                    with_zero(left).flat_map(|left| {
+                        with_zero(right).map(move |right| operator.of(left, right))
+                    })
+                };
+                let undefined = match operator {
+                    Operator::Power => holds_zero(left) && right[0] < 0.0,
+                    Operator::Divide if holds_zero(right) => true,
+                    _ => corners().any(f64::is_nan),
+                };
+                (!undefined).then(|| extent(corners()))
             }
         }
     }

@@ -63,7 +63,15 @@ fn length_and_nesting_are_limited() {
 
 #[test]
 fn a_fault_between_any_samples_is_found() {
-    for text in ["1/(y-0.3337)", "(y-0.3337)^-2", "ln(abs(y-0.3337))", "1/(y^2-0.3337^2)"] {
+    for text in [
+        "1/(y-0.3337)",
+        "(y-0.3337)^-2",
+        "ln(abs(y-0.3337))",
+        "1/(y^2-0.3337^2)",
+        "tanh((y-0.3337)/(y-0.3337))",
+        "tanh(exp(1000)*(y-0.3337))",
+        "2^(0*ln(abs(y-0.3337)))",
+    ] {
         let Some(Fault::NotFinite(y)) = parsed(text).fault([0.0, 1.0], false) else {
             panic!("{text}")
         };
@@ -84,6 +92,7 @@ fn a_sound_formula_has_no_fault() {
         "1/(y*y-y+0.26)",
         "1+sqrt(y+1)",
         "exp(-30*y)",
+        "1+1/(1+exp(-1000*y))",
         "1+(y+1)^1.5",
     ] {
         assert_eq!(parsed(text).fault([-1.0, 2.0], true), None, "{text}");

@@ -27,6 +27,8 @@ const BELOW_DIAGONAL: [[f64; 2]; STAGES] = [
 ];
 const NEWTON_TOLERANCE: f64 = 1e-13;
 const NEWTON_ITERATIONS: usize = 16;
+/// If diffusion outweighs the time step by this much at every node, rounding swamps the mean level.
+const STIFFEST: f64 = 1e12;
 
 /// A node at one implicit stage.
 #[derive(Clone, Copy, Debug)]
@@ -70,9 +72,12 @@ impl Scheme {
         (apply(&stencil.slope, values, node), apply(&stencil.diffusion, values, node))
     }
 
-    /// `None` if H is not finite somewhere, or Newton's method does not converge.
+    /// `None` if H is not finite somewhere, or the equation is too stiff or nonlinear to solve.
     pub fn integrate(&self, source: &mut dyn FnMut(Site, f64) -> Source) -> Option<Surface> {
-        let count = self.nodes.len();
+        let (count, horizon) = (self.nodes.len(), self.times[self.times.len() - 1]);
+        if self.stencils.iter().all(|stencil| stencil.diffusion[2].abs() * horizon > STIFFEST) {
+            return None;
+        }
         let mut work = Newton::new(count);
         let mut values = vec![vec![0.0; count]];
         let mut stage_slopes = Vec::new();
