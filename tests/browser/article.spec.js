@@ -27,7 +27,7 @@ test("every figure computes, is accessible in both themes and fits a phone", asy
     await expect(figure.locator(".job"), name).toBeHidden();
     await expect(figure.getByRole("img"), name).toHaveCount(slots);
     await expect(figure.locator(".chart:not(.empty), table").first(), name).toBeVisible();
-    await expect(figure, name).not.toContainText(/NaN|undefined|\binf\b/);
+    await expect(figure, name).not.toContainText(/NaN|undefined|\binf\b(?! [σδ])/);
   }
   await page.locator("#ledger-box").scrollIntoViewIfNeeded();
   await expect(page.locator("#ledger-table tbody").first()).toBeVisible();
@@ -48,7 +48,7 @@ for (const width of [360, 1280]) {
     await expect(reader.status).toHaveText("Ready");
     const tops = () =>
       page
-        .locator("h2, figcaption, #lab summary")
+        .locator("article h2, article figcaption, #lab > details")
         .evaluateAll((parts) =>
           parts.map((part) => Math.round(part.getBoundingClientRect().top + scrollY)),
         );

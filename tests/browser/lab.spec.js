@@ -93,6 +93,16 @@ test("a run that diverges says so and keeps its curves", async ({ reader }) => {
   expect(await reader.described(reader.regret)).toMatch(/printed.*: from/i);
 });
 
+test("a run that cannot start says why, and the last one stays", async ({ reader }) => {
+  await reader.open({ Episodes: "20" });
+  await reader.train();
+  const last = await reader.savedRun();
+  await reader.type("Temperature", "0");
+  await reader.press("Train");
+  await expect(reader.notice).toContainText(/did not start.*investor\.m/);
+  expect(await reader.savedRun()).toEqual(last);
+});
+
 test("every preset draws its optimum and takes a step", async ({ page, reader }) => {
   await reader.open();
   const picker = page.getByLabel("Preset");

@@ -104,9 +104,19 @@ class LiveFigure {
     if (state.training && use !== "history") {
       const due = use === "live" && performance.now() - this.#lastStart > LIVE_INTERVAL_MS;
       if (sameSettings && !due) return;
-      if (long) return this.#view.bar.say("Waiting for the run to end.");
+      if (long) {
+        this.#outdate();
+        return this.#view.bar.say("Waiting for the run to end.");
+      }
     }
     this.#start(inputs);
+  }
+
+  /** Marks what is drawn as old, to be computed afresh even if its settings come back. */
+  #outdate() {
+    if (!this.#settled) return;
+    this.#settled = { ...this.#settled, settings: "" };
+    this.#view.markOld(true);
   }
 
   #restart() {
@@ -156,8 +166,7 @@ class LiveFigure {
       } else if (this.#settled === inputs) {
         view.bar.say("Stopped.", "Compute", restart);
       } else {
-        // What is drawn may be right again, but is marked old: let it be computed afresh.
-        if (this.#settled) this.#settled = { ...this.#settled, settings: "" };
+        this.#outdate();
         view.bar.hide();
       }
     }

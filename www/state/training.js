@@ -1,5 +1,5 @@
 // Trains the chosen learner, and its companion, each in a worker of its own.
-/** @import { Run, Scenario } from "../types.js" */
+/** @import { Problem, Run, Scenario } from "../types.js" */
 import { LAB, core } from "../engine/core.js";
 import { Thread } from "../engine/thread.js";
 import { dismiss, warn } from "../ui/notice.js";
@@ -30,13 +30,11 @@ export function prepareTraining() {
 
 /** Goes on with a paused run, or else starts from the first episode. */
 export function train() {
-  if (!canResume()) reset();
-  return advance();
+  return startOrResume();
 }
 
 export function step() {
-  if (!canResume()) reset();
-  return advance(1);
+  return startOrResume(1);
 }
 
 export function pause() {
@@ -75,6 +73,15 @@ export function canResume() {
   return !runsAreOld() && state.runs.some((run) => run.status === "stopped");
 }
 
+/** @param {number} [episodes] */
+async function startOrResume(episodes) {
+  const { runs, runsLink, progress } = state;
+  if (!canResume()) reset();
+  const failed = !(await advance(episodes));
+  // A run that could not begin does not cost the reader the last one.
+  if (failed && state.runs.length === 0) update({ runs, runsLink, progress });
+}
+
 function halt() {
   underWay.abort();
   update({ training: false });
@@ -92,7 +99,10 @@ function scenarios() {
   return [scenario];
 }
 
-/** @param {number} [episodes] how many more; by default, all that remain */
+/**
+ * @param {number} [episodes] how many more; by default, all that remain
+ * @returns {Promise<boolean>} false if it failed, which the reader has been told
+ */
 async function advance(episodes) {
   const { signal } = (underWay = new AbortController());
   const runs = [...state.runs];
@@ -122,7 +132,12 @@ async function advance(episodes) {
   try {
     await Promise.all(scenarios().map(trainOne));
   } catch (problem) {
-    if (!signal.aborted) warn(problem, { retry: train });
+    if (signal.aborted) return true;
+    const badInput = /** @type {Problem} */ (problem).field !== undefined;
+    warn(problem, badInput ? { lead: "Training did not start." } : { retry: train });
+    halt();
+    return false;
   }
   if (!signal.aborted) halt();
+  return true;
 }
