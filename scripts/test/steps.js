@@ -1,7 +1,7 @@
 // Everything that `npm test` runs, in order.
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { prependPath, root } from "../lib/shell.js";
+import { prependPath, root, runInBackground } from "../lib/shell.js";
 import { buildSite } from "../lib/site.js";
 import { buildWasm, targetFolder, wasmEnvironment } from "../lib/wasm.js";
 import { CHROMIUM, chromiumLaunch, ensureBrowser, FIREFOX } from "../setup/browsers.js";
@@ -20,6 +20,8 @@ function checks(host, whole) {
   const ruff = () => prependPath(dirname(ensureRuff(host)));
   const clippy = ["cargo", "clippy", "--locked", "--all-targets", "--keep-going"];
   const denyWarnings = ["--", "--deny", "warnings"];
+  /** @type {Promise<boolean> | undefined} */
+  let headStart;
   return [
     { name: "rustfmt", prepare: ensureRustLinters, command: ["cargo", "fmt", "--check"] },
     { name: "prettier", command: ["prettier", "--check", "."] },
@@ -27,17 +29,30 @@ function checks(host, whole) {
     { name: "ruff", prepare: ruff, command: ["ruff", "check"] },
     { name: "eslint", command: ["eslint", "--max-warnings", "0"] },
     {
-      name: "tsc",
-      // The page's types refer to those that wasm-bindgen writes.
-      prepare: () => buildWasm(host, { quick: !whole }),
-      command: ["tsc"],
+      name: "clippy",
+      async prepare() {
+        await ensureRustLinters();
+        if (!whole) return;
+        // Link-time optimisation keeps one core busy, so it gets a head start beside clippy.
+        ensureWasmBindgen(host);
+        headStart = runInBackground(["node", "scripts/build.js", "--wasm-only"]);
+      },
+      command: [...clippy, ...denyWarnings],
     },
-    { name: "clippy", prepare: ensureRustLinters, command: [...clippy, ...denyWarnings] },
     {
       name: "clippy-wasm",
       prepare: ensureRustLinters,
       command: [...clippy, "--target", TARGET, ...denyWarnings],
       env: wasmEnvironment,
+    },
+    {
+      name: "tsc",
+      // The page's types refer to those that wasm-bindgen writes.
+      async prepare() {
+        await headStart;
+        await buildWasm(host, { quick: !whole });
+      },
+      command: ["tsc"],
     },
   ].map((step) => ({ ...step, group: "lint" }));
 }

@@ -19,8 +19,8 @@ function assertClose(actual, expected, tolerance, path = "result") {
 
 const learner = (name) => ({ training: { ...SHORT.training, learner: name, seed: 2 ** 53 - 1 } });
 
-// The solver works in double precision. A training step is single, and natively it may fuse a
-// multiplication with an addition; another seed would move the parameters by 0.1 or so.
+// The solver works in double precision and a training step in single, whose rounding a learner
+// can amplify. Another seed would move a run by 0.5 or more.
 const RESULTS = [
   ["solve", {}, 1e-10],
   ["solve", { market: { model: "heston" }, investor: { eta: 3, m: 0.01 } }, 1e-10],

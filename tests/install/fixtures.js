@@ -12,7 +12,7 @@ import {
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { output, root, which } from "../../scripts/lib/shell.js";
+import { output, root, runInBackground, which } from "../../scripts/lib/shell.js";
 import { cargoHome, targetFolder } from "../../scripts/lib/wasm.js";
 
 export const SHORT = { training: { episodes: 50 } };
@@ -71,6 +71,8 @@ const usersCargo = existsSync(rustupsCargo) ? rustupsCargo : "cargo";
 /** Returns the folder of the installed command. --debug only spares the link-time optimisation. */
 export function cargoInstall(name, source) {
   const home = folder(name);
+  // Cargo takes a git checkout never to change, and would reuse the build of an earlier one.
+  runIn(root, ["cargo", "clean", "--quiet", "--package", "entrofolio"]);
   const install = [usersCargo, "install", "--quiet", "--locked", "--debug", "--root", home];
   runIn(home, [...install, ...source], { env: { ...userEnv, RUSTC: which("rustc") } });
   return join(home, "bin");
@@ -90,18 +92,29 @@ export const envWithoutRust = once(() => {
   return { ...userEnv, PATH: bin };
 });
 
-/** Returns the folder of a new project that depends on the package. */
-export function npmInstall(name, source, env) {
+const NPM_INSTALL = ["npm", "install", "--no-audit", "--no-fund"];
+
+function newProject(name) {
   const project = folder(name);
   writeFileSync(join(project, "package.json"), '{"private": true, "type": "module"}');
-  runIn(project, ["npm", "install", "--no-audit", "--no-fund", source], { env });
   return project;
 }
 
+/** A promise, so that its long build on one core can go on beside other tests. */
+export const projectFromGit = once(async () => {
+  const cwd = newProject("npm-git");
+  const env = { ...userEnv, RUSTFLAGS: "-Ctarget-feature=-simd128" };
+  const options = { cwd, env, stdio: ["ignore", "ignore", "inherit"] };
+  const installed = await runInBackground([...NPM_INSTALL, `git+${gitUrl()}`], options);
+  return installed ? cwd : undefined;
+});
+
 export const projectFromTarball = once(() => {
-  const packed = folder("packed");
+  const [packed, project] = [folder("packed"), newProject("npm-tarball")];
   runIn(root, ["npm", "pack", "--loglevel=warn", "--pack-destination", packed]);
-  return npmInstall("npm-tarball", join(packed, readdirSync(packed)[0]), envWithoutRust());
+  const tarball = join(packed, readdirSync(packed)[0]);
+  runIn(project, [...NPM_INSTALL, tarball], { env: envWithoutRust() });
+  return project;
 });
 
 export function runModule(project, source) {

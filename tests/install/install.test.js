@@ -2,3 +2,6 @@
 import "./cargo.js";
 import "./npm.js";
 import "./agreement.js";
+import { projectFromGit } from "./fixtures.js";
+
+projectFromGit();

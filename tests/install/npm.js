@@ -12,12 +12,11 @@ import {
   envWithoutRust,
   folder,
   gitUrl,
-  npmInstall,
+  projectFromGit,
   projectFromTarball,
   runIn,
   runModule,
   SHORT,
-  userEnv,
 } from "./fixtures.js";
 
 function assertTypesHold(project) {
@@ -68,6 +67,29 @@ async function checkPackage(t, project) {
   await t.test("it trains in a browser through a bundler", (t) => assertBundleTrains(t, project));
 }
 
+for (const command of ["ci", "install"]) {
+  test(`npm ${command} in a fresh checkout needs no Rust and builds nothing`, () => {
+    const checkout = folder(`checkout-${command}`);
+    runIn(checkout, ["git", "clone", "--quiet", gitUrl(), "."]);
+    const words = [command, "--prefer-offline", "--no-audit", "--no-fund", "--loglevel=error"];
+    runIn(checkout, ["npm", ...words], { env: envWithoutRust() });
+    assert.ok(existsSync(join(checkout, "node_modules/vite")));
+    assert.ok(!existsSync(join(checkout, "pkg")));
+  });
+}
+
+test("npm install from a git URL, under RUSTFLAGS that leave out SIMD", async (t) => {
+  const project = await projectFromGit();
+  assert.ok(project, "npm install failed");
+  await checkPackage(t, project);
+
+  await t.test("its module still uses SIMD", () => {
+    const site = join(project, "node_modules/entrofolio/dist");
+    const file = readdirSync(site, { recursive: true }).find((name) => name.endsWith(".wasm"));
+    assert.match(runIn(site, [join(root, "node_modules/.bin/wasm-dis"), file]), /f32x4\.mul/);
+  });
+});
+
 test("npm install from the tarball, with no Rust on the PATH", async (t) => {
   await checkPackage(t, projectFromTarball());
 
@@ -89,26 +111,3 @@ test("npm install from the tarball, with no Rust on the PATH", async (t) => {
     assert.equal(path[1], "/cargo");
   });
 });
-
-test("npm install from a git URL, under RUSTFLAGS that leave out SIMD", async (t) => {
-  const env = { ...userEnv, RUSTFLAGS: "-Ctarget-feature=-simd128" };
-  const project = npmInstall("npm-git", `git+${gitUrl()}`, env);
-  await checkPackage(t, project);
-
-  await t.test("its module still uses SIMD", () => {
-    const site = join(project, "node_modules/entrofolio/dist");
-    const file = readdirSync(site, { recursive: true }).find((name) => name.endsWith(".wasm"));
-    assert.match(runIn(site, [join(root, "node_modules/.bin/wasm-dis"), file]), /f32x4\.mul/);
-  });
-});
-
-for (const command of ["ci", "install"]) {
-  test(`npm ${command} in a fresh checkout needs no Rust and builds nothing`, () => {
-    const checkout = folder(`checkout-${command}`);
-    runIn(checkout, ["git", "clone", "--quiet", gitUrl(), "."]);
-    const words = [command, "--prefer-offline", "--no-audit", "--no-fund", "--loglevel=error"];
-    runIn(checkout, ["npm", ...words], { env: envWithoutRust() });
-    assert.ok(existsSync(join(checkout, "node_modules/vite")));
-    assert.ok(!existsSync(join(checkout, "pkg")));
-  });
-}
