@@ -101,7 +101,8 @@ async function take(page, measure, { site, module }) {
       .first()
       .evaluate(timeRun, undefined, { timeout: 0 });
   }
-  const glue = `${module.address}entrofolio.js`;
+  // The page trains with the first screen's module, which leaves out evaluation.
+  const glue = `${module.address}${measure.kind === "evaluate" ? "" : "lab/"}entrofolio.js`;
   await page.goto(glue);
   return page.evaluate(timeWorkload, { ...measure, glue });
 }

@@ -6,7 +6,6 @@
  * @property {"native" | "python" | "browser"} engine
  * @property {string} kind a workload of the crate, a Python baseline, "page" or "download"
  * @property {{ learner?: string, episodes: number, batch?: number, steps?: number }} training
- * @property {string} [simd] caps the native instruction set
  * @property {number} [scale] multiplies the time of a run that was cut short */
 /** @typedef {object} Engine
  * @property {string} version
@@ -48,10 +47,6 @@ export function defineMeasures(episodes) {
     },
     browser: workloads("browser"),
     native: workloads("native"),
-    avx2: {
-      ...measure("native", "bare", "printed, bare loop, AVX2", { learner: "printed" }),
-      simd: "avx2",
-    },
     solve: measure("browser", "solve", "solving Table 1"),
     page: measure("browser", "page", "from Train to Finished on the page"),
     download: measure("browser", "download", "first screen, gzipped"),

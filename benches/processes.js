@@ -29,8 +29,8 @@ export async function openNative(host) {
   const command = join(targetFolder(), "release", "entrofolio");
   return {
     version: output(["rustc", "--version"]).replace(/ \(.*/, ""),
-    async take({ kind, training, simd }) {
-      const env = { ...process.env, ...ONE_THREAD, ENTROFOLIO_SIMD: simd };
+    async take({ kind, training }) {
+      const env = { ...process.env, ...ONE_THREAD };
       const input = JSON.stringify({ training });
       return JSON.parse(output([command, "workload", kind, "-"], { env, input }));
     },

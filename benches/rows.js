@@ -20,14 +20,10 @@ const [LINEAR, FLAT] = [12, 1.1];
  * @param {number} episodes
  * @returns {Map<string, Row[]>} */
 export function defineRows(measures, episodes) {
-  const { numba, numpy, browser, native, avx2, solve, page, download, run, tenfold } = measures;
+  const { numba, numpy, browser, native, solve, page, download, run, tenfold } = measures;
   const builds = Object.entries({ browser, native });
 
-  /** @type {Row[]} */
-  const withAvx2 = [
-    { label: "Numba / printed natively, AVX2", of: numba, over: avx2, atLeast: 10 },
-  ];
-  if (!hasAvx2()) say("this processor has no AVX2, so that row is left out");
+  if (!hasAvx2()) say("this processor has no AVX2, which the native target assumes");
 
   /** @type {Record<string, Row[]>} */
   const groups = {
@@ -35,10 +31,7 @@ export function defineRows(measures, episodes) {
       { label: "Numba / printed in the browser", of: numba, over: browser.printed, atLeast: 4 },
       { label: "Numba / the same with its regret", of: numba, over: browser.scored },
     ],
-    native: [
-      ...(hasAvx2() ? withAvx2 : []),
-      { label: "Numba / printed natively, best instructions", of: numba, over: native.printed },
-    ],
+    native: [{ label: "Numba / printed natively", of: numba, over: native.printed, atLeast: 10 }],
     numpy: [{ label: "NumPy / printed in the browser", of: numpy, over: browser.printed }],
     learners: builds.flatMap(([build, { printed, repaired, general }]) => [
       { label: `repaired / printed, ${build}`, of: repaired, over: printed, atMost: 2 },

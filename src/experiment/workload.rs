@@ -34,7 +34,8 @@ pub fn workload(kind: &str, scenario: &Scenario) -> Result<()> {
         "train" if super::train(scenario)?.status == Status::Diverged => return Err(diverged()),
         "train" => {}
         "solve" => drop(black_box(super::solve(scenario)?)),
-        "evaluate" => {
+        // The first screen's module does not evaluate.
+        "evaluate" if !cfg!(lab) => {
             let policy = scenario.problem.optimum()?.greedy();
             black_box(evaluate::evaluate(
                 scenario,

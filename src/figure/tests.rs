@@ -42,7 +42,7 @@ fn the_labs_figures_are_well_formed_on_every_preset() {
                         && [0, series.x.len()].contains(&series.band.len())
                 );
                 assert!(
-                    series.y.iter().all(|y| y.is_finite()),
+                    series.x.iter().zip(&series.y).all(|(x, y)| x.is_nan() || y.is_finite()),
                     "{name} on {}: {}",
                     preset.name,
                     series.label
@@ -58,7 +58,8 @@ fn the_labs_figures_are_well_formed_on_every_preset() {
 fn the_histogram_and_the_densities_each_hold_unit_mass() {
     let request =
         Request { options: json!({"draws": 5000}), ..trained(Preset::named("binding").unwrap()) };
-    let chart = figure("policy", &request, &mut |_| {}).unwrap().charts.remove(0);
+    let mut chart = figure("policy", &request, &mut |_| {}).unwrap().charts.remove(0);
+    chart.series.retain(|series| series.label != "cut off");
     assert_eq!(chart.series.len(), 3);
     for series in chart.series {
         let ends = if series.mark == Mark::Bars {

@@ -108,7 +108,6 @@ pub fn sweep_point(scenario: &JsValue, parameter: &str, value: f64) -> Result<Js
 }
 
 /// For the benchmark.
-#[cfg(not(lab))]
 #[wasm_bindgen]
 pub fn workload(kind: &str, scenario: &JsValue) -> Result<()> {
     experiment::workload::workload(kind, &scenario_from(scenario)?)

@@ -7,7 +7,6 @@ use crate::experiment::ledger::printed::{Learned, MERTON_TABLE, TABLE_2};
 use crate::experiment::ledger::training::{Both, History, IMPLIED, Setting};
 use crate::figure::model::{Axis, Chart, Figure, Role, Series};
 use crate::figure::{Request, compose::cell};
-use crate::learn::Diverged;
 use crate::policy::Objective;
 use crate::policy::forms::{NEUTRAL_PSI, NEUTRAL_THETA};
 use crate::scenario::Training;
@@ -40,7 +39,8 @@ pub(super) fn midpoint_note(setting: &Setting) -> Option<&'static str> {
 pub(super) fn described(figure: Figure, setting: &Setting, history: &History) -> Figure {
     let training = setting.scenario.training;
     let own = [training.psi, training.theta] != [NEUTRAL_PSI, NEUTRAL_THETA];
-    let divergence = history.diverged.map(|Diverged(cause)| {
+    let divergence = history.diverged.map(|diverged| {
+        let cause = diverged.0;
         let episode = history.episodes.last().map_or(1, |&done| done as u64 + 1);
         format!(
             "Algorithm 1 diverged in episode {}: {cause}. Its last finite parameters are shown.",

@@ -7,8 +7,7 @@ mod functions;
 
 pub use functions::*;
 
-use fearless_simd::{Level, Simd, prelude::*};
-use std::sync::LazyLock;
+use fearless_simd::{Simd, prelude::*};
 
 /// Paths are simulated this many at a time.
 pub const BLOCK: usize = 32;
@@ -57,29 +56,38 @@ pub fn rows(count: usize) -> Vec<Row> {
     vec![Row::default(); count]
 }
 
-/// The best instruction set of this processor. `ENTROFOLIO_SIMD=avx2` or `sse2` caps it.
-pub static LEVEL: LazyLock<Level> =
-    LazyLock::new(|| capped(Level::new()).unwrap_or_else(Level::new));
-
+/// AVX2, if this processor has it. `ENTROFOLIO_SIMD=sse2` does without.
 #[cfg(target_arch = "x86_64")]
-fn capped(best: Level) -> Option<Level> {
-    match std::env::var("ENTROFOLIO_SIMD").ok()?.as_str() {
-        "avx2" => best.as_avx2().map(Level::Avx2),
-        "sse2" => best.as_sse2().map(Level::Sse2),
-        _ => None,
-    }
+pub static AVX2: std::sync::LazyLock<Option<fearless_simd::Avx2>> =
+    std::sync::LazyLock::new(|| {
+        let declined = std::env::var_os("ENTROFOLIO_SIMD").is_some_and(|set| set == "sse2");
+        fearless_simd::Level::new().as_avx2().filter(|_| !declined)
+    });
+
+/// Runs a kernel on the best instruction set. The kernel and all that it calls must be
+/// `#[inline(always)]`, or they are compiled for the baseline only.
+///
+/// On x86-64 it is compiled for AVX2 and SSE2 alone: AVX-512 is no faster, and doubles the build.
+#[cfg(target_arch = "x86_64")]
+macro_rules! vectorised {
+    ($simd:ident => $kernel:expr) => {
+        if let Some($simd) = *$crate::numerics::vector::AVX2 {
+            fearless_simd::Simd::vectorize(
+                $simd,
+                #[inline(always)]
+                || $kernel,
+            )
+        } else {
+            let $simd = fearless_simd::Level::baseline().as_sse2().expect("x86-64 has SSE2");
+            $kernel
+        }
+    };
 }
 
 #[cfg(not(target_arch = "x86_64"))]
-fn capped(_: Level) -> Option<Level> {
-    None
-}
-
-/// Runs a kernel, compiled for each instruction set, on the best one. The kernel and all that it
-/// calls must be `#[inline(always)]`, or they are compiled for the baseline only.
 macro_rules! vectorised {
     ($simd:ident => $kernel:expr) => {
-        fearless_simd::dispatch!(*$crate::numerics::vector::LEVEL, $simd => $kernel)
+        fearless_simd::dispatch!(fearless_simd::Level::new(), $simd => $kernel)
     };
 }
 pub(crate) use vectorised;

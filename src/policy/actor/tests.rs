@@ -54,7 +54,7 @@ fn tabulated_moments_are_within_their_bounds_and_draws_follow_the_policy() {
     assert!(check(1.0, [0.499, 0.501], [0.2, 0.25], [0.4, 0.6]));
     assert!(check(0.01, [2.0, 3.0], [0.2, 0.25], [0.4, 0.6]));
     assert!(check(0.01, [f64::NEG_INFINITY, 0.0], [0.2, 0.25], [0.4, 0.6]));
-    assert!(check(1.0, [0.0, 1.0], [-3.0, 12.0], [0.47, 0.53]));
+    assert!(check(1.0, [0.0, 1.0], [-1.0, 4.0], [0.47, 0.53]));
 }
 
 #[test]
