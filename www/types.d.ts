@@ -89,7 +89,7 @@ export interface LedgerRow {
   experiment: { figure: string; scenario: Scenario } | null;
 }
 
-/** An error, which for bad input names the field and, in a formula, the character. */
+/** An error. Rust's, which trying again cannot cure, have a field: empty if none is at fault. */
 export interface Problem extends Error {
   field?: string;
   position?: number;

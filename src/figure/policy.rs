@@ -32,14 +32,14 @@ pub fn density(request: &Request, _: Progress) -> Result<Figure> {
     }
     let bounds = [problem.investor.lower, problem.investor.upper];
     let range = shown_range(holdings.iter().map(|(.., holding)| holding), bounds);
-    let fractions = linspace(range[0], range[1], 241);
     let line = |&(label, role, holding): &(&str, Role, Holding)| match holding {
         Holding::Random(law) => {
-            Series::graph(label, role, &fractions, &|fraction| law.density(fraction))
+            Series::graph(label, role, &resolving(&law, range), &|fraction| law.density(fraction))
         }
         Holding::Fixed(fraction) => Series::line(label, role, vec![fraction; 2], vec![0.0, 1.0]),
     };
     let mut series: Vec<_> = holdings.iter().map(line).collect();
+    let fractions: Vec<_> = series.iter().flat_map(|series| series.x.iter().copied()).collect();
     let row = |label: &str, mean: f64, variance: f64, below: &dyn Fn(f64) -> f64| {
         let [_, distance] =
             extent(fractions.iter().map(|&x| (below(x) - optimal.probability_below(x)).abs()));
@@ -87,9 +87,18 @@ pub fn density(request: &Request, _: Progress) -> Result<Figure> {
         .note_if(fixed))
 }
 
+/// Points across the range, or only where `law` lies if they would otherwise miss its peak.
+fn resolving(law: &TruncatedNormal, [low, high]: [f64; 2]) -> Vec<f64> {
+    let [from, to] = [1e-6, 1.0 - 1e-6].map(|share| law.quantile(share).clamp(low, high));
+    let (from, to) = if to - from > 0.5 * (high - low) { (low, high) } else { (from, to) };
+    linspace(from, to, 241)
+}
+
 /// From zero, unless asked to `magnify` densities that are so flat that they would look alike.
 fn density_axis(series: &[Series], magnify: bool) -> Axis {
     let [lowest, tallest] = extent(series.iter().flat_map(|series| series.y.iter().copied()));
+    // A learner pressed against a bound can be so tall that the optimum, which is first, would vanish.
+    let tallest = tallest.min(4.0 * extent(series[0].y.iter().copied())[1]);
     let floor = lowest - (0.5 * (tallest - lowest)).max(0.04 * tallest);
     let (label, floor) =
         if magnify && floor > 0.0 { ("density (not from 0)", floor) } else { ("density", 0.0) };

@@ -31,6 +31,11 @@ test("every figure computes, is accessible in both themes and fits a phone", asy
   }
   await page.locator("#ledger-box").scrollIntoViewIfNeeded();
   await expect(page.locator("#ledger-table tbody").first()).toBeVisible();
+  // Readers' scripts find these by a part of their names.
+  for (const name of ["Train", "Pause", "Reset", "Sample"]) {
+    await expect(page.getByRole("button", { name })).toHaveCount(1);
+  }
+  await expect(reader.status).toHaveCount(1);
 
   expect(await violations(page)).toEqual([]);
   await page.emulateMedia({ colorScheme: "dark", reducedMotion: "reduce" });

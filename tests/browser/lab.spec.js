@@ -103,6 +103,13 @@ test("a run that cannot start says why, and the last one stays", async ({ reader
   expect(await reader.savedRun()).toEqual(last);
 });
 
+test("a policy narrower than a pixel keeps its peak", async ({ reader }) => {
+  await reader.open({ Temperature: "1e-8", Episodes: "0" });
+  await reader.train();
+  // The neutral learner stretches the chart to 0. The peak is √(q/2πm), where q = 0.5·(0.5² + 0.3²).
+  expect(await reader.described(reader.policy)).toMatch(/optimal: [^:]*a peak of 1,644\.9 /);
+});
+
 test("every preset draws its optimum and takes a step", async ({ page, reader }) => {
   await reader.open();
   const picker = page.getByLabel("Preset");

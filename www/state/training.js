@@ -133,8 +133,8 @@ async function advance(episodes) {
     await Promise.all(scenarios().map(trainOne));
   } catch (problem) {
     if (signal.aborted) return true;
-    const badInput = /** @type {Problem} */ (problem).field !== undefined;
-    warn(problem, badInput ? { lead: "Training did not start." } : { retry: train });
+    const refused = /** @type {Problem} */ (problem).field !== undefined;
+    warn(problem, refused ? { lead: "Training did not start." } : { retry: train });
     halt();
     return false;
   }

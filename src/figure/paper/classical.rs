@@ -50,7 +50,7 @@ pub fn classical(request: &Request, _: Progress) -> Result<Figure> {
             .drawn(Mark::Points),
         ];
         for (label, role, psi) in
-            [("closest ψ", Role::Second, closest), ("Table 2's ψ", Role::Printed, printed)]
+            [("closest ψ", Role::Third, closest), ("Table 2's ψ", Role::Printed, printed)]
         {
             series.extend(psi.map(|psi| {
                 Series::graph(label, role, &times, &|t| by_form(&psi, which, investor.horizon - t))

@@ -2,7 +2,7 @@
 //!
 //! Ours rather than plotters' coordinates, which hang on an infinite range and panic on NaN.
 
-use crate::figure::model::{Axis, Chart, Mark, Series};
+use crate::figure::model::{Axis, Chart, Mark, Role, Series};
 
 /// Beyond this, the length of a range could overflow.
 const LARGEST: f64 = 1e300;
@@ -32,7 +32,8 @@ impl Scale {
             }
             values.extend(&series.x);
         }
-        let mut counted = chart.series.iter().flat_map(|series| &series.x);
+        let data = chart.series.iter().filter(|series| series.role != Role::Reference);
+        let mut counted = data.flat_map(|series| &series.x);
         let whole = margin > 0.0 && counted.all(|x| x.fract() == 0.0);
         Self { whole, ..Self::fit(&chart.x, &values, margin) }
     }
