@@ -76,6 +76,9 @@ pub enum Command {
         name: String,
         #[command(flatten)]
         input: Input,
+        /// One of the figure's own settings, such as step=2 or t=0.5; may be repeated
+        #[arg(long, value_name = "NAME=X", value_parser = named_number)]
+        option: Vec<(String, f64)>,
     },
     /// Set each number that the paper prints beside the same number computed now
     Reproduce,
@@ -122,6 +125,11 @@ impl From<ModeName> for Mode {
 
 fn number(text: &str) -> Result<f64, String> {
     reading::number("", text).map_err(|error| error.to_string())
+}
+
+fn named_number(text: &str) -> Result<(String, f64), String> {
+    let (name, value) = text.split_once('=').ok_or("write a name, = and a number, like step=2")?;
+    Ok((name.into(), number(value)?))
 }
 
 fn point(text: &str) -> Result<[f64; 2], String> {

@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::experiment::evaluate::evaluate;
 use crate::experiment::sample::sample;
 use crate::experiment::{self, Run, Trainer, in_parallel, sweep, workload::workload};
-use crate::figure::{figure, summary};
+use crate::figure::{Request, figure, summary};
 use crate::scenario::presets::{PRESETS, Preset};
 use crate::scenario::{LARGEST_SEED, PARAMETERS, Scenario, parameter::Parameter};
 use crate::text::rounded;
@@ -44,6 +44,7 @@ pub fn run(command: Command, json: bool) -> Result<String> {
             let subject = input.read()?;
             let samples =
                 sample(&subject, &at, count, seed.seed.unwrap_or(subject.scenario.training.seed))?;
+            warn(&samples.iter().find_map(|sample| sample.warning.clone()));
             output(json, &samples, || {
                 samples.iter().map(describe_sample).collect::<Vec<_>>().join("\n\n")
             })
@@ -104,9 +105,10 @@ pub fn run(command: Command, json: bool) -> Result<String> {
             let described: Vec<_> = PARAMETERS.iter().map(Parameter::describe).collect();
             output(json, &described, || columns(&PARAMETERS.iter().map(row).collect::<Vec<_>>()))
         }
-        Command::Figure { name, input } => {
+        Command::Figure { name, input, option } => {
             let bar = Bar::new("Computing");
-            let figure = figure(&name, &input.read()?.into(), &mut |share| bar.show(share))?;
+            let request = Request { options: option.into_iter().collect(), ..input.read()?.into() };
+            let figure = figure(&name, &request, &mut |share| bar.show(share))?;
             output(json, &figure, || describe_figure(&figure))
         }
         Command::Workload { kind, input } => {

@@ -19,6 +19,8 @@ pub struct Sample {
     /// `None` for a holding that is not random.
     pub entropy: Option<f64>,
     pub draws: Vec<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub warning: Option<String>,
 }
 
 /// `count` draws at each (t, y) of `points`.
@@ -38,7 +40,7 @@ pub fn sample(
         ));
     }
     let at = |(index, &[t, y]): (usize, &[f64; 2])| {
-        let holding = holding_at(subject, t, y)?;
+        let (holding, warning) = holding_at(subject, t, y)?;
         let mut random = Stream::Sampling.of(seed).child(index as u64).generator();
         let draws = (0..count).map(|_| holding.sample(&mut random)).collect();
         Ok(Sample {
@@ -48,12 +50,14 @@ pub fn sample(
             variance: holding.variance(),
             entropy: holding.entropy(),
             draws,
+            warning,
         })
     };
     points.iter().enumerate().map(at).collect()
 }
 
-pub fn holding_at(subject: &Subject, t: f64, y: f64) -> Result<Holding> {
+/// The holding, and the solver's warning if it has one.
+pub fn holding_at(subject: &Subject, t: f64, y: f64) -> Result<(Holding, Option<String>)> {
     let Problem { market, investor } = &subject.scenario.problem;
     if !(0.0..=investor.horizon).contains(&t) {
         return Err(Error::input(
@@ -70,6 +74,7 @@ pub fn holding_at(subject: &Subject, t: f64, y: f64) -> Result<Holding> {
     let y = if floor == ceiling && y.is_finite() { floor } else { y };
     market.check_state("at", y)?;
     let tau = investor.horizon - t;
+    let mut warning = None;
     let holding = match &subject.run {
         Some(run) => run.learned.policy(&run.scenario).at(tau, y),
         None if market.at(y).volatility == 0.0
@@ -85,10 +90,12 @@ pub fn holding_at(subject: &Subject, t: f64, y: f64) -> Result<Holding> {
                 .problem
                 .with_investor(Investor { horizon: tau.max(1e-12), ..*investor });
             from_there.market.start = y;
-            from_there.optimum()?.greedy().at(tau, y)
+            let mut optimum = from_there.optimum()?;
+            warning = optimum.warning.take();
+            optimum.greedy().at(tau, y)
         }
     };
-    holding.ok_or_else(|| {
+    holding.map(|holding| (holding, warning)).ok_or_else(|| {
         Error::input(
             "at",
             format!(

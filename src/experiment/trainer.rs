@@ -82,34 +82,45 @@ impl Trainer {
         (done / training.episodes as f64).min(1.0)
     }
 
-    /// The run as of its last checkpoint, which costs nothing.
+    /// The run up to now, its last point scored on the quick grid.
     #[cfg(target_arch = "wasm32")]
     pub fn snapshot(&self) -> Run {
-        self.report(self.learned.clone(), self.curves.clone())
+        self.scored_by(&self.quick)
     }
 
     /// The run up to now, its last point scored on the full grid.
     pub fn run(&self) -> Run {
-        let learned = self.practice.learned().unwrap_or_else(|| self.learned.clone());
-        let mut curves = self.curves.clone();
-        curves.push(self.episodes(), self.full.regret(&*learned.policy(&self.scenario)), &learned);
-        self.report(learned, curves)
+        self.scored_by(&self.full)
     }
 
-    fn report(&self, learned: Learned, curves: Curves) -> Run {
+    fn scored_by(&self, scorer: &Scorer) -> Run {
+        let learned = self.practice.learned().unwrap_or_else(|| self.learned.clone());
+        let mut curves = self.curves.clone();
+        curves.push(self.episodes(), scorer.regret(&*learned.policy(&self.scenario)), &learned);
         let mut run =
             Run::new(self.scenario.clone(), self.status(), self.episodes(), learned, curves);
-        run.note = match self.diverged {
-            Some(Diverged(cause)) => Some(format!(
-                "The run diverged in episode {}: {cause}.",
-                grouped(self.episodes() + 1)
-            )),
-            None if run.regret_bp.is_none() => {
-                Some("The learned policy's value is not finite, so it has no regret.".into())
-            }
-            None => self.warning.clone(),
-        };
+        run.note = self.note_on(&run);
         run
+    }
+
+    fn note_on(&self, run: &Run) -> Option<String> {
+        if let Some(Diverged(cause)) = self.diverged {
+            return Some(format!(
+                "The run diverged in episode {}: {cause}.",
+                grouped(run.episodes + 1)
+            ));
+        }
+        let Some(regret) = run.regret_bp else {
+            return Some("The learned policy's value is not finite, so it has no regret.".into());
+        };
+        // A short run, or a start that was already good, needs no remark.
+        let stalled = run.status == Status::Finished
+            && run.episodes >= 1000
+            && run.curves.regret_bp[0].is_some_and(|first| regret > (0.9 * first).max(1.0));
+        if stalled && matches!(run.learned, Learned::Forms { .. }) {
+            return Some("That is hardly better than where it began, or worse: in this setting the general learner is the one to use.".into());
+        }
+        self.warning.clone()
     }
 
     fn status(&self) -> Status {

@@ -8,6 +8,8 @@ use crate::text::rounded;
 pub const TIME: &str = "time t (years)";
 pub const FACTOR: &str = "factor y";
 pub const HOLDING: &str = "fraction in the stock";
+pub const NEEDS_FORMS: &str =
+    "This is about the paper's own formulas, which need its market and η ≠ 1.";
 pub const NO_FACTOR: &str = "This market has no factor, so nothing depends on y.";
 
 impl Figure {

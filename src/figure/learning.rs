@@ -1,15 +1,14 @@
 //! The paper's parameters and curves as they are learned.
 
 use super::Request;
-use super::compose::TIME;
+use super::compose::{NEEDS_FORMS, TIME};
 use super::model::{Axis, Chart, Figure, Mark, Role, Series};
 use crate::error::Result;
 use crate::experiment::practice::Learned;
 use crate::experiment::{Progress, Run};
 use crate::numerics::linspace;
-use crate::policy::forms::{Curve, Parameters};
+use crate::policy::forms::{Curve, Parameters, SUBSCRIPTS};
 
-const NO_FORMS: &str = "This figure is about the paper's six-parameter forms, which need the paper's market and η ≠ 1.";
 const NOT_GENERAL: &str =
     "The general learner has no ψ or θ. Choose the repaired or the printed learner to see them.";
 
@@ -39,12 +38,12 @@ pub fn parameter_charts(
             runs.iter().filter(|run| !of(run).is_empty()).map(line),
         )
     };
-    "₀₁₂₃₄₅".chars().enumerate().map(chart).collect()
+    SUBSCRIPTS.chars().enumerate().map(chart).collect()
 }
 
 pub fn parameters(request: &Request, _: Progress) -> Result<Figure> {
     if request.scenario.forms().is_none() {
-        return Ok(Figure::default().note(NO_FORMS));
+        return Ok(Figure::default().note(NEEDS_FORMS));
     }
     let episodes = request.subject().scenario.training.episodes;
     let critic = parameter_charts('ψ', &request.runs, episodes, |run| &run.curves.psi);
@@ -53,7 +52,9 @@ pub fn parameters(request: &Request, _: Progress) -> Result<Figure> {
 }
 
 pub fn curves(request: &Request, _: Progress) -> Result<Figure> {
-    let Some(forms) = request.scenario.forms() else { return Ok(Figure::default().note(NO_FORMS)) };
+    let Some(forms) = request.scenario.forms() else {
+        return Ok(Figure::default().note(NEEDS_FORMS));
+    };
     let problem = &request.scenario.problem;
     let (investor, start, optimum) = (problem.investor, problem.market.start, problem.optimum()?);
     let times = linspace(0.0, investor.horizon, 61);

@@ -52,9 +52,9 @@ pub fn maps(request: &Request, _: Progress) -> Result<Figure> {
         .flat_map(|y| sparse(&times, 4).into_iter().map(move |t| (t, y)));
     let (bound_t, bound_y): (Vec<_>, _) = lattice.filter(|&(t, y)| binds(t, y)).unzip();
     let binding = if bound_t.is_empty() {
-        "No bound binds here: the centre s/q of the optimal density lies between them everywhere."
+        "No bound binds here: the best single holding, s/q, lies between them everywhere."
     } else {
-        "Dots mark where a bound binds: the centre s/q of the optimal density lies beyond it."
+        "Dots mark where a bound binds: the best single holding, s/q, lies beyond it."
     };
     let mut overlay = visited_band(scenario).to_vec();
     overlay.extend((!bound_t.is_empty()).then(|| {

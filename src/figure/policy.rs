@@ -22,13 +22,13 @@ pub fn density(request: &Request, _: Progress) -> Result<Figure> {
     let t = request.option("t", 0.0, [0.0, problem.investor.horizon])?;
     let y = request.option("y", problem.market.start, [-1e6, 1e6])?;
     let count = request.option("draws", 0.0, [0.0, 1e6])? as usize;
-    let optimal =
+    let (optimal, warning) =
         holding_at(&request.scenario.clone().into(), t, y).map_err(|error| error.about("y"))?;
     let mut holdings = vec![("optimal", Role::Optimum, optimal)];
     // A run from before a change of market may not reach this time or state.
     for run in &request.runs {
         let holding = holding_at(&Subject::from(run.clone()), t, y);
-        holdings.extend(holding.map(|holding| (run.legend().0, run.legend().1, holding)));
+        holdings.extend(holding.map(|(holding, _)| (run.legend().0, run.legend().1, holding)));
     }
     let bounds = [problem.investor.lower, problem.investor.upper];
     let range = shown_range(holdings.iter().map(|(.., holding)| holding), bounds);
@@ -84,7 +84,8 @@ pub fn density(request: &Request, _: Progress) -> Result<Figure> {
             &["policy", "mean", "standard deviation", "Kolmogorov distance from optimal"],
             rows,
         )
-        .note_if(fixed))
+        .note_if(fixed)
+        .warning_if(warning))
 }
 
 /// Points across the range, or only where `law` lies if they would otherwise miss its peak.

@@ -6,6 +6,8 @@ use crate::numerics::truncated_normal::TruncatedNormal;
 /// ψ or θ.
 pub type Parameters = [f64; 6];
 
+/// For naming the six.
+pub const SUBSCRIPTS: &str = "₀₁₂₃₄₅";
 /// L = M = 0.
 pub const NEUTRAL_PSI: Parameters = [1.0, 0.0, 0.0, 1.0, 0.0, 0.0];
 /// No gain.

@@ -32,11 +32,15 @@ impl Parameter {
             Kind::Bound if no_bound && text.trim() != "-" => Ok(Value::Null),
             Kind::List(_) if name.is_empty() => Ok(Value::Null),
             Kind::List(length) => Ok(list(self.path, text, length)?.into()),
-            // For a whole number, "5.000" is as doubtful as "5,000".
-            Kind::Integer(..) => Ok(reading::spelled(self.path, text, &[',', '.'])?.into()),
+            Kind::Integer(..) => Ok(count(self.path, text)?.into()),
             _ => Ok(reading::number(self.path, text)?.into()),
         }
     }
+}
+
+/// Where a whole number is wanted, "5.000" is as doubtful as "5,000".
+pub fn count(field: &str, text: &str) -> Result<f64> {
+    reading::spelled(field, text, &[',', '.'])
 }
 
 pub(super) fn as_text(value: &Value) -> String {

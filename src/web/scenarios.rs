@@ -32,8 +32,8 @@ pub fn set_field(scenario: &JsValue, path: &str, text: &str) -> Result<JsValue> 
 }
 
 #[wasm_bindgen(js_name = readNumber)]
-pub fn read_number(text: &str) -> Result<f64> {
-    reading::number("", text)
+pub fn read_number(text: &str, whole: bool) -> Result<f64> {
+    if whole { typed::count("", text) } else { reading::number("", text) }
 }
 
 #[wasm_bindgen(js_name = toLink)]

@@ -27,6 +27,7 @@ test("a run is the same however it is stepped, paused or reset", async ({ page, 
   await reader.open();
   await reader.train();
   const straight = await reader.savedRun();
+  await expect(page.getByRole("button", { name: "Step" })).toBeDisabled();
 
   await reader.press("Reset");
   await expect(reader.status).toHaveText("Ready");
@@ -124,4 +125,11 @@ test("every preset draws its optimum and takes a step", async ({ page, reader })
     await expect(reader.status, label).toHaveText(/Paused|Finished|Diverged/);
     await expect(reader.notice).toBeEmpty();
   }
+});
+
+test("passing through logarithmic utility keeps the chosen learner", async ({ reader }) => {
+  await reader.open({ Learner: "printed", "Risk aversion": "1" });
+  await expect(reader.field("Learner")).toHaveValue("general");
+  await reader.type("Risk aversion", "2");
+  await expect(reader.field("Learner")).toHaveValue("printed");
 });

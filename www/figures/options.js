@@ -143,7 +143,7 @@ export class FigureOptions {
  * @param {string} text
  */
 function read({ kind, name }, text) {
-  const value = core.readNumber(text);
+  const value = core.readNumber(text, kind === "integer");
   if (kind === "integer" && !(Number.isInteger(value) && value > 0)) {
     throw new Error(`${name} must be a whole number above 0.`);
   }

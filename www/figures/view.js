@@ -42,6 +42,9 @@ export class FigureView {
       ...tables.flatMap((each) => [element("p", { class: "title" }, each.title), table(each)]),
       ...notes.flatMap(({ text, warning }) => (warning ? [] : element("p", {}, signed(text)))),
     );
+    // The lab folds its numbers away, but a warning must be seen.
+    if (notes.some(({ warning }) => warning))
+      this.#findings.closest("details")?.setAttribute("open", "");
   }
 
   /** @param {boolean} old */

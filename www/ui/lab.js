@@ -52,7 +52,9 @@ function mountPresets(presets) {
 function showButtons() {
   const { runs, pinned, training } = state;
   const atRest = runs.length > 0 && !training;
-  for (const id of ["train", "train-here", "step"]) setEnabled(byId(id), !training);
+  for (const id of ["train", "train-here"]) setEnabled(byId(id), !training);
+  // A run that has ended has no next episode, and starting afresh would lose it.
+  setEnabled(byId("step"), !training && (runs.length === 0 || runsAreOld() || canResume()));
   setEnabled(byId("pause"), training);
   setEnabled(byId("continue"), atRest && runs[0].status === "finished" && !runsAreOld());
   setEnabled(byId("pin"), atRest && !pinned.includes(runs[0]));

@@ -2,10 +2,8 @@
 /** @import { LedgerRow } from "../types.js" */
 import { core } from "../engine/core.js";
 import { longPool } from "../engine/pool.js";
-import { FIGURES } from "../figures/catalogue.js";
 import { choose } from "../state/address.js";
 import { state, subscribe } from "../state/store.js";
-import { reset, train } from "../state/training.js";
 import { goTo } from "./contents.js";
 import { all, button, byId, element, newId, setText, signed, watchVisibility } from "./dom.js";
 import { JobBar } from "./job-bar.js";
@@ -120,8 +118,4 @@ function load({ figure, scenario }) {
   if (core.toLink(scenario) === state.link) history.pushState(null, "", location.href);
   choose(scenario);
   goTo(all(`[data-figure="${figure}"]`)[0]);
-  if (FIGURES[figure].runs) {
-    reset();
-    train();
-  }
 }

@@ -68,8 +68,13 @@ function mountGroup(container, parameters) {
 
 /** @param {Parameter} parameter */
 function makeControl(parameter) {
+  /** @type {{ from: Scenario, to: Scenario } | undefined} */
+  let drag;
   return new Control(parameter.path, parameter, (text, dragging) => {
-    const scenario = core.setField(state.scenario, parameter.path, text);
+    // A drag starts from one scenario throughout, so that passing η = 1 does not lose the learner.
+    const from = drag?.to === state.scenario ? drag.from : state.scenario;
+    const scenario = core.setField(from, parameter.path, text);
+    drag = { from, to: scenario };
     clearTimeout(resting);
     if (!dragging) return choose(scenario);
     update({ scenario });

@@ -6,6 +6,7 @@ use super::{Experiment, Pair, Row};
 use crate::error::Result;
 use crate::experiment::{evaluate::Summary, in_parallel};
 use crate::policy::Objective;
+use crate::policy::forms::SUBSCRIPTS;
 use crate::text::rounded;
 
 /// Ours is the mean of these runs. The print is one run, so its error is their whole spread.
@@ -51,7 +52,7 @@ fn rows(
     let experiment = Experiment { figure, scenario: setting.scenario.clone() };
     let mut rows = Vec::new();
     for (set, (name, symbol)) in [("psi", 'ψ'), ("theta", 'θ')].into_iter().enumerate() {
-        for (index, subscript) in "₀₁₂₃₄₅".chars().enumerate() {
+        for (index, subscript) in SUBSCRIPTS.chars().enumerate() {
             let printed = Implied {
                 value: table.parameters[set][index],
                 rounding: half_unit(table.decimals[set][index]),
@@ -69,7 +70,7 @@ fn rows(
         rounded(setting.optimal_value(), 4)
     );
     let reasons = [ONLY_THE_SUM, ONLY_THE_SUM, &of_value, of_actor, of_actor];
-    for (which, ((name, label), why)) in IMPLIED.into_iter().zip(reasons).enumerate() {
+    for ((which, name, label), why) in IMPLIED.into_iter().zip(reasons) {
         let of = |parameters: &Both| setting.implied(which, parameters);
         let label = format!("{} implies: {label}", table.name);
         rows.push(experiment.row(

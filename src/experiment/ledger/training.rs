@@ -21,13 +21,22 @@ pub struct Setting {
     pub optimum: Solved,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quantity {
+    L,
+    M,
+    Value,
+    Gain,
+    Regret,
+}
+
 /// Different parameters can give the same functions, so runs are compared by these.
-pub const IMPLIED: [(&str, &str); 5] = [
-    ("l", "L at t = 0"),
-    ("m", "M at t = 0"),
-    ("value", "critic's V at the start"),
-    ("gain", "gain at t = 0"),
-    ("regret", "regret in bp"),
+pub const IMPLIED: [(Quantity, &str, &str); 5] = [
+    (Quantity::L, "l", "L at t = 0"),
+    (Quantity::M, "m", "M at t = 0"),
+    (Quantity::Value, "value", "critic's V at the start"),
+    (Quantity::Gain, "gain", "gain at t = 0"),
+    (Quantity::Regret, "regret", "regret in bp"),
 ];
 
 /// A number that printed parameters imply.
@@ -118,15 +127,17 @@ impl Setting {
         })
     }
 
-    /// The quantity at this place in [`IMPLIED`]; NaN for a regret that is not finite.
-    pub fn implied(&self, which: usize, [psi, theta]: &Both) -> f64 {
+    /// NaN for a regret that is not finite.
+    pub fn implied(&self, which: Quantity, [psi, theta]: &Both) -> f64 {
         let horizon = self.forms.investor.horizon;
         match which {
-            0 => Curve::new(psi, horizon).l(),
-            1 => Curve::new(psi, horizon).m(),
-            2 => self.critic_value(psi),
-            3 => Curve::new(theta, horizon).gain(),
-            _ => Scorer::new(&self.optimum).regret(&self.forms.policy(*theta)).unwrap_or(f64::NAN),
+            Quantity::L => Curve::new(psi, horizon).l(),
+            Quantity::M => Curve::new(psi, horizon).m(),
+            Quantity::Value => self.critic_value(psi),
+            Quantity::Gain => Curve::new(theta, horizon).gain(),
+            Quantity::Regret => {
+                Scorer::new(&self.optimum).regret(&self.forms.policy(*theta)).unwrap_or(f64::NAN)
+            }
         }
     }
 }

@@ -114,6 +114,16 @@ fn one_episode_of_one_path_of_one_step_is_a_run() {
 }
 
 #[test]
+fn a_run_that_learned_nothing_says_so() {
+    let at = |m: f64| {
+        train(&scenario(json!({"investor": {"m": m}, "training": {"episodes": 1000, "steps": 20}})))
+            .unwrap()
+    };
+    assert!(at(1e-8).note.unwrap().contains("hardly better"));
+    assert_eq!(at(0.01).note, None);
+}
+
+#[test]
 fn training_needs_a_temperature() {
     assert_eq!(
         train(&scenario(json!({"investor": {"m": 0}}))).unwrap_err().field(),

@@ -92,9 +92,12 @@ pub fn classical(request: &Request, _: Progress) -> Result<Figure> {
     });
     let free = exact.exponent(start) / investor.power();
     let cost = free - optimum.w;
+    let too_low = riccati.market.premium * forms.loading(start)
+        < investor.lower * investor.risk_aversion * forms.variance(start);
+    let which = if too_low { "The lower" } else { "A" };
     let bound = (cost > 1e-7 * free.abs().max(1.0) + 10.0 * optimum.error).then(|| {
         format!(
-            "A bound binds where paths go, so u is not affine in y: the Riccati equations overstate w by {}, and \
+            "{which} bound binds where paths go, so u is not affine in y: the Riccati equations overstate w by {}, and \
              the solver's points are its tangent at the start.",
             cell(cost, 3)
         )

@@ -161,7 +161,11 @@ fn premium_note(problem: &Problem, range: [f64; 2]) -> String {
         }
         (None, _) => String::new(),
     };
-    format!("On this range the solver gives |u_y| ≤ R = {}.{interval}", cell(bound, 3))
+    let other_bounds =
+        !interval.is_empty() && [problem.investor.lower, problem.investor.upper] != [0.0, 1.0];
+    let caveat =
+        if other_bounds { " That is about the paper's bounds, [0, 1], and not yours." } else { "" };
+    format!("On this range the solver gives |u_y| ≤ R = {}.{interval}{caveat}", cell(bound, 3))
 }
 
 pub fn admissibility(request: &Request, _: Progress) -> Result<Figure> {

@@ -11,7 +11,7 @@ use crate::figure::model::{Axis, Chart, Figure, Mark, Role, Series};
 use crate::figure::{Request, compose::cell};
 use crate::market::Model;
 use crate::numerics::linspace;
-use crate::policy::forms::TABLE_2_THETA;
+use crate::policy::forms::{SUBSCRIPTS, TABLE_2_THETA};
 
 /// θ4, the constant in the gain, is the parameter that the chart varies.
 const VARIED: usize = 4;
@@ -49,7 +49,7 @@ pub fn policy_gradient(request: &Request, progress: Progress) -> Result<Figure> 
             return only(NOT_FINITE);
         };
         if index == 0 {
-            rows.extend("₀₁₂₃₄₅".chars().enumerate().map(|(component, subscript)| {
+            rows.extend(SUBSCRIPTS.chars().enumerate().map(|(component, subscript)| {
                 let estimates = [&whole, &printed, &entropy_term]
                     .map(|estimates| with_error(&estimates[component]));
                 [
@@ -88,7 +88,8 @@ pub fn policy_gradient(request: &Request, progress: Progress) -> Result<Figure> 
         .note(
             "The other five θ are Table 2's. The theorem's estimate lets the sampled action drive wealth. Algorithm 1 \
              draws it apart from wealth, so its score term has mean 0 and it follows the entropy term, scaled by its \
-             critic (here the neutral one). A learner stops where its line crosses 0.",
+             critic (here the neutral one). A learner stops where its line crosses 0. Merton's variant has no entropy term, \
+             so there Algorithm 1 follows nothing.",
         )
         .warning_if(warning))
 }

@@ -4,16 +4,15 @@ use super::level;
 use crate::error::Result;
 use crate::experiment::Progress;
 use crate::experiment::ledger::printed::{Learned, MERTON_TABLE, TABLE_2};
-use crate::experiment::ledger::training::{Both, History, IMPLIED, Setting};
+use crate::experiment::ledger::training::{Both, History, IMPLIED, Quantity, Setting};
 use crate::figure::model::{Axis, Chart, Figure, Role, Series};
 use crate::figure::{Request, compose::cell};
 use crate::policy::Objective;
-use crate::policy::forms::{NEUTRAL_PSI, NEUTRAL_THETA};
-use crate::scenario::Training;
+use crate::policy::forms::{NEUTRAL_PSI, NEUTRAL_THETA, SUBSCRIPTS};
+use crate::scenario::Scenario;
 use crate::simulate::StockStep;
 use crate::text::grouped;
 
-const SUBSCRIPTS: &str = "₀₁₂₃₄₅";
 /// The repaired learner needs far fewer than the paper's 5,000.
 const REPAIRED_EPISODES: u64 = 2000;
 
@@ -22,9 +21,18 @@ const REPAIRED_EPISODES: u64 = 2000;
 pub(super) fn setting(request: &Request, objective: Objective) -> Result<Setting> {
     let asked = request.scenario.training;
     let mut setting = Setting::new(objective, asked.seed)?;
-    if setting.scenario.is_same_problem(&request.scenario) {
-        let Training { learner, episodes, batch, steps, .. } = setting.scenario.training;
-        setting.scenario.training = Training { learner, episodes, batch, steps, ..asked };
+    let on_table_1 = request
+        .scenario
+        .with("investor.objective", "entropy")?
+        .is_same_problem(&Scenario::default());
+    if on_table_1 {
+        setting.scenario = setting
+            .scenario
+            .with("training.initial.psi", asked.psi.to_vec())?
+            .with("training.initial.theta", asked.theta.to_vec())?
+            .with("training.critic_rate", asked.critic_rate)?
+            .with("training.actor_rate", asked.actor_rate)?
+            .with("training.stock_step", request.scenario.choice("training.stock_step"))?;
     }
     Ok(setting)
 }
@@ -77,7 +85,7 @@ pub(super) fn compared(
         }
     }
     let implied = sets.iter().map(|(name, both)| {
-        let cells = (0..IMPLIED.len()).map(|which| cell(setting.implied(which, both), 3));
+        let cells = IMPLIED.iter().map(|&(which, ..)| cell(setting.implied(which, both), 3));
         [name.to_string()].into_iter().chain(cells).collect()
     });
     figure
@@ -91,7 +99,7 @@ pub(super) fn compared(
                 "What they imply, where the optimum has V = {}",
                 cell(setting.optimal_value(), 3)
             ),
-            &[&["parameters"], &IMPLIED.map(|(_, label)| label)[..]].concat(),
+            &[&["parameters"], &IMPLIED.map(|(.., label)| label)[..]].concat(),
             implied,
         )
 }
@@ -120,9 +128,10 @@ fn convergence(setting: &Setting, table: &Learned, runs: &[(&str, Role, &History
         let name = format!("ψ{subscript}");
         charts.push(chart(&name, &name, &|both| both[0][index]));
     }
-    for (title, label, which) in
-        [("The critic's value", "V at the start", 2), ("The actor's gain", "gain at t = 0", 3)]
-    {
+    for (title, label, which) in [
+        ("The critic's value", "V at the start", Quantity::Value),
+        ("The actor's gain", "gain at t = 0", Quantity::Gain),
+    ] {
         let mut chart = chart(title, label, &|both| setting.implied(which, both));
         chart.series.push(level(
             table.name,
@@ -131,7 +140,8 @@ fn convergence(setting: &Setting, table: &Learned, runs: &[(&str, Role, &History
             setting.implied(which, &table.parameters),
         ));
         chart.series.extend(
-            (which == 2).then(|| level("optimum", Role::Optimum, &ends, setting.optimal_value())),
+            (which == Quantity::Value)
+                .then(|| level("optimum", Role::Optimum, &ends, setting.optimal_value())),
         );
         charts.push(chart);
     }

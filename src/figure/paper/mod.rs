@@ -14,6 +14,7 @@ pub mod tables;
 mod tests;
 pub mod values;
 
+use super::compose::NEEDS_FORMS;
 use super::compose::cell;
 use super::model::{Figure, Mark, Role, Series};
 use super::request::CHART_TOLERANCE;
@@ -23,8 +24,6 @@ use crate::experiment::evaluate::Summary;
 use crate::solve::{Problem, Settings, Solved, Wanted};
 use crate::text::grouped;
 
-const NEEDS_FORMS: &str =
-    "This is about the paper's own formulas, which need its market and η ≠ 1.";
 const NEEDS_EXPLORING: &str = "At temperature 0 nothing is drawn at random. Raise m to see this.";
 const NEEDS_ENTROPY: &str =
     "This is about the objective that rewards entropy, not Merton's variant.";
