@@ -124,5 +124,8 @@ function suites(host) {
 /** @param {Host} host
  * @param {boolean} whole whether every step will run, and so need the optimised module anyway */
 export function allSteps(host, whole) {
-  return [...checks(host, whole), ...suites(host)];
+  const steps = [...checks(host, whole), ...suites(host)];
+  // These wait for the optimised module, which is being built while the others run.
+  const waits = (/** @type {Step} */ { name }) => ["tsc", "browser", "install"].includes(name);
+  return [...steps.filter((step) => !waits(step)), ...steps.filter(waits)];
 }

@@ -78,7 +78,11 @@ export function cargoInstall(name, source) {
   return join(home, "bin");
 }
 
-export const commandFromGit = once(() => cargoInstall("cargo-git", ["--git", gitUrl()]));
+// The tests give it little work, so light optimisation is the quickest in all.
+const LIGHTLY = ["--config", "profile.dev.package.entrofolio.opt-level=1"];
+export const commandFromGit = once(() =>
+  cargoInstall("cargo-git", ["--git", gitUrl(), ...LIGHTLY]),
+);
 
 export function entrofolio(bin, words, scenario) {
   const options = { cwd: bin, input: JSON.stringify(scenario), encoding: "utf8" };
