@@ -18,6 +18,8 @@ mod cli;
 mod error;
 mod experiment;
 mod figure;
+#[cfg(feature = "history")]
+mod history;
 mod learn;
 mod market;
 mod numerics;

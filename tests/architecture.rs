@@ -5,16 +5,23 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each layer and what it may use, besides itself, `error` and `text`.
-const LAYERS: [(&str, &[&str]); 9] = [
+const LAYERS: [(&str, &[&str]); 10] = [
     ("numerics", &[]),
     ("market", &["numerics"]),
     ("policy", &["numerics"]),
     ("learn", &["numerics", "policy"]),
     ("solve", &["numerics", "market", "policy"]),
     ("simulate", &["numerics", "market", "policy"]),
+    ("history", &["numerics", "market", "policy"]),
     ("scenario", &["numerics", "market", "policy", "solve", "simulate"]),
-    ("experiment", &["numerics", "market", "policy", "solve", "simulate", "learn", "scenario"]),
-    ("figure", &["numerics", "market", "policy", "solve", "simulate", "scenario", "experiment"]),
+    (
+        "experiment",
+        &["numerics", "market", "policy", "solve", "simulate", "history", "learn", "scenario"],
+    ),
+    (
+        "figure",
+        &["numerics", "market", "policy", "solve", "simulate", "history", "scenario", "experiment"],
+    ),
 ];
 
 /// Each source file under `folder` with its text, leaving out tests.
