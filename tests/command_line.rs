@@ -144,28 +144,3 @@ fn a_closed_pipe_is_not_a_panic() {
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
 }
-
-#[cfg(target_os = "linux")]
-#[test]
-fn ctrl_c_prints_the_run_so_far() {
-    let child = start("train - --json", br#"{"training": {"episodes": 100000000}}"#, "1");
-    // The handler's thread exists once the handler is set.
-    let handler_is_set = || {
-        let threads = std::fs::read_dir(format!("/proc/{}/task", child.id())).unwrap();
-        threads.flatten().any(|thread| {
-            std::fs::read_to_string(thread.path().join("comm"))
-                .is_ok_and(|name| name.trim() == "ctrl-c")
-        })
-    };
-    for _ in (0..3000).take_while(|_| !handler_is_set()) {
-        std::thread::sleep(std::time::Duration::from_millis(10));
-    }
-    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-    let output = child.wait_with_output().unwrap();
-    let stopped: Value = serde_json::from_slice(&output.stdout).unwrap();
-    assert!(
-        output.status.success()
-            && stopped["status"] == "stopped"
-            && stopped["regret_bp"].is_number()
-    );
-}

@@ -4,7 +4,7 @@ use super::arguments::Command;
 use super::layout::{Bar, columns, facts};
 use super::report::{describe_figure, describe_run, describe_sample, sweep_csv};
 use super::reproduce::{describe_ledger, reproduce};
-use super::tell;
+use super::{interrupt, tell};
 use crate::error::{Error, Result};
 use crate::experiment::evaluate::evaluate;
 use crate::experiment::sample::sample;
@@ -14,7 +14,7 @@ use crate::scenario::presets::{PRESETS, Preset};
 use crate::scenario::{LARGEST_SEED, PARAMETERS, Scenario, parameter::Parameter};
 use crate::text::rounded;
 use serde::Serialize;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// The text for standard output.
 pub fn run(command: Command, json: bool) -> Result<String> {
@@ -138,23 +138,25 @@ fn warn(warning: &Option<String>) {
 }
 
 fn train(scenario: &Scenario, seeds: u64) -> Result<Vec<Run>> {
-    static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-    // Without a handler Ctrl-C still ends the process; it only loses the run so far.
-    ctrlc::set_handler(|| INTERRUPTED.store(true, Relaxed)).ok();
+    interrupt::catch();
     let shares: Vec<_> = (0..seeds).map(|index| (index, AtomicU64::new(0))).collect();
     let bar = Bar::new("Training");
     let runs = in_parallel(&shares, |(index, share)| {
+        // The first seed always starts, so that there is a run to print.
+        if *index > 0 && interrupt::requested() {
+            return Ok(None);
+        }
         let mut trainer = Trainer::new(
             &scenario.with("training.seed", (scenario.training.seed + index) & LARGEST_SEED)?,
         )?;
-        while !INTERRUPTED.load(Relaxed) && !trainer.advance(u64::MAX) {
+        while !interrupt::requested() && !trainer.advance(u64::MAX) {
             share.store(trainer.progress().to_bits(), Relaxed);
             bar.show(
                 shares.iter().map(|(_, share)| f64::from_bits(share.load(Relaxed))).sum::<f64>()
                     / seeds as f64,
             );
         }
-        Ok(trainer.run())
+        Ok(Some(trainer.run()))
     });
-    runs.into_iter().collect()
+    runs.into_iter().filter_map(Result::transpose).collect()
 }

@@ -3,6 +3,7 @@
 mod arguments;
 mod commands;
 mod input;
+mod interrupt;
 mod layout;
 mod report;
 mod reproduce;
@@ -14,7 +15,12 @@ use std::process::ExitCode;
 
 /// Runs the command that the process's arguments name.
 pub fn command_line() -> ExitCode {
-    let Arguments { json, command } = Arguments::parse();
+    let code = run_and_print(Arguments::parse());
+    interrupt::obey();
+    code
+}
+
+fn run_and_print(Arguments { json, command }: Arguments) -> ExitCode {
     let (problem, code) =
         match commands::run(command, json).map(|output| writeln!(io::stdout(), "{output}")) {
             // A reader that has seen enough, such as `head`, is no failure.
