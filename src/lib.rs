@@ -23,6 +23,7 @@ mod history;
 mod learn;
 mod market;
 mod numerics;
+mod paper;
 mod policy;
 mod scenario;
 mod simulate;

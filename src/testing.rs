@@ -1,6 +1,7 @@
 //! Assertions and fixtures that tests share.
 
 use crate::Scenario;
+pub use crate::paper::{TABLE_2_PSI, TABLE_2_THETA};
 use serde_json::Value;
 use statrs::distribution::{ChiSquared, ContinuousCDF};
 use statrs::statistics::Statistics;

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each layer and what it may use, besides itself, `error` and `text`.
-const LAYERS: [(&str, &[&str]); 10] = [
+const LAYERS: [(&str, &[&str]); 11] = [
     ("numerics", &[]),
     ("market", &["numerics"]),
     ("policy", &["numerics"]),
@@ -21,6 +21,10 @@ const LAYERS: [(&str, &[&str]); 10] = [
     (
         "figure",
         &["numerics", "market", "policy", "solve", "simulate", "history", "scenario", "experiment"],
+    ),
+    (
+        "paper",
+        &["numerics", "market", "policy", "solve", "simulate", "scenario", "experiment", "figure"],
     ),
 ];
 

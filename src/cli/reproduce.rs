@@ -2,7 +2,7 @@
 
 use super::layout::{Bar, columns};
 use crate::error::Result;
-use crate::experiment::ledger::{RULE, Row, Verdict, ledger};
+use crate::paper::ledger::{RULE, Row, Verdict, ledger};
 use crate::text::rounded;
 
 pub fn reproduce() -> Result<Vec<Row>> {

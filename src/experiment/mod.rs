@@ -1,9 +1,7 @@
 //! A scenario put to work: solved, trained and scored, sampled, evaluated and swept.
 
 pub(crate) mod baselines;
-pub(crate) mod checks;
 pub(crate) mod evaluate;
-pub(crate) mod ledger;
 pub(crate) mod limit;
 pub(crate) mod practice;
 mod run;

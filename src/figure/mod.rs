@@ -1,13 +1,12 @@
 //! Results laid out for reading: charts, tables and notes, as plain data.
 
-mod compose;
+pub mod compose;
 mod costs;
 mod learning;
 mod maps;
 mod market;
 pub mod model;
-mod out_of_sample;
-mod paper;
+pub mod out_of_sample;
 mod policy;
 mod regret;
 mod request;
@@ -15,7 +14,7 @@ mod summary;
 #[cfg(test)]
 mod tests;
 
-pub use request::Request;
+pub use request::{CHART_TOLERANCE, Request};
 pub use summary::summary;
 
 use crate::error::{Error, Result};
@@ -23,7 +22,7 @@ use crate::experiment::Progress;
 use crate::text::{quoted, suggestion};
 use model::Figure;
 
-type Maker = fn(&Request, Progress) -> Result<Figure>;
+pub type Maker = fn(&Request, Progress) -> Result<Figure>;
 
 /// The figures of the site's first screen, which are all that its smaller module holds.
 const LAB: &[(&str, Maker)] = &[("regret", regret::regret), ("policy", policy::density)];
@@ -40,25 +39,17 @@ const ARTICLE: &[(&str, Maker)] = &[
     ("baselines", costs::baselines),
     ("maps", maps::maps),
     ("out-of-sample", out_of_sample::out_of_sample),
-    ("exploratory-wealth", paper::exploration::exploratory_wealth),
-    ("admissibility", paper::conditions::admissibility),
-    ("existence", paper::conditions::existence),
-    ("classical", paper::classical::classical),
-    ("verification", paper::values::verification),
-    ("small-temperature", paper::small_temperature::small_temperature),
-    ("policy-evaluation", paper::values::policy_evaluation),
-    ("policy-iteration", paper::iteration::policy_iteration),
-    ("policy-gradient", paper::gradient::policy_gradient),
-    ("midpoint", paper::midpoint::midpoint),
-    ("psi-convergence", paper::learned::psi_convergence),
-    ("monte-carlo", paper::tables::monte_carlo),
-    ("tables", paper::tables::tables),
-    ("merton", paper::learned::merton),
 ];
 
-/// A figure that does not apply to the scenario holds only a note that says so.
-pub fn figure(name: &str, request: &Request, progress: Progress) -> Result<Figure> {
-    let figures = || LAB.iter().chain(if cfg!(lab) { &[] } else { ARTICLE });
+/// Makes one of this room's figures, or one of the `further` ones. A figure that does not apply to
+/// the scenario holds only a note that says so.
+pub fn figure_among(
+    further: &[(&str, Maker)],
+    name: &str,
+    request: &Request,
+    progress: Progress,
+) -> Result<Figure> {
+    let figures = || LAB.iter().chain(if cfg!(lab) { &[] } else { ARTICLE }).chain(further);
     let Some((_, make)) = figures().find(|(known, _)| *known == name) else {
         let known: Vec<_> = figures().map(|(known, _)| *known).collect();
         return Err(Error::input(

@@ -5,6 +5,10 @@ use crate::scenario::presets::{PRESETS, Preset};
 use crate::testing::assert_close;
 use serde_json::json;
 
+fn figure(name: &str, request: &Request, progress: Progress) -> Result<Figure> {
+    figure_among(&[], name, request, progress)
+}
+
 fn trained(preset: &Preset) -> Request {
     Subject::from(
         train(&preset.scenario().unwrap().with("training.episodes", 20).unwrap()).unwrap(),

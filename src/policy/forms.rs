@@ -12,9 +12,6 @@ pub const SUBSCRIPTS: &str = "₀₁₂₃₄₅";
 pub const NEUTRAL_PSI: Parameters = [1.0, 0.0, 0.0, 1.0, 0.0, 0.0];
 /// No gain.
 pub const NEUTRAL_THETA: Parameters = [1.0, 1.0, 0.0, 1.0, 0.0, 0.0];
-/// As printed in the paper's Table 2.
-pub const TABLE_2_PSI: Parameters = [1.9950, 0.0169, 0.0137, 0.9587, -8.0055, 4.0010];
-pub const TABLE_2_THETA: Parameters = [2.09, 0.3986, 0.0068, 0.8806, 0.1568, 0.0945];
 
 /// L(τ) = p1(e^(p0·τ) − 1)/(p3·e^(p0·τ) − p2) and the functions built on it, at one τ.
 #[derive(Clone, Copy, Debug)]
@@ -134,7 +131,7 @@ impl Forms {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::assert_close;
+    use crate::testing::{TABLE_2_PSI, TABLE_2_THETA, assert_close};
 
     #[test]
     fn the_gradients_match_finite_differences() {

@@ -3,13 +3,9 @@
 //! [`Problem::solve`] refines and widens its grid until two answers agree. A [`Grid`] then solves
 //! further equations on the same nodes, so that their differences are free of grid noise.
 
-pub mod conditions;
-pub mod expansion;
 mod explosion;
 mod greedy;
 mod grid;
-pub mod iteration;
-pub mod riccati;
 #[cfg(test)]
 mod tests;
 

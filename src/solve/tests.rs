@@ -1,8 +1,7 @@
 use super::*;
 use crate::numerics::regression::log_log_slope;
 use crate::policy::Holding;
-use crate::policy::forms::TABLE_2_THETA;
-use crate::testing::{assert_close, reference, reference_scenario, scenario};
+use crate::testing::{TABLE_2_THETA, assert_close, reference, reference_scenario, scenario};
 use serde_json::{Value, json};
 use std::f64::consts::TAU;
 

@@ -82,7 +82,7 @@ pub fn figure(request: &JsValue, on_progress: Option<Function>) -> Result<JsValu
             listener.call1(&JsValue::NULL, &share.into()).ok();
         }
     };
-    to_js(&crate::figure::figure(
+    to_js(&crate::paper::figure(
         json["name"].as_str().unwrap_or_default(),
         &request,
         &mut progress,

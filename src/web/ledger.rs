@@ -2,7 +2,7 @@
 
 use super::boundary::to_js;
 use crate::error::Result;
-use crate::experiment::ledger::{self, RULE};
+use crate::paper::ledger::{self, RULE};
 use js_sys::Function;
 use wasm_bindgen::prelude::*;
 

@@ -4,9 +4,10 @@ use crate::Scenario;
 use crate::experiment::evaluate::Summary;
 use crate::experiment::practice::{Agent, Practice};
 use crate::numerics::vector::rows;
-use crate::policy::forms::{Curve, Parameters, TABLE_2_THETA};
+use crate::policy::forms::{Curve, Parameters};
 use crate::scenario::Learner;
 use crate::simulate::{action_seed, scalar};
+use crate::testing::TABLE_2_THETA;
 use crate::testing::reference_scenario;
 use serde_json::json;
 

@@ -1,0 +1,130 @@
+//! The expansion for a small temperature, and what it leaves out.
+
+use super::{Expansion, Remainders};
+use crate::error::Result;
+use crate::experiment::Progress;
+use crate::figure::model::{Axis, Chart, Figure, Mark, Role, Series};
+use crate::figure::{Request, compose::cell};
+use crate::numerics::regression::log_log_slope;
+use crate::paper::present::{NEEDS_ENTROPY, only, rough_optimum};
+use crate::policy::{Investor, Objective};
+use crate::scenario::Scenario;
+use crate::solve::Problem;
+
+/// Table 1's factor moves so little that the later terms are lost in rounding. This one does not.
+const VOLATILE: &str = r#"{"market": {"k1": 0.6, "k2": 0.5, "rho": -0.7}, "investor": {"eta": 3, "lower": null, "upper": null}}"#;
+/// A smaller remainder is rounding.
+const NOISE: f64 = 1e-13;
+/// The expansion is in range while it misses no more than this share of w − w0.
+const TOLERATED: f64 = 0.01;
+
+/// Each remainder's name, colour and order.
+const REMAINDERS: [(&str, Role, &str); 4] = [
+    ("w after m·w₁", Role::First, "2"),
+    ("w after m²·w₂", Role::Optimum, "3"),
+    ("the policy's mean", Role::Second, "2"),
+    ("worth of the mean", Role::Third, "3"),
+];
+
+fn expand(problem: &Problem) -> Option<Expansion> {
+    let classical = problem.with_investor(problem.investor.without_bounds().at_temperature(0.0));
+    Expansion::new(&rough_optimum(&classical, None).ok()?)
+}
+
+/// The size of each remainder at each temperature.
+fn lines(expansion: &Expansion, investor: Investor, temperatures: &[f64]) -> Vec<Series> {
+    let sizes = |&m: &f64| {
+        expansion.remainders(investor.at_temperature(m)).map_or([0.0; 4], |left| {
+            [left.first_order, left.second_order, left.mean, left.worth_of_mean].map(f64::abs)
+        })
+    };
+    let sizes: Vec<_> = temperatures.iter().map(sizes).collect();
+    let line = |(which, (label, role, _)): (usize, (&str, Role, &str))| {
+        let visible =
+            sizes.iter().map(|sizes| if sizes[which] > NOISE { sizes[which] } else { 0.0 });
+        let mark = if which % 2 == 0 { Mark::Dashed } else { Mark::Line };
+        Series::line(label, role, temperatures.to_vec(), visible.collect()).drawn(mark)
+    };
+    REMAINDERS.into_iter().enumerate().map(line).collect()
+}
+
+pub fn small_temperature(request: &Request, progress: Progress) -> Result<Figure> {
+    let (problem, investor) = (&request.scenario.problem, request.scenario.problem.investor);
+    if investor.objective == Objective::Merton {
+        return only(NEEDS_ENTROPY);
+    }
+    if problem.market.vanishing_variance().is_some() {
+        return only(
+            "The expansion needs a volatility that stays above 0, and in this market it does not.",
+        );
+    }
+    let volatile = Scenario::from_json(VOLATILE)?.problem;
+    let (Some(own), Some(example)) = (expand(problem), expand(&volatile)) else {
+        return only(
+            "The expansion starts from the classical value with no bounds, which is not finite here.",
+        );
+    };
+    progress(0.2);
+    let halving = |count: i32| (0..count).map(|index| 0.5_f64.powi(index)).collect::<Vec<_>>();
+    let own_lines = lines(&own, investor, &halving(15));
+    progress(0.8);
+    let example_lines = lines(&example, volatile.investor, &halving(9)[3..]);
+    let slopes = example_lines.iter().zip(REMAINDERS).map(|(line, (name, _, order))| {
+        vec![name.into(), order.into(), cell(log_log_slope(&line.x, &line.y), 3)]
+    });
+    let slopes: Vec<_> = slopes.collect();
+    let charts = [
+        ("Remainders with your settings", own_lines),
+        ("A volatile factor, with no bounds", example_lines),
+    ]
+    .map(|(title, lines)| {
+        Chart::new(title, Axis::log("temperature m"), Axis::log("remainder"), lines)
+    });
+    let terms =
+        [own.w0, own.w1, own.w2, own.holding, own.holding_slope, own.phi].map(|term| cell(term, 5));
+    let figure = Figure::of(charts)
+        .table(
+            "The terms at the start, for your market",
+            &["w₀", "w₁", "w₂", "α₀", "mean's term in m", "φ"],
+            [terms.to_vec()],
+        )
+        .table(
+            "The orders, for k1 = 0.6, k2 = 0.5, ρ = −0.7, η = 3 and no bounds",
+            &["remainder", "order", "measured slope"],
+            slopes,
+        );
+    Ok(match range_note(&own, investor) {
+        Ok(inside) => figure.note(inside),
+        Err(outside) => figure.warning_if(Some(outside)),
+    })
+}
+
+/// Whether the reader's temperature is within the expansion's range, in words.
+fn range_note(expansion: &Expansion, investor: Investor) -> std::result::Result<String, String> {
+    if !(investor.lower < expansion.holding && expansion.holding < investor.upper) {
+        return Err(format!(
+            "Your settings are outside the expansion's range: the classical holding, {}, is not strictly within the \
+             bounds. Where a bound binds, the coefficient of m·ln m doubles.",
+            cell(expansion.holding, 3)
+        ));
+    }
+    if investor.temperature == 0.0 {
+        return Ok("At your temperature of 0 the value is the classical one.".into());
+    }
+    let Some(Remainders { correction, second_order, .. }) = expansion.remainders(investor) else {
+        return Err("Your temperature is outside the expansion's range.".into());
+    };
+    let sizes = format!(
+        "w − w₀ is {}, and the expansion misses it by {}",
+        cell(correction, 3),
+        cell(second_order.abs(), 2)
+    );
+    if second_order.abs() <= TOLERATED * correction.abs() + NOISE {
+        Ok(format!("Your temperature is within the expansion's range: {sizes}."))
+    } else {
+        Err(format!(
+            "Your settings are outside the expansion's range: {sizes}. It needs a small m, and a bell that the \
+             bounds hardly cut."
+        ))
+    }
+}

@@ -1,0 +1,98 @@
+//! The policy gradient: the theorem's estimate and Algorithm 1's, beside the equation's.
+
+use super::Gradient;
+use crate::error::Result;
+use crate::experiment::Progress;
+use crate::figure::compose::NEEDS_FORMS;
+use crate::figure::model::{Axis, Chart, Figure, Mark, Role, Series};
+use crate::figure::{Request, compose::cell};
+use crate::market::Model;
+use crate::numerics::linspace;
+use crate::paper::effort::Effort;
+use crate::paper::present::{
+    NEEDS_EXPLORING, NOT_FINITE, disagreement, estimates, level, on_paths, only, rough_optimum,
+    with_error,
+};
+use crate::paper::training::printed::TABLE_2_THETA;
+use crate::policy::forms::SUBSCRIPTS;
+
+/// θ4, the constant in the gain, is the parameter that the chart varies.
+const VARIED: usize = 4;
+const POINTS: usize = 5;
+
+pub fn policy_gradient(request: &Request, progress: Progress) -> Result<Figure> {
+    let (scenario, problem) = (&request.scenario, &request.scenario.problem);
+    let (Some(forms), Model::Paper(paper)) = (scenario.forms(), &problem.market.model) else {
+        return only(NEEDS_FORMS);
+    };
+    if problem.investor.temperature == 0.0 {
+        return only(NEEDS_EXPLORING);
+    }
+    let grid = rough_optimum(problem, None)?.grid;
+    // The actor is slow on a sharp bell, a thin slice of one, or a factor too wide to tabulate.
+    let mass =
+        forms.law(paper.premium, problem.market.start).map_or(0.0, |law| law.log_mass().exp());
+    let [low, high] = problem.market.visited(problem.investor.horizon, 4.0);
+    let slow = problem.investor.temperature < 0.1 || mass < 0.02 || high - low > 4.0;
+    let effort = Effort::within(if slow { 307_200 } else { 2_048_000 }, 32, scenario);
+    let constants =
+        linspace(0.0, (1.6 * paper.premium.abs()).max(0.2).copysign(paper.premium), POINTS);
+    let (mut exact, mut rows, mut warning) = (Vec::new(), Vec::new(), None);
+    let (mut theorem, mut entropy, mut algorithm) = (Vec::new(), Vec::new(), Vec::new());
+    for (index, &constant) in constants.iter().enumerate() {
+        let mut theta = TABLE_2_THETA;
+        theta[VARIED] = constant;
+        let gradient = Gradient { scenario, grid: &grid, forms, theta };
+        let mut share_of_all = |share: f64| progress((index as f64 + 0.7 * share) / POINTS as f64);
+        let (Some(slope), Some([whole, entropy_term]), Some(printed)) = (
+            gradient.exact(VARIED),
+            gradient.by_theorem(effort, &mut share_of_all),
+            gradient.by_algorithm_1(effort),
+        ) else {
+            return only(NOT_FINITE);
+        };
+        if index == 0 {
+            rows.extend(SUBSCRIPTS.chars().enumerate().map(|(component, subscript)| {
+                let estimates = [&whole, &printed, &entropy_term]
+                    .map(|estimates| with_error(&estimates[component]));
+                [
+                    vec![format!("θ{subscript}"), cell(gradient.exact(component), 4)],
+                    estimates.to_vec(),
+                ]
+                .concat()
+            }));
+        }
+        warning = warning.or(disagreement(&whole[VARIED], slope));
+        exact.push(slope);
+        theorem.push(whole[VARIED]);
+        entropy.push(entropy_term[VARIED].mean);
+        algorithm.push(printed[VARIED]);
+    }
+    let series = [
+        Series::line("finite differences", Role::Optimum, constants.clone(), exact),
+        estimates("the theorem, 95%", Role::Repaired, &constants, &theorem),
+        estimates("Algorithm 1, 95%", Role::Printed, &constants, &algorithm),
+        Series::line("entropy term alone", Role::Printed, constants.clone(), entropy)
+            .drawn(Mark::Dashed),
+        level("", Role::Reference, &constants, 0.0).drawn(Mark::Faint),
+    ];
+    let chart = Chart::new(
+        "The value's slope in the gain",
+        Axis::linear("θ₄"),
+        Axis::linear("∂V/∂θ₄"),
+        series,
+    );
+    Ok(Figure::of([chart])
+        .table(
+            &format!("∂V/∂θ at θ₄ = 0, from {}, ± standard error", on_paths(effort)),
+            &["parameter", "finite differences", "the theorem", "Algorithm 1", "entropy term alone"],
+            rows,
+        )
+        .note(
+            "The other five θ are Table 2's. The theorem's estimate lets the sampled action drive wealth. Algorithm 1 \
+             draws it apart from wealth, so its score term has mean 0 and it follows the entropy term, scaled by its \
+             critic (here the neutral one). A learner stops where its line crosses 0. Merton's variant has no entropy term, \
+             so there Algorithm 1 follows nothing.",
+        )
+        .warning_if(warning))
+}

@@ -1,0 +1,95 @@
+//! Policy iteration, one improvement a click.
+
+use super::{STARTING_SPREAD, StartingPolicy, iterates};
+use crate::error::Result;
+use crate::experiment::Progress;
+use crate::figure::Request;
+use crate::figure::compose::{FACTOR, HOLDING, cell};
+use crate::figure::model::{Axis, Chart, Figure, Mark, Role, Series};
+use crate::numerics::linspace;
+use crate::paper::present::{NOT_FINITE, level, only};
+use crate::policy::Policy;
+use crate::solve::Greedy;
+
+const MOST_STEPS: usize = 12;
+/// This close to the solver's w, iteration has arrived.
+const ARRIVED: f64 = 1e-9;
+/// A smaller gap is rounding, and is drawn at this level.
+const NOISE: f64 = 1e-14;
+
+pub fn policy_iteration(request: &Request, progress: Progress) -> Result<Figure> {
+    let problem = &request.scenario.problem;
+    let clicks = (request.option("step", 0.0, [0.0, 1e9])? as usize).min(MOST_STEPS);
+    let (investor, optimum) = (problem.investor, problem.optimum()?);
+    let scale = optimum.w.abs().max(1.0);
+    let (mut worths, mut improved_on, mut latest) = (Vec::new(), None, None);
+    for value in iterates(&optimum.grid).take(clicks + 1) {
+        worths.push(optimum.grid.at_start(&value));
+        improved_on = latest.replace(value);
+        progress(worths.len() as f64 / (clicks + 1) as f64);
+        if (optimum.w - worths[worths.len() - 1]).abs() <= NOISE * scale {
+            break;
+        }
+    }
+    let Some(&now) = worths.last() else { return only(NOT_FINITE) };
+    let step = worths.len() - 1;
+
+    let steps = linspace(0.0, step as f64, step + 1);
+    let gaps: Vec<_> = worths.iter().map(|w| (optimum.w - w).abs().max(NOISE)).collect();
+    let ends = [-0.25, step.max(6) as f64 + 0.25];
+    let line = Series::line("", Role::First, steps, gaps);
+    let points = Series { label: "gap in w".into(), ..line.clone() }.drawn(Mark::Points);
+    let gap_chart = Chart::new(
+        "The gap to the solver's value",
+        Axis::linear("improvements").between(ends),
+        Axis::log("gap in w").between([0.3 * NOISE, 10.0 * line.y[0].max(ARRIVED)]),
+        [line, points, level("one in a billion", Role::Reference, &ends, ARRIVED)],
+    );
+    let (starting, improved) =
+        (StartingPolicy(problem), Greedy { problem: problem.clone(), value: improved_on });
+    let present: &dyn Policy = if step == 0 { &starting } else { &improved };
+    let [low, high] = problem.market.visited(investor.horizon, 4.0);
+    let states = if low < high { linspace(low, high, 61) } else { vec![low - 1.0, low + 1.0] };
+    let mean = |label: &str, role: Role, policy: &dyn Policy| {
+        Series::graph(label, role, &states, &|y| {
+            policy.at(investor.horizon, y).map_or(f64::NAN, |holding| holding.mean())
+        })
+    };
+    let means = [
+        mean("starting", Role::Reference, &starting),
+        mean("optimal", Role::Optimum, &optimum.greedy()),
+        mean("present", Role::First, present).drawn(Mark::Dashed),
+    ];
+    let mean_chart =
+        Chart::new("The mean holding at t = 0", Axis::linear(FACTOR), Axis::linear(HOLDING), means);
+
+    let row = |name: String, w: Option<f64>| {
+        vec![
+            name,
+            cell(w.map(|w| investor.utility_of_log(w)), 10),
+            cell(w, 10),
+            cell(w.map(|w| optimum.w - w), 2),
+        ]
+    };
+    let rows = [
+        row("the step before".into(), step.checked_sub(1).map(|before| worths[before])),
+        row(format!("step {step}"), Some(now)),
+        row("the solver".into(), Some(optimum.w)),
+    ];
+    let note = if step == 0 {
+        format!(
+            "The paper starts from N(κ/σ², χ²/σ²) within the bounds. Here κ = 0 and χ = {STARTING_SPREAD}."
+        )
+    } else if (optimum.w - now).abs() <= ARRIVED * scale {
+        "Iteration has arrived: its value is the solver's to one part in a billion.".into()
+    } else {
+        "Each step takes the best response to the slope of the value just found.".into()
+    };
+    let fell = worths.windows(2).any(|pair| pair[1] < pair[0] - ARRIVED * scale);
+    Ok(Figure::of([gap_chart, mean_chart])
+        .table("The value at the start", &["policy", "V", "w", "gap in w"], rows)
+        .note(note)
+        .warning_if(
+            fell.then_some("The value fell in one step, which only the grid's error can cause."),
+        ))
+}

@@ -1,0 +1,66 @@
+
+use super::*;
+use crate::numerics::parabolic::Source;
+use crate::testing::{assert_close, reference_scenario};
+use std::f64::consts::TAU;
+
+#[test]
+fn the_value_never_falls_and_reaches_the_solver_s() {
+    for name in
+        ["table-1", "binding-classical", "hedging", "heston", "black-scholes", "mean-reverting"]
+    {
+        let problem = reference_scenario(name).problem;
+        let optimum = problem.optimum().unwrap();
+        let values: Vec<_> = iterates(&optimum.grid).take(7).collect();
+        assert!(optimum.grid.at_start(&values[0]) < optimum.w - 1e-5, "{name}");
+        assert_close(optimum.grid.at_start(&values[6]), optimum.w, 1e-9);
+        let [low, high] = problem.market.visited(problem.investor.horizon, 3.0);
+        for pair in values.windows(2) {
+            for (before, after) in pair[0].values.iter().zip(&pair[1].values) {
+                for ((y, before), after) in pair[0].nodes.iter().zip(before).zip(after) {
+                    assert!(!(low..=high).contains(y) || *after >= before - 1e-9, "{name} at {y}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn improving_on_the_optimal_u_as_printed_leaves_nothing_to_iterate() {
+    let optimum = reference_scenario("mean-reverting").problem.optimum().unwrap();
+    let grid = &optimum.grid;
+    let as_printed = evaluate_response(grid, &optimum.surface, Measure::Objective).unwrap();
+    assert_close(grid.at_start(&as_printed), optimum.w, 1e-11);
+    assert!(grid.at_start(&iterates(grid).nth(1).unwrap()) < optimum.w - 1e-4);
+}
+
+#[test]
+fn the_printed_equation_of_an_iterate_holds_without_its_second_eta() {
+    let problem = reference_scenario("hedging").problem;
+    let grid = problem.with_investor(problem.investor.without_bounds()).optimum().unwrap().grid;
+    let values: Vec<_> = iterates(&grid).take(2).collect();
+    let (eta, m, rho) = (3.0, 0.05, -0.7);
+    // `related_PDE` with no bounds, divided by 1 − η.
+    let by_print = |stray: f64| {
+        let solved = grid.scheme.integrate(&mut |site, w_y| {
+            let at = problem.market.at(grid.scheme.nodes[site.node]);
+            let (sharpe, hedge) = (at.excess / at.volatility, rho * at.diffusion * (1.0 - eta));
+            let (old, bend) = (
+                hedge * values[0].stage_slopes[site.stage][site.node],
+                (1.0 - eta) * at.diffusion.powi(2),
+            );
+            let drift = at.drift + hedge * (sharpe / stray + old) / eta;
+            let constant = 0.02
+                + 0.5 * m * (TAU * m / (eta * at.volatility.powi(2))).ln()
+                + (sharpe * sharpe / stray - old * old) / (2.0 * eta);
+            Source {
+                value: constant + (drift + 0.5 * bend * w_y) * w_y,
+                velocity: drift + bend * w_y,
+                bend: bend.abs(),
+            }
+        });
+        grid.at_start(&solved.unwrap())
+    };
+    assert_close(by_print(1.0), grid.at_start(&values[1]), 1e-11);
+    assert!((by_print(eta) - grid.at_start(&values[1])).abs() > 0.01);
+}

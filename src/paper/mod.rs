@@ -1,0 +1,52 @@
+//! All that exists to check the print. Each claim has a folder with its computation, its printed
+//! numbers, its figure and its tests. A general statement is shown for the reader's scenario, and
+//! the numerical example for Table 1.
+
+mod classical;
+mod conditions;
+mod evaluation;
+mod expansion;
+mod exploration;
+mod gradient;
+mod iteration;
+mod midpoint;
+mod out_of_sample;
+mod training;
+mod verification;
+
+// What the claims share.
+mod effort;
+pub mod ledger;
+mod present;
+mod tabulated;
+#[cfg(test)]
+mod tests;
+
+#[cfg(test)]
+pub use training::printed::{TABLE_2_PSI, TABLE_2_THETA};
+
+use crate::error::Result;
+use crate::experiment::Progress;
+use crate::figure::{Maker, Request, figure_among, model::Figure};
+
+const FIGURES: &[(&str, Maker)] = &[
+    ("exploratory-wealth", exploration::figure::exploratory_wealth),
+    ("admissibility", conditions::figure::admissibility),
+    ("existence", conditions::figure::existence),
+    ("classical", classical::figure::classical),
+    ("verification", verification::figure::verification),
+    ("small-temperature", expansion::figure::small_temperature),
+    ("policy-evaluation", evaluation::figure::policy_evaluation),
+    ("policy-iteration", iteration::figure::policy_iteration),
+    ("policy-gradient", gradient::figure::policy_gradient),
+    ("midpoint", midpoint::figure::midpoint),
+    ("psi-convergence", training::figure::psi_convergence),
+    ("monte-carlo", out_of_sample::figure::monte_carlo),
+    ("tables", out_of_sample::figure::tables),
+    ("merton", training::figure::merton),
+];
+
+/// Any figure by its name: the product's own, or one that checks the paper.
+pub fn figure(name: &str, request: &Request, progress: Progress) -> Result<Figure> {
+    figure_among(if cfg!(lab) { &[] } else { FIGURES }, name, request, progress)
+}

@@ -1,0 +1,162 @@
+use super::figure;
+use crate::Scenario;
+use crate::experiment::Subject;
+use crate::experiment::evaluate::Summary;
+use crate::figure::{Request, model::Figure};
+use crate::scenario::presets::Preset;
+use crate::testing::{assert_close, scenario};
+use serde_json::{Value, json};
+
+/// The figures that follow the reader's scenario, and those that are always Table 1's.
+const GENERAL: [&str; 10] = [
+    "exploratory-wealth",
+    "admissibility",
+    "existence",
+    "classical",
+    "verification",
+    "small-temperature",
+    "policy-evaluation",
+    "policy-iteration",
+    "policy-gradient",
+    "midpoint",
+];
+const FIXED: [&str; 4] = ["psi-convergence", "monte-carlo", "tables", "merton"];
+
+#[track_caller]
+pub fn assert_estimates(estimate: &Summary, expected: f64) {
+    assert_close(estimate.mean, expected, 4.0 * estimate.standard_error);
+}
+
+#[track_caller]
+pub fn assert_rules_out(estimate: &Summary, value: f64) {
+    assert!(
+        (estimate.mean - value).abs() > 5.0 * estimate.standard_error,
+        "{estimate:?} allows {value}"
+    );
+}
+
+fn request(scenario: &Scenario, options: Value) -> Request {
+    Request { options, ..Subject::from(scenario.clone()).into() }
+}
+
+/// Makes a figure, and checks that the page can show it.
+fn made(name: &str, scenario: &Scenario, options: Value) -> Figure {
+    let mut last = 0.0;
+    let made = figure(name, &request(scenario, options), &mut |share| {
+        assert!((last - 1e-9..=1.0).contains(&share), "{name}: {share} after {last}");
+        last = share;
+    })
+    .unwrap();
+    for chart in &made.charts {
+        assert!(chart.title.chars().count() < 40, "{}", chart.title);
+        for series in &chart.series {
+            assert!(series.label.chars().count() < 25, "{}", series.label);
+            assert_eq!(series.x.len(), series.y.len());
+            let numbers = [&series.x, &series.y, series.band.as_flattened()].concat();
+            assert!(numbers.iter().all(|number| number.is_finite()), "{name}: {}", series.label);
+        }
+    }
+    assert!(
+        made.tables
+            .iter()
+            .all(|table| table.rows.iter().all(|row| row.len() == table.columns.len()))
+    );
+    assert!(!made.notes.is_empty() || !made.tables.is_empty());
+    assert!(!serde_json::to_string(&made).unwrap().contains("NaN"), "{name}");
+    made
+}
+
+fn warnings(figure: &Figure) -> Vec<&str> {
+    figure.notes.iter().filter(|note| note.warning).map(|note| note.text.as_str()).collect()
+}
+
+#[test]
+fn on_table_1_every_figure_applies_and_only_the_expansion_warns() {
+    for name in GENERAL.into_iter().chain(FIXED) {
+        let figure = made(name, &Scenario::default(), Value::Null);
+        assert!(figure.charts.len() + figure.tables.len() > 0, "{name}");
+        assert_eq!(warnings(&figure).len(), usize::from(name == "small-temperature"), "{name}");
+    }
+}
+
+#[test]
+fn every_figure_survives_hard_scenarios() {
+    let (heston, custom) =
+        (json!({"model": "heston"}), Preset::named("three-halves").unwrap().scenario().unwrap());
+    let hard = [
+        json!({"market": {"model": "black-scholes"}, "investor": {"eta": 1, "m": 0}}),
+        json!({"market": heston, "investor": {"eta": 3, "m": 0.01, "lower": null, "upper": null}}),
+        json!({"market": {"k1": 0, "c": 0, "k2": -0.3}, "investor": {"m": 1e-8}, "training": {"steps": 100_000}}),
+        json!({"market": {"start": -0.3, "rho": -1}, "investor": {"eta": 50, "m": 1e4, "horizon": 30}}),
+        json!({"investor": {"objective": "merton", "lower": 2, "upper": 3, "horizon": 0.003}}),
+    ];
+    for scenario in hard.map(scenario).into_iter().chain([custom]) {
+        for name in GENERAL {
+            made(name, &scenario, json!({"step": 3}));
+        }
+    }
+}
+
+#[test]
+fn a_statement_that_does_not_apply_gives_only_a_note() {
+    let heston = scenario(json!({"market": {"model": "heston"}, "investor": {"eta": 3, "m": 0}}));
+    for name in [
+        "exploratory-wealth",
+        "admissibility",
+        "classical",
+        "small-temperature",
+        "policy-gradient",
+        "midpoint",
+    ] {
+        let figure = made(name, &heston, Value::Null);
+        assert_eq!(
+            (figure.charts.len(), figure.tables.len(), figure.notes.len()),
+            (0, 0, 1),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn a_failed_condition_warns_and_a_backward_range_names_its_field() {
+    let wide = made("existence", &Scenario::default(), json!({"low": -5, "high": 20}));
+    assert!(wide.tables[0].title.contains("from -0.300 to 20.0"));
+    assert_eq!(wide.tables[0].rows[0][5], "fails");
+    assert_eq!(warnings(&wide).len(), 1);
+    let backward = request(&Scenario::default(), json!({"low": 1, "high": 0.5}));
+    assert_eq!(figure("existence", &backward, &mut |_| {}).unwrap_err().field(), Some("high"));
+}
+
+#[test]
+fn each_click_improves_the_policy_once_until_it_has_arrived() {
+    let hedging = Preset::named("mean-reverting").unwrap().scenario().unwrap();
+    for step in 0..3 {
+        let figure = made("policy-iteration", &hedging, json!({"step": step}));
+        assert_eq!(figure.charts[0].series[0].x.len(), step + 1);
+        assert!(!figure.notes[0].text.contains("arrived"));
+    }
+    assert!(
+        made("policy-iteration", &hedging, json!({"step": 1000})).notes[0].text.contains("arrived")
+    );
+}
+
+#[test]
+fn the_expansion_says_when_the_reader_is_outside_its_range() {
+    let at = |json: Value| made("small-temperature", &scenario(json), Value::Null);
+    assert!(warnings(&at(json!({"investor": {"m": 0.001}}))).is_empty());
+    assert!(
+        warnings(&at(json!({"market": {"k2": 0.5}, "investor": {"m": 0.001}})))[0]
+            .contains("binds")
+    );
+}
+
+#[test]
+fn the_psi_figure_keeps_its_curves_when_the_run_from_table_2_diverges() {
+    let figure = made(
+        "psi-convergence",
+        &Preset::named("table-2").unwrap().scenario().unwrap(),
+        Value::Null,
+    );
+    assert!(warnings(&figure)[0].contains("diverged"));
+    assert!(!figure.charts[0].series[0].y.is_empty());
+}
