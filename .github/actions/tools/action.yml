@@ -4,11 +4,11 @@ description: Node, and whatever the scripts installed in an earlier run. The run
 runs:
   using: composite
   steps:
-    - uses: actions/setup-node@v4
+    - uses: actions/setup-node@v7
       with:
-        node-version: 20
+        node-version: 24
         cache: npm
-    - uses: actions/cache@v4
+    - uses: actions/cache@v6
       with:
         path: |
           ~/.cache/entrofolio
