@@ -1,8 +1,8 @@
 //! A market given as four formulas, with the factor reflected at the ends of a domain.
 
-use super::formula::{Fault, Formula};
 use super::{Coefficients, Dynamics};
 use crate::error::{Error, Result};
+use crate::numerics::formula::{Fault, Formula, Names};
 use crate::text::rounded;
 
 #[derive(Clone, Debug)]
@@ -18,7 +18,7 @@ impl Custom {
     /// `text_of` gives the formula in a field such as `market.drift`.
     pub fn new<'a>(text_of: impl Fn(&str) -> &'a str, domain: [f64; 2]) -> Result<Self> {
         let checked = |field: &str, must_be_positive: bool| {
-            let formula = Formula::parse(field, text_of(field))?;
+            let formula = Formula::parse(field, text_of(field), &Names::default())?;
             let (problem, y) = match formula.fault(domain, must_be_positive) {
                 None => return Ok(formula),
                 Some(Fault::NotFinite(y)) => ("the formula is not finite", y),

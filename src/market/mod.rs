@@ -2,7 +2,6 @@
 
 mod black_scholes;
 mod custom;
-pub mod formula;
 mod heston;
 mod paper;
 mod reach;

@@ -1,6 +1,7 @@
 //! Mathematics that knows nothing of finance.
 
 pub mod chebyshev;
+pub mod formula;
 pub mod interpolate;
 pub mod lookup;
 pub mod parabolic;

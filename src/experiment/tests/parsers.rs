@@ -2,7 +2,7 @@
 
 use crate::Scenario;
 use crate::experiment::Subject;
-use crate::market::formula::Formula;
+use crate::numerics::formula::{Formula, Names};
 use crate::testing::property_config;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -53,7 +53,7 @@ proptest! {
     #[test]
     fn a_formula_without_a_fault_is_finite(edits in edits()) {
         let text = edited("sqrt(y^2+0.09)*exp(-y)/ln(y+2)-tanh(3e-1*abs(y)**1.5)", &edits);
-        match Formula::parse("", &text) {
+        match Formula::parse("", &text, &Names::default()) {
             Ok(formula) => prop_assert!(formula.fault([-0.5, 2.0], false).is_some() || [0.0, 0.1, 1.0].iter().all(|&y| formula.at(y).is_finite())),
             Err(error) => prop_assert!(error.position.is_some_and(|position| position <= text.chars().count())),
         }

@@ -1,0 +1,129 @@
+//! Formulas in `y`, and perhaps `t`, as people type them.
+//!
+//! Written here because the maintained expression crates either bring in a regular-expression
+//! engine, too large for the first screen, or do not say where in the text an error is.
+
+mod atoms;
+mod names;
+mod parser;
+mod range;
+mod scanner;
+#[cfg(test)]
+mod tests;
+
+pub use names::Names;
+#[allow(unused_imports, reason = "no market has constants yet")]
+pub use names::check_constant_name;
+pub use range::Fault;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Function {
+    Negate,
+    Sqrt,
+    Exp,
+    Ln,
+    Log2,
+    Log10,
+    Abs,
+    Sin,
+    Cos,
+    Tan,
+    Atan,
+    Sinh,
+    Cosh,
+    Tanh,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+    Min,
+    Max,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Formula {
+    Constant(f64),
+    Time,
+    Factor,
+    Call(Function, Box<Formula>),
+    Binary(Operator, Box<[Formula; 2]>),
+}
+
+impl Function {
+    fn of(self, x: f64) -> f64 {
+        match self {
+            Self::Negate => -x,
+            Self::Sqrt => x.sqrt(),
+            Self::Exp => x.exp(),
+            Self::Ln => x.ln(),
+            Self::Log2 => x.log2(),
+            Self::Log10 => x.log10(),
+            Self::Abs => x.abs(),
+            Self::Sin => x.sin(),
+            Self::Cos => x.cos(),
+            Self::Tan => x.sin() / x.cos(),
+            Self::Atan => x.atan(),
+            Self::Sinh => x.sinh(),
+            Self::Cosh => x.cosh(),
+            Self::Tanh => x.tanh(),
+        }
+    }
+
+    fn applied(self, argument: Formula) -> Formula {
+        Formula::Call(self, Box::new(argument))
+    }
+}
+
+impl Operator {
+    fn of(self, left: f64, right: f64) -> f64 {
+        match self {
+            Self::Add => left + right,
+            Self::Subtract => left - right,
+            Self::Multiply => left * right,
+            Self::Divide => left / right,
+            Self::Power => left.powf(right),
+            // The standard min and max would hide an undefined side.
+            Self::Min | Self::Max if left.is_nan() || right.is_nan() => f64::NAN,
+            Self::Min => left.min(right),
+            Self::Max => left.max(right),
+        }
+    }
+
+    fn applied(self, left: Formula, right: Formula) -> Formula {
+        Formula::Binary(self, Box::new([left, right]))
+    }
+}
+
+impl Formula {
+    /// The value of a formula in `y` alone.
+    pub fn at(&self, y: f64) -> f64 {
+        self.at_time(0.0, y)
+    }
+
+    pub fn at_time(&self, t: f64, y: f64) -> f64 {
+        match self {
+            Self::Constant(value) => *value,
+            Self::Time => t,
+            Self::Factor => y,
+            Self::Call(function, argument) => function.of(argument.at_time(t, y)),
+            Self::Binary(operator, sides) => {
+                operator.of(sides[0].at_time(t, y), sides[1].at_time(t, y))
+            }
+        }
+    }
+
+    /// Whether it names neither `t` nor `y`.
+    pub fn is_constant(&self) -> bool {
+        match self {
+            Self::Constant(_) => true,
+            Self::Time | Self::Factor => false,
+            Self::Call(_, argument) => argument.is_constant(),
+            Self::Binary(_, sides) => sides.iter().all(Self::is_constant),
+        }
+    }
+}
