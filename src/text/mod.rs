@@ -1,4 +1,9 @@
-//! Numbers and names in messages.
+//! Numbers and names in messages, and tables as people save them.
+
+#[allow(dead_code)]
+pub mod number;
+#[allow(dead_code)]
+pub mod table;
 
 /// `value` to this many significant digits, in scientific notation if it is very small or large.
 pub fn rounded(value: f64, digits: usize) -> String {
