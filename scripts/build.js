@@ -1,14 +1,35 @@
-// `npm run build` writes the site to dist/; `npm run build:wasm` only the module, to pkg/.
+// `npm run build` writes the site to dist/; `npm run build:wasm` only the modules, to pkg/.
+// With `--quick` they are sooner built, but larger and slower. `--only NAME` compiles one module,
+// which stands in for the smaller ones; the larger ones stay as they are.
 import { parseArgs } from "node:util";
-import { main } from "./lib/shell.js";
-import { buildSite } from "./lib/site.js";
-import { buildWasm } from "./lib/wasm.js";
+import { MODULES, WHOLE } from "./lib/modules.js";
+import { Failure, main } from "./lib/shell.js";
+import { bundle } from "./lib/site.js";
+import { buildWasm, isPresent, standIn } from "./lib/wasm.js";
 import { openHost } from "./setup/host.js";
 
 await main(async () => {
   const { values } = parseArgs({
-    options: { "wasm-only": { type: "boolean" }, quick: { type: "boolean" } },
+    options: {
+      "wasm-only": { type: "boolean" },
+      quick: { type: "boolean" },
+      only: { type: "string" },
+    },
   });
-  const build = values["wasm-only"] ? buildWasm : buildSite;
-  await build(openHost(), { quick: values.quick });
+  const grade = values.quick ? "quick" : "final";
+  const only = MODULES.find(({ name }) => name === values.only);
+  if (values.only !== undefined && !only) {
+    const names = MODULES.map(({ name }) => name).join(", ");
+    throw new Failure(`no module is called "${values.only}". Try: ${names}.`);
+  }
+
+  await buildWasm(openHost(), { grade, modules: only && [only] });
+  if (only) await standIn(only, grade);
+  if (values["wasm-only"]) return;
+  if (!MODULES.every(isPresent)) {
+    throw new Failure(
+      `the page needs the larger modules too. Build \`--only ${WHOLE.name}\` once.`,
+    );
+  }
+  await bundle();
 });

@@ -1,10 +1,26 @@
 // Builds the static site in dist/.
-import { run } from "./shell.js";
+import { Failure, root, say } from "./shell.js";
 import { buildWasm } from "./wasm.js";
 
-/** @param {import("../setup/host.js").Host} host
- * @param {{ quick?: boolean }} [options] as for the WebAssembly module */
-export async function buildSite(host, options) {
-  await buildWasm(host, options);
-  run(["vite", "build"], { stdio: [0, 2, 2] });
+/** Bundles the page with the modules that are in pkg/.
+ * @param {{ keepOld?: boolean }} [options] keepOld: for pages that are open, and still want them */
+export async function bundle({ keepOld = false } = {}) {
+  say("bundling the page into dist/");
+  const { build } = await import("vite");
+  const { NODE_ENV } = process.env;
+  try {
+    // Anything below a warning goes to standard output, where `npm pack` prints its file's name.
+    await build({ root, logLevel: "warn", build: { emptyOutDir: !keepOld } });
+  } catch (problem) {
+    throw new Failure(`the page was not bundled: ${/** @type {Error} */ (problem).message}`);
+  } finally {
+    // Vite sets it, and an npm that we start later would then leave out the development packages.
+    if (NODE_ENV === undefined) delete process.env.NODE_ENV;
+  }
+}
+
+/** @param {import("../setup/host.js").Host} host */
+export async function buildSite(host) {
+  await buildWasm(host);
+  await bundle();
 }

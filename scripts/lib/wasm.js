@@ -1,35 +1,28 @@
-// Compiles the crate to WebAssembly: all of it in pkg/, and what the first screen needs in pkg/lab/.
-import { createHash } from "node:crypto";
-import {
-  copyFileSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  writeFileSync,
-} from "node:fs";
+// Compiles the modules of modules.js into pkg/, doing only what is out of date.
+import { copyFileSync, cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
-import { ensureWasmBindgen } from "../setup/cargo-tools.js";
+import { ensureBinder } from "../setup/bindgen.js";
 import { ensurePackages } from "../setup/packages.js";
 import { ensureWasmTarget, TARGET } from "../setup/rust.js";
-import { output, root, run, say } from "./shell.js";
+import { digest, isCurrent, keep } from "./kept.js";
+import { MODULES, sourcesKey, WHOLE } from "./modules.js";
+import { meanwhile, runStep } from "./progress.js";
+import { output, root } from "./shell.js";
 
 /** @import { Host } from "../setup/host.js" */
+/** @import { Module } from "./modules.js" */
+
+/** From the soonest built to the best: `plain` is as fast as `final`, but larger. */
+const GRADES = /** @type {const} */ (["quick", "plain", "final"]);
+/** @typedef {typeof GRADES[number]} Grade */
+
+const BINARY = "entrofolio_bg.wasm";
+const BINDINGS = ["entrofolio.js", "entrofolio.d.ts", "entrofolio_bg.wasm.d.ts"];
 
 export function cargoHome() {
   return resolve(process.env.CARGO_HOME ?? join(homedir(), ".cargo"));
 }
-
-/** The lab's module leaves code unused on purpose. Less inlining and unrolling makes it a sixth
- * smaller; the training loop, which is vectorised by hand, does not rely on them. */
-const LAB_FLAGS = [
-  "--cfg=lab",
-  "-Aunused",
-  "-Cno-vectorize-loops",
-  "-Cllvm-args=-inline-threshold=40 -inlinehint-threshold=120 -unroll-threshold=50",
-];
 
 /** Cargo's output folder, wherever the user's settings put it.
  * @returns {string} */
@@ -50,86 +43,113 @@ export function wasmEnvironment() {
   return { ...process.env, CARGO_ENCODED_RUSTFLAGS: flags.join("\x1f") };
 }
 
-/** Runs wasm-opt in place. It is slow, so the last result is kept for the same input.
- * @param {string} module
- * @param {string} folder where to keep it */
-function optimise(module, folder) {
-  const flags = ["-O3", "--strip-debug", "--strip-producers", "--strip-target-features"];
-  const version = output(["wasm-opt", "--version"]);
-  const key = createHash("sha256")
-    .update(readFileSync(module))
-    .update(version + flags)
-    .digest("hex");
-  const [kept, keyFile] = [join(folder, "optimised.wasm"), join(folder, "optimised.key")];
-  if (!existsSync(keyFile) || readFileSync(keyFile, "utf8") !== key) {
-    say("optimising the WebAssembly module");
-    run(["wasm-opt", ...flags, module, "--output", `${kept}.new`]);
-    renameSync(`${kept}.new`, kept);
-    writeFileSync(keyFile, key);
-  }
-  copyFileSync(kept, module);
-}
-
-/** Copies the module into a script for the npm package: bundlers agree on no way to ship a .wasm.
- * @param {string} module */
-function embed(module) {
-  const base64 = readFileSync(module).toString("base64");
-  writeFileSync(join(root, "pkg", "embedded.js"), `export const base64 = "${base64}";\n`);
-  writeFileSync(join(root, "pkg", "embedded.d.ts"), "export const base64: string;\n");
-}
-
-/** @param {string} profile
- * @param {string[]} [flags] for the crate alone
- * @returns {string} the module's path */
-function compile(profile, flags = []) {
-  // Asking for the cdylib alone lets link-time optimisation apply.
-  const build = ["cargo", "rustc", "--lib", "--crate-type", "cdylib", "--target", TARGET];
-  run([...build, "--profile", profile, "--", ...flags], { env: wasmEnvironment() });
-  return join(targetFolder(), TARGET, profile, "entrofolio.wasm");
-}
-
-/** Compiles the module of the site's first screen, which leaves out the article's figures. Cargo
- * remembers one build of a cdylib only, so this one is kept here until a source changes.
+/** Cargo remembers one build of a cdylib only, so each module's is kept in a folder of its own.
+ * @param {Module} module
  * @param {string} profile
- * @param {string} folder where to keep it
- * @returns {string} the module's path */
-function compileLab(profile, folder) {
-  const sources = readdirSync(join(root, "src"), { recursive: true, encoding: "utf8" })
-    .filter((name) => name.endsWith(".rs"))
-    .map((name) => join("src", name));
-  const hash = createHash("sha256").update(output(["rustc", "--version"]) + LAB_FLAGS);
-  for (const name of [...sources.sort(), "Cargo.toml", "Cargo.lock", ".cargo/config.toml"]) {
-    hash.update(readFileSync(join(root, name)));
-  }
-  const key = hash.digest("hex");
-  const [kept, keyFile] = [join(folder, "entrofolio.wasm"), join(folder, "sources.key")];
-  if (!existsSync(keyFile) || readFileSync(keyFile, "utf8") !== key) {
-    mkdirSync(folder, { recursive: true });
-    copyFileSync(compile(profile, LAB_FLAGS), kept);
-    writeFileSync(keyFile, key);
-  }
-  return kept;
+ * @returns {Promise<string>} the compiled file */
+function compile(module, profile) {
+  const built = join(targetFolder(), TARGET, profile);
+  const kept = join(built, "modules", module.name, "entrofolio.wasm");
+  // Checkouts may share this folder, but each compiles for itself the module that it publishes.
+  const maker = output(["rustc", "--version"]) + (module === WHOLE ? root : "");
+  const key = () => digest([sourcesKey(module), maker]);
+  // Asking for the cdylib alone lets link-time optimisation apply.
+  const cargo = ["cargo", "rustc", "--lib", "--crate-type", "cdylib", "--target", TARGET];
+  const command = [...cargo, "--profile", profile, ...module.features, "--", ...module.flags];
+  return keep(kept, key, async () => {
+    await runStep(`compiling the ${module.name} module`, command, { env: wasmEnvironment() });
+    copyFileSync(join(built, "entrofolio.wasm"), kept);
+  });
 }
 
-/** Writes a module and its JavaScript bindings into `folder`.
+/** Writes a module's JavaScript bindings, and the module to go with them.
+ * @param {Module} module
  * @param {string} compiled
- * @param {string} folder
- * @param {boolean} quick */
-function bind(compiled, folder, quick) {
-  const bindgen = ["wasm-bindgen", "--target", "web", "--omit-default-module-path"];
-  run([...bindgen, "--out-dir", folder, compiled]);
-  if (!quick) optimise(join(root, folder, "entrofolio_bg.wasm"), dirname(compiled));
+ * @param {Promise<import("../setup/bindgen.js").Binder>} binder */
+async function bind({ name }, compiled, binder) {
+  const folder = join(dirname(compiled), "bound");
+  const command = (await binder)(compiled, folder);
+  const key = digest([readFileSync(compiled)]);
+  const make = () => runStep(`writing the ${name} module's bindings`, command);
+  return keep(join(folder, BINARY), () => key, make);
 }
 
-/** @param {Host} host
- * @param {{ quick?: boolean }} [options] quick: sooner built, but larger and slower */
-export async function buildWasm(host, { quick = false } = {}) {
-  ensurePackages();
-  await ensureWasmTarget(host);
-  ensureWasmBindgen(host);
+/** @param {Module} module
+ * @param {string} bound */
+function optimise({ name }, bound) {
+  const flags = ["-O3", "--strip-debug", "--strip-producers", "--strip-target-features"];
+  const optimised = join(dirname(bound), "optimised.wasm");
+  const key = digest([readFileSync(bound), output(["wasm-opt", "--version"]), ...flags]);
+  const command = ["wasm-opt", ...flags, bound, "--output", optimised];
+  const make = () => runStep(`optimising the ${name} module`, command);
+  return keep(optimised, () => key, make);
+}
 
-  const profile = quick ? "quick" : "release";
-  bind(compileLab(profile, join(targetFolder(), TARGET, profile, "lab")), "pkg/lab", quick);
-  bind(compile(profile), "pkg", quick);
-  embed(join(root, "pkg", "entrofolio_bg.wasm"));
+/** Puts a module and the bindings beside it into `folder`. The npm package gets the whole one as a
+ * script too: bundlers agree on no way to ship a .wasm.
+ * @param {string} binary
+ * @param {string} folder */
+function publish(binary, folder) {
+  const place = (/** @type {string} */ name) => join(root, folder, name);
+  for (const name of BINDINGS) cpSync(join(dirname(binary), name), place(name));
+  copyFileSync(binary, place(BINARY));
+  if (folder !== WHOLE.folder) return;
+  const base64 = readFileSync(binary).toString("base64");
+  writeFileSync(place("embedded.js"), `export const base64 = "${base64}";\n`);
+  writeFileSync(place("embedded.d.ts"), "export const base64: string;\n");
+}
+
+/** @param {Module} module */
+const published = (module) => join(root, module.folder, BINARY);
+
+/** @param {Module} module */
+export const isPresent = (module) => existsSync(published(module));
+
+/** Whether pkg/ holds the module as its sources are now, at this grade or a better one.
+ * @param {Module} module
+ * @param {Grade} grade */
+export function isBuilt(module, grade) {
+  const sources = sourcesKey(module);
+  const enough = GRADES.slice(GRADES.indexOf(grade));
+  return enough.some((each) => isCurrent(published(module), `${each} ${sources}`));
+}
+
+/** With nothing to do, this starts no program and needs no Rust.
+ * @param {Host} host
+ * @param {{ grade?: Grade, modules?: Module[] }} [options] */
+export async function buildWasm(host, { grade = "final", modules = MODULES } = {}) {
+  ensurePackages();
+  const stale = modules.filter((module) => !isBuilt(module, grade));
+  if (stale.length === 0) return;
+  await ensureWasmTarget(host);
+
+  // Link-time optimisation and wasm-opt each use one core, so the other steps go on beside them.
+  const binder = meanwhile(ensureBinder(host));
+  const finishing = [];
+  // The largest first, since it takes the longest to optimise.
+  for (const module of stale.reverse()) {
+    const sources = sourcesKey(module);
+    const compiled = await compile(module, grade === "quick" ? "quick" : "release");
+    const key = sourcesKey(module) === sources ? `${grade} ${sources}` : `edited ${Date.now()}`;
+    const finish = async () => {
+      const bound = await bind(module, compiled, binder);
+      const binary = grade === "final" ? await optimise(module, bound) : bound;
+      const make = () => publish(binary, module.folder);
+      await keep(published(module), () => key, make);
+    };
+    finishing.push(meanwhile(finish()));
+  }
+  await Promise.all(finishing);
+}
+
+/** Copies a built module over each smaller one that is out of date. The site then works in full,
+ * and only downloads more.
+ * @param {Module} module
+ * @param {Grade} grade */
+export async function standIn(module, grade) {
+  const key = `stand-in ${digest([readFileSync(published(module))])}`;
+  for (const smaller of MODULES.slice(0, MODULES.indexOf(module))) {
+    const make = () => publish(published(module), smaller.folder);
+    if (!isBuilt(smaller, grade)) await keep(published(smaller), () => key, make);
+  }
 }

@@ -1,7 +1,7 @@
 // The browsers that the tests drive: Debian's where we may install them, otherwise a download.
 import { join } from "node:path";
 import { Failure, output, probe, say, which } from "../lib/shell.js";
-import { aptInstall, hasRights, runAsRoot, writeLauncher } from "./host.js";
+import { askForRoot, installAsRoot, writeLauncher } from "./host.js";
 
 /** @import { Host } from "./host.js" */
 /** @typedef {{ present: () => boolean, packages: string[], downloads: Record<string, string> }} Browser */
@@ -48,14 +48,13 @@ function download(host, browser) {
  * @param {Browser} browser */
 export function ensureBrowser(host, browser) {
   if (browser.present()) return;
-  const preferSystem = host.debian && hasRights(host);
+  const { packages, downloads } = browser;
+  const purpose = `install Debian's ${packages.join(", ")} for the tests`;
+  const otherwise = `Put ${Object.keys(downloads).join(" and ")} on the PATH.`;
+  const preferSystem = host.debian && (host.superuser || askForRoot(host, purpose));
   if (!preferSystem && download(host, browser)) return;
-  if (!host.debian) {
-    const commands = Object.keys(browser.downloads).join(" and ");
-    throw new Failure(`the download failed or does not start. Put ${commands} on the PATH.`);
-  }
-  say(`installing Debian's ${browser.packages.join(", ")}`);
-  runAsRoot(host, aptInstall(browser.packages));
+  if (!host.debian) throw new Failure(`the download failed or does not start. ${otherwise}`);
+  installAsRoot(host, { purpose, packages, otherwise });
 }
 
 /** How to start Chromium so that it talks to nobody but the page it is given. */

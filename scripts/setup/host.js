@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { Failure, prependPath, probe, quote, root, run } from "../lib/shell.js";
+import { Failure, prependPath, probe, quote, root, run, say } from "../lib/shell.js";
 
 /** @typedef {object} Host
  * @property {boolean} debian Debian itself: Ubuntu has neither its Rust nor its browser packages
@@ -28,32 +28,51 @@ export function openHost() {
   };
 }
 
-/** Whether we can act as root without asking for a password.
- * @param {Host} host */
-export function hasRights(host) {
+/** Says what root is wanted for, and only then finds out whether it can be had without a password.
+ * @param {Host} host
+ * @param {string} purpose */
+export function askForRoot(host, purpose) {
+  say(`root is needed to ${purpose}. No package is removed.`);
   return host.superuser || probe(["sudo", "-n", "true"], 5) !== undefined;
 }
 
-/** The commands that install Debian packages.
- * @param {string[]} packages */
-export function aptInstall(packages) {
-  return [
-    ["apt-get", "update", "-qq"],
-    ["apt-get", "install", "-y", "-qq", "--no-install-recommends", ...packages],
-  ];
+/** @typedef {object} Installation
+ * @property {string} purpose as it follows "root is needed to"
+ * @property {string[]} packages Debian's
+ * @property {string[][]} [afterwards] further commands
+ * @property {string} otherwise what to do if the packages conflict with the user's own */
+
+/** Asks apt, without root, what it would remove to make room.
+ * @param {Installation} installation */
+function refuseRemovals({ packages, otherwise }) {
+  const plan = probe(["apt-get", "install", "--simulate", "--no-install-recommends", ...packages]);
+  const removed = [...(plan ?? "").matchAll(/^Remv (\S+)/gm)].map(([, name]) => name);
+  if (removed.length === 0) return;
+  throw new Failure(
+    `installing Debian's ${packages.join(", ")} would remove your ${removed.join(", ")}, ` +
+      `so nothing was installed. ${otherwise}`,
+  );
 }
 
-/** Runs commands as root or, lacking the rights, stops and prints them.
+/** Installs Debian packages as root or, lacking the rights, stops and prints the commands.
  * @param {Host} host
- * @param {string[][]} commands */
-export function runAsRoot(host, commands) {
-  if (!hasRights(host)) {
+ * @param {Installation} installation */
+export function installAsRoot(host, installation) {
+  const { purpose, packages, afterwards = [] } = installation;
+  const update = ["apt-get", "update", "-qq"];
+  const install = ["apt-get", "install", "-y", "-qq", "--no-remove", "--no-install-recommends"];
+  const commands = [update, [...install, ...packages], ...afterwards];
+  refuseRemovals(installation);
+  if (!askForRoot(host, purpose)) {
     const lines = commands.map((command) => `  sudo ${quote(command)}`).join("\n");
-    throw new Failure(`this needs root. Run these commands, then try again:\n\n${lines}\n`);
+    throw new Failure(`run these commands, then try again:\n\n${lines}\n`);
   }
   const env = { ...process.env, DEBIAN_FRONTEND: "noninteractive" };
   for (const command of commands) {
+    say(`running as root: ${quote(command)}`);
     run(host.superuser ? command : ["sudo", "-n", ...command], { env, stdio: [0, 2, 2] });
+    // With its lists out of date, apt may not have known the packages before.
+    if (command === update) refuseRemovals(installation);
   }
 }
 

@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Failure, probe, run, say } from "../lib/shell.js";
-import { aptInstall, runAsRoot } from "./host.js";
+import { installAsRoot } from "./host.js";
 
 /** @import { Host } from "./host.js" */
 
@@ -17,8 +17,11 @@ function ensurePython(host) {
         "  sudo apt-get install python3-venv   # Ubuntu\n",
     );
   }
-  say("installing Debian's python3-venv");
-  runAsRoot(host, aptInstall(["python3-venv"]));
+  installAsRoot(host, {
+    purpose: "install Debian's python3-venv",
+    packages: ["python3-venv"],
+    otherwise: "Put a Python 3 that has the venv module on the PATH.",
+  });
 }
 
 /** @param {Host} host

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Failure, prependPath, probe, root, run, say, which } from "../lib/shell.js";
-import { aptInstall, runAsRoot, writeLauncher } from "./host.js";
+import { installAsRoot, writeLauncher } from "./host.js";
 
 /** @import { Host } from "./host.js" */
 
@@ -20,10 +20,14 @@ const COMMANDS = ["cargo", "rustc", "rustdoc", "rustfmt", "cargo-fmt", "cargo-cl
 const manifest = readFileSync(join(root, "Cargo.toml"), "utf8");
 const oldestMinor = Number(/^rust-version = "1\.(\d+)/m.exec(manifest)?.[1]);
 
-/** @param {string} rustc */
-function isRecent(rustc) {
-  return Number(/^rustc 1\.(\d+)/.exec(probe([rustc, "--version"]) ?? "")?.[1]) >= oldestMinor;
+/** The 89 of Rust 1.89, or NaN if the compiler does not start.
+ * @param {string} rustc */
+export function rustMinor(rustc) {
+  return Number(/^rustc 1\.(\d+)/.exec(probe([rustc, "--version"]) ?? "")?.[1]);
 }
+
+/** @param {string} rustc */
+const isRecent = (rustc) => rustMinor(rustc) >= oldestMinor;
 
 /** Compiles an empty crate, since a library left by an older compiler would look installed.
  * @param {string} rustc */
@@ -85,11 +89,13 @@ export async function ensureWasmTarget(host) {
         `  rustup target add ${TARGET}\n`,
     );
   }
-  say(`${problem}: installing Debian's ${DEBIAN_PACKAGES.join(", ")} and lld, then the target`);
-  runAsRoot(host, [
-    ...aptInstall(DEBIAN_PACKAGES),
-    ["bash", join(root, "scripts", "setup", "debian-wasm-std.sh")],
-  ]);
+  say(problem);
+  installAsRoot(host, {
+    purpose: `install Debian's ${DEBIAN_PACKAGES.join(", ")} and lld, and add the target under /usr/lib`,
+    packages: DEBIAN_PACKAGES,
+    afterwards: [["bash", join(root, "scripts", "setup", "debian-wasm-std.sh")]],
+    otherwise: `Get a Rust that lives beside them from https://rustup.rs, then run \`rustup target add ${TARGET}\`.`,
+  });
   useSystemRust(host);
 }
 

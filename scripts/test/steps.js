@@ -4,8 +4,9 @@ import { dirname, join } from "node:path";
 import { prependPath, root, runInBackground } from "../lib/shell.js";
 import { buildSite } from "../lib/site.js";
 import { buildWasm, targetFolder, wasmEnvironment } from "../lib/wasm.js";
+import { ensureTestRunner } from "../setup/bindgen.js";
 import { CHROMIUM, chromiumLaunch, ensureBrowser, FIREFOX } from "../setup/browsers.js";
-import { ensureWasmBindgen, ensureWasmPack } from "../setup/cargo-tools.js";
+import { ensureWasmPack } from "../setup/cargo-tools.js";
 import { ensureRuff } from "../setup/python.js";
 import { ensureRustLinters, TARGET } from "../setup/rust.js";
 import { countNode, countPlaywright, countRust } from "./runner.js";
@@ -34,7 +35,7 @@ function checks(host, whole) {
         await ensureRustLinters();
         if (!whole) return;
         // Link-time optimisation keeps one core busy, so it gets a head start beside clippy.
-        ensureWasmBindgen(host);
+        await ensureTestRunner(host);
         headStart = runInBackground(["node", "scripts/build.js", "--wasm-only"]);
       },
       command: [...clippy, ...denyWarnings],
@@ -50,7 +51,7 @@ function checks(host, whole) {
       // The page's types refer to those that wasm-bindgen writes.
       async prepare() {
         await headStart;
-        await buildWasm(host, { quick: !whole });
+        await buildWasm(host, { grade: whole ? "final" : "quick" });
       },
       command: ["tsc"],
     },
@@ -90,9 +91,9 @@ function suites(host) {
     { name: "native", command: ["cargo", "test", "--locked", "--no-fail-fast"], count: countRust },
     {
       name: "wasm",
-      prepare() {
-        ensureWasmBindgen(host);
-        ensureWasmPack(host);
+      async prepare() {
+        await ensureTestRunner(host);
+        await ensureWasmPack(host);
         ensureBrowser(host, CHROMIUM);
       },
       command: [...wasmPack, "--lib", "--test", "wasm"],
@@ -111,8 +112,8 @@ function suites(host) {
     },
     {
       name: "install",
-      prepare() {
-        ensureWasmBindgen(host);
+      async prepare() {
+        await ensureTestRunner(host);
         ensureBrowser(host, CHROMIUM);
       },
       command: nodeTests("tests/install"),

@@ -1,7 +1,18 @@
 // A pretend machine: a PATH that holds only the commands that a test writes, each logging its calls.
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+
+// Nothing is downloaded, except from a server that a test starts and names.
+process.env.WASM_BINDGEN_RELEASES = "";
 
 export function machine(t, facts = {}) {
   const folder = mkdtempSync(join(tmpdir(), "entrofolio machine "));
@@ -11,8 +22,8 @@ export function machine(t, facts = {}) {
     process.env.PATH = path;
     rmSync(folder, { recursive: true });
   });
-  const announcements = t.mock.method(console, "error", () => {});
   const log = join(folder, "log");
+  const announcements = t.mock.method(console, "error", (line) => appendFileSync(log, `${line}\n`));
 
   const write = (file, text = "", mode = 0o644) => {
     mkdirSync(dirname(join(folder, file)), { recursive: true });
@@ -40,6 +51,8 @@ export function machine(t, facts = {}) {
     write,
     command,
     calls,
+    /** What was said and what was run, in order. */
+    story: () => readFileSync(log, "utf8"),
     said: () => announcements.mock.calls.map((call) => call.arguments[0]).join("\n"),
   };
 }

@@ -22,6 +22,8 @@ function withRustup(t, { curl, rust, ...facts }) {
   return m;
 }
 
+const changes = (m) => m.calls("apt-get").filter((call) => !call.includes("--simulate"));
+
 test("a toolchain that has the target is left alone", async (t) => {
   const m = withRustup(t, { rust: { wasm: true } });
   await ensureWasmTarget(m.host);
@@ -41,9 +43,9 @@ test("a server that never answers leads to Debian's Rust, without starting rustu
   const m = withRustup(t, { curl: "exec sleep 600" });
   await ensureWasmTarget(m.host);
   assert.deepEqual(m.calls("rustup"), []);
-  assert.match(m.calls("apt-get")[1], /^apt-get install .* rustc-web cargo-web/);
+  assert.match(m.calls("apt-get").at(-1), /^apt-get install .*--no-remove .* rustc-web cargo-web/);
   assert.match(m.calls("bash")[0], /debian-wasm-std\.sh$/);
-  assert.match(m.said(), /installing Debian's rustc-web/);
+  assert.match(m.said(), /install Debian's rustc-web/);
 });
 
 test("Debian's Rust is also the way out when rustup itself fails", async (t) => {
@@ -69,6 +71,26 @@ test("sudo is used where it needs no password", async (t) => {
   m.command("sudo");
   await ensureWasmTarget(m.host);
   assert.match(m.calls("sudo").join("\n"), /-n apt-get install .*\nsudo -n bash /);
+  assert.match(m.story().split(/^sudo /m)[0], /root is needed to install Debian's rustc-web/);
+});
+
+const REMOVALS = 'printf "Remv cargo [0.66]\\nRemv rustc [1.63]\\nInst rustc-web\\n"';
+
+test("the user's own Debian packages are never removed to make room", async (t) => {
+  const m = withRustup(t, { curl: "exit 6", superuser: false });
+  m.command("sudo");
+  m.command("apt-get", REMOVALS);
+  await assert.rejects(ensureWasmTarget(m.host), /would remove your cargo, rustc.*rustup\.rs/);
+  assert.deepEqual(m.calls("sudo"), []);
+  assert.deepEqual(changes(m), []);
+});
+
+test("nor when apt learns of the conflict only from its new lists", async (t) => {
+  const m = withRustup(t, { curl: "exit 6" });
+  const lists = '[ "$1" = update ] && exec touch "$HERE/lists"; [ -e "$HERE/lists" ] || exit 100';
+  m.command("apt-get", `${lists}; ${REMOVALS}`);
+  await assert.rejects(ensureWasmTarget(m.host), /would remove your cargo, rustc/);
+  assert.deepEqual([...changes(m), ...m.calls("bash")], ["apt-get update -qq"]);
 });
 
 test("without the rights, the exact commands are printed and none is run", async (t) => {
@@ -79,7 +101,7 @@ test("without the rights, the exact commands are printed and none is run", async
     /sudo apt-get update -qq\n +sudo apt-get install .*rustc-web.*\n +sudo bash .*debian-wasm-std\.sh/,
   );
   assert.deepEqual(m.calls("sudo"), ["sudo -n true"]);
-  assert.deepEqual(m.calls("apt-get"), []);
+  assert.deepEqual(changes(m), []);
 });
 
 test("away from Debian, an unreachable server gives rustup's command", async (t) => {

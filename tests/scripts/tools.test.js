@@ -1,43 +1,36 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { output, root } from "../../scripts/lib/shell.js";
+import { output } from "../../scripts/lib/shell.js";
 import { CHROMIUM, ensureBrowser, FIREFOX } from "../../scripts/setup/browsers.js";
-import { ensureWasmBindgen } from "../../scripts/setup/cargo-tools.js";
+import { ensureWasmPack } from "../../scripts/setup/cargo-tools.js";
 import { ensurePackages } from "../../scripts/setup/packages.js";
 import { ensureVenv } from "../../scripts/setup/python.js";
 import { machine } from "./machine.js";
 
-const bindgen = /^wasm-bindgen = "=(.+)"/m.exec(readFileSync(join(root, "Cargo.toml"), "utf8"))[1];
-
-test("wasm-bindgen is installed, beside the user's, only if theirs is another version", (t) => {
+test("wasm-pack is installed at a version that this Rust compiles", async (t) => {
   const m = machine(t);
   m.command("cargo");
-  m.command("wasm-bindgen", `echo wasm-bindgen ${bindgen}`);
-  ensureWasmBindgen(m.host);
-  assert.deepEqual(m.calls("cargo"), []);
-
-  m.command("wasm-bindgen", "echo wasm-bindgen 0.2.1");
-  ensureWasmBindgen(m.host);
-  const [folder, crate] = [`wasm-bindgen-cli-${bindgen}`, `wasm-bindgen-cli@${bindgen}`];
-  assert.deepEqual(m.calls("cargo"), [
-    `cargo install --quiet --root ${join(m.host.cache, folder)} ${crate} --locked`,
-  ]);
-  assert.match(m.said(), /installing wasm-bindgen-cli/);
-
-  m.command("wasm-bindgen", "echo ours", join("cache", folder, "bin"));
-  assert.equal(output(["wasm-bindgen"]), "ours");
+  for (const rust of ["1.89.0", "1.90.0", "1.91.0"]) {
+    m.command("rustc", `echo rustc ${rust}`);
+    await ensureWasmPack(m.host);
+  }
+  const versions = m.calls("cargo").map((call) => /wasm-pack@(\S+) --locked$/.exec(call)[1]);
+  assert.deepEqual(versions, ["0.14.0", "0.14.0", "0.15.1"]);
 });
 
-test("a tool whose lock file cannot be met is resolved afresh", (t) => {
+test("a tool whose lock file cannot be met is resolved afresh, with no error shown", async (t) => {
   const m = machine(t);
-  m.command("cargo", 'case "$*" in *--locked) exit 1;; esac');
-  ensureWasmBindgen(m.host);
+  m.command("cargo", 'case "$*" in *--locked) echo "error: no such version" >&2; exit 1;; esac');
+  await ensureWasmPack(m.host);
   assert.deepEqual(
     m.calls("cargo").map((call) => call.endsWith("--locked")),
     [true, false],
   );
+  assert.doesNotMatch(m.said(), /error|failed/);
+
+  m.command("cargo", 'echo "error: disk full" >&2; exit 1');
+  await assert.rejects(ensureWasmPack(m.host), /error: disk full/);
 });
 
 test("npm ci runs when a locked package is missing or at another version", (t) => {
@@ -67,7 +60,7 @@ test("Debian's browsers are installed when the driver does not match", (t) => {
   assert.deepEqual(m.calls("apt-get"), []);
   m.command("chromedriver", "echo ChromeDriver 139.0.1.2");
   ensureBrowser(m.host, CHROMIUM);
-  assert.match(m.calls("apt-get")[1], /chromium chromium-driver/);
+  assert.match(m.calls("apt-get").at(-1), /--no-remove .* chromium chromium-driver/);
 });
 
 for (const debian of [false, true]) {

@@ -1,0 +1,46 @@
+// The WebAssembly modules that the crate is built into, and what each is made from.
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { digest } from "./kept.js";
+import { root } from "./shell.js";
+
+/** @typedef {object} Module
+ * @property {string} name
+ * @property {string} folder
+ * @property {string[]} features for cargo
+ * @property {string[]} flags for rustc, on this crate alone */
+
+/** Less inlining and unrolling makes a module a sixth smaller; the training loop, which is
+ * vectorised by hand, does not rely on them. */
+const SMALL = [
+  "-Cno-vectorize-loops",
+  "-Cllvm-args=-inline-threshold=40 -inlinehint-threshold=120 -unroll-threshold=50",
+];
+
+/** Each holds all of the one before it, and so can stand in for it.
+ * @type {Module[]} */
+export const MODULES = [
+  { name: "lab", folder: "pkg/lab", features: [], flags: ["--cfg=lab", "-Aunused", ...SMALL] },
+  { name: "whole", folder: "pkg", features: [], flags: [] },
+];
+
+export const WHOLE = MODULES[MODULES.length - 1];
+
+const SETTINGS = ["Cargo.toml", "Cargo.lock", ".cargo/config.toml", "scripts/lib/wasm.js"];
+
+/** A digest of all that the compiler reads for a module. It starts no program, so it is quick.
+ * @param {Module} module
+ * @param {string} [checkout] */
+export function sourcesKey({ features, flags }, checkout = root) {
+  const sources = readdirSync(join(checkout, "src"), { recursive: true, encoding: "utf8" })
+    .map((name) => join("src", name))
+    // Editors keep hidden files and backups beside the one that is open.
+    .filter((name) => !/\/[.#]|~$/.test(name) && statSync(join(checkout, name)).isFile())
+    .sort();
+  const files = [...sources, ...SETTINGS].flatMap((name) => [
+    name,
+    readFileSync(join(checkout, name)),
+  ]);
+  const profiles = Object.entries(process.env).filter(([name]) => /^CARGO_PROFILE_/.test(name));
+  return digest([JSON.stringify([features, flags, profiles.sort()]), ...files]);
+}
