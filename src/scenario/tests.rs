@@ -91,7 +91,7 @@ fn a_bad_scenario_names_the_field_and_the_remedy() {
         ),
         (r#"{"version": 2, "novelty": 1}"#, "newer version"),
         (r#"{"market": {"k1": 0.0"#, "cut off"),
-        ("{'a': 1}", "not valid JSON"),
+        ("{a 1}", "not valid JSON"),
         ("[]", "must be a JSON object"),
         (" ", "empty"),
     ];

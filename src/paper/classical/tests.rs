@@ -1,4 +1,3 @@
-
 use super::*;
 use crate::numerics::extent;
 use crate::paper::training::printed::TABLE_2_PSI;

@@ -1,4 +1,3 @@
-
 use super::*;
 use crate::paper::classical::Riccati;
 use crate::solve::{Settings, Wanted};

@@ -1,4 +1,3 @@
-
 use super::*;
 use crate::numerics::regression::log_log_slope;
 use crate::solve::Problem;

@@ -1,4 +1,3 @@
-
 use super::*;
 use crate::numerics::parabolic::Source;
 use crate::testing::{assert_close, reference_scenario};

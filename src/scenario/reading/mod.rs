@@ -1,5 +1,10 @@
 //! Files, numbers and names as people write and save them.
 
+mod literal;
+mod loose_json;
+#[cfg(test)]
+mod tests;
+
 use crate::error::{Error, Result};
 use crate::text::quoted;
 use serde_json::Value;
@@ -7,7 +12,7 @@ use serde_json::Value;
 /// In bytes. The largest run is a hundredth of this.
 pub const LARGEST_FILE: usize = 10_000_000;
 
-/// JSON in UTF-8 or UTF-16, with or without a byte-order mark.
+/// JSON as people type it, in UTF-8 or UTF-16, with or without a byte-order mark.
 pub fn json(bytes: &[u8]) -> Result<Value> {
     let fail = |message: String| Error::input("", message);
     if bytes.len() > LARGEST_FILE {
@@ -23,13 +28,7 @@ pub fn json(bytes: &[u8]) -> Result<Value> {
     if text.trim().is_empty() {
         return Err(fail("The input is empty. Give a scenario; {} is the default one.".into()));
     }
-    serde_json::from_str(text).map_err(|error| {
-        fail(if error.is_eof() {
-            format!("The input is cut off at line {}. Save or download it again.", error.line())
-        } else {
-            format!("The input is not valid JSON: {error}. Correct it there.")
-        })
-    })
+    loose_json::parse(text)
 }
 
 fn decode(bytes: &[u8]) -> Option<String> {
