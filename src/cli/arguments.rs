@@ -80,6 +80,9 @@ pub enum Command {
         #[arg(long, value_name = "NAME=X", value_parser = named_number)]
         option: Vec<(String, f64)>,
     },
+    /// Show how a file of prices is read
+    #[cfg(feature = "history")]
+    Prices(Box<super::prices::PriceFile>),
     /// Set each number that the paper prints beside the same number computed now
     Reproduce,
     /// List the presets

@@ -82,6 +82,11 @@ pub fn run(command: Command, json: bool) -> Result<String> {
             let path = scenario.parameter(&parameter)?.path;
             output(json, &results, || sweep_csv(path, &results))
         }
+        #[cfg(feature = "history")]
+        Command::Prices(file) => {
+            let reading = file.read()?;
+            output(json, &reading.summary, || super::prices::describe(&reading))
+        }
         Command::Reproduce => {
             let rows = reproduce()?;
             output(json, &rows, || describe_ledger(&rows))

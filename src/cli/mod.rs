@@ -5,6 +5,8 @@ mod commands;
 mod input;
 mod interrupt;
 mod layout;
+#[cfg(feature = "history")]
+mod prices;
 mod report;
 mod reproduce;
 

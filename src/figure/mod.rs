@@ -8,6 +8,9 @@ mod market;
 pub mod model;
 pub mod out_of_sample;
 mod policy;
+#[cfg(all(feature = "history", any(target_arch = "wasm32", test)))]
+#[allow(dead_code)]
+pub mod prices;
 mod regret;
 mod request;
 mod summary;

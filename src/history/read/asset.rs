@@ -1,0 +1,133 @@
+//! The asset's series as steps.
+
+use super::calendar::Point;
+use super::column::Series;
+use super::options::{ReadOptions, Unit};
+use super::spelling::{Spelling, bare_number, month_end};
+use super::{FEWEST_ROWS, options::DateOrder};
+use crate::error::{Error, Result};
+use crate::history::series::DAYS_A_YEAR;
+use crate::history::{History, Stamp};
+use crate::text::{exact, quoted, rounded};
+use chrono::{Datelike, Days, Months, Weekday};
+
+/// Keeps the dates that were asked for, if they are enough.
+pub fn cut(series: &mut Series, options: &ReadOptions) -> Result<()> {
+    let has_days = series.points.first().is_none_or(|point| matches!(point.stamp, Stamp::Day(_)));
+    let limit = |field: &str, text: &Option<String>, year_end: &str| {
+        let Some(text) = text else { return Ok(None) };
+        let stamp = if has_days {
+            let full = if text.len() == 4 { format!("{text}-{year_end}") } else { text.clone() };
+            let day =
+                Spelling::Text.read(&full).filter(|day| !day.lacks_day() && !day.lacks_century());
+            day.and_then(|day| day.stamp(DateOrder::Ymd))
+        } else {
+            bare_number(text).map(Stamp::Time)
+        };
+        let form = if has_days { "a date like 2024-01-31, or a year" } else { "a time in years" };
+        stamp
+            .map(Some)
+            .ok_or_else(|| Error::input(field, format!("Write {form}, not {}.", quoted(text))))
+    };
+    let (from, to) = (limit("from", &options.from, "01-01")?, limit("to", &options.to, "12-31")?);
+    series.points.retain(|point| {
+        from.is_none_or(|from| point.stamp >= from) && to.is_none_or(|to| point.stamp <= to)
+    });
+    if series.points.len() < FEWEST_ROWS {
+        let within = if from.or(to).is_some() { " within the chosen dates" } else { "" };
+        let (name, count) = (quoted(&series.name), super::options::rows(series.points.len()));
+        return Err(Error::input(
+            "",
+            format!(
+                "Too little data: {name} has {count}{within}, and at least {FEWEST_ROWS} are needed."
+            ),
+        ));
+    }
+    Ok(())
+}
+
+fn refusal(series: &Series, point: &Point, rule: &str) -> Error {
+    let (name, value) = (quoted(&series.name), exact(point.value));
+    Error::input("", format!("In row {} ({}), {name} is {value}. {rule}", point.line, point.stamp))
+}
+
+fn history(series: &Series, dates: Vec<Stamp>, returns: Vec<f64>) -> History {
+    History {
+        name: series.name.clone(),
+        dates,
+        returns,
+        cash: None,
+        factor: None,
+        notes: Vec::new(),
+    }
+}
+
+pub fn from_prices(series: &Series) -> Result<History> {
+    if let Some(point) = series.points.iter().find(|point| point.value <= 0.0) {
+        return Err(refusal(
+            series,
+            point,
+            "A price must be above 0. Correct or remove the row, or keep only the dates on one side of it.",
+        ));
+    }
+    let returns: Vec<_> =
+        series.points.windows(2).map(|pair| pair[1].value / pair[0].value - 1.0).collect();
+    if let Some(step) = returns.iter().position(|gain| !(*gain > -1.0 && *gain < 1e16)) {
+        return Err(refusal(
+            series,
+            &series.points[step + 1],
+            "That is too far from the price before it. Correct or remove the row.",
+        ));
+    }
+    Ok(history(series, series.points.iter().map(|point| point.stamp).collect(), returns))
+}
+
+pub fn from_returns(series: &Series, unit: Unit) -> Result<History> {
+    let returns: Vec<_> = series.values().map(|value| unit.simple_return(value)).collect();
+    let dates = [start(series)].into_iter().chain(series.points.iter().map(|point| point.stamp));
+    let history = history(series, dates.collect(), returns);
+    check_returns(series, &history)?;
+    Ok(history)
+}
+
+/// `history` has a step for each point.
+pub fn check_returns(series: &Series, history: &History) -> Result<()> {
+    let Some(step) = history.returns.iter().position(|gain| !(*gain > -1.0 && *gain < 1e16)) else {
+        return Ok(());
+    };
+    let gain = rounded(100.0 * history.returns[step], 3);
+    Err(refusal(
+        series,
+        &series.points[step],
+        &format!(
+            "That is a return of {gain}%, which leaves no price above 0 to go on from. Correct the row, or the unit."
+        ),
+    ))
+}
+
+/// When the first return began: one usual step before its row.
+pub fn start(series: &Series) -> Stamp {
+    let step = series.usual_step();
+    let first = match series.points[0].stamp {
+        Stamp::Time(time) => return Stamp::Time(time - step),
+        Stamp::Day(day) => day,
+    };
+    let earlier = match ((12.0 * step).round() as u32, (step * DAYS_A_YEAR).round() as u64) {
+        (months @ 1.., 26..) => {
+            let day = first.checked_sub_months(Months::new(months));
+            if month_end(first) == Some(first) { day.and_then(month_end) } else { day }
+        }
+        (_, 1) if first.weekday() == Weekday::Mon && !has_sundays(series) => {
+            first.checked_sub_days(Days::new(3))
+        }
+        (_, days) => first.checked_sub_days(Days::new(days.max(1))),
+    };
+    Stamp::Day(earlier.unwrap_or(first))
+}
+
+fn has_sundays(series: &Series) -> bool {
+    series
+        .points
+        .iter()
+        .any(|point| matches!(point.stamp, Stamp::Day(day) if day.weekday() == Weekday::Sun))
+}

@@ -1,0 +1,214 @@
+//! A column's dates: the order of their parts, their century and their time zone.
+
+use super::choose::Selection;
+use super::dating::{Dating, sample};
+use super::layout::Layout;
+use super::options::{DateOrder, Report, rows};
+use super::spelling::{Clock, Written, split_clock};
+use crate::error::{Error, Result};
+use crate::history::Stamp;
+use crate::text::quoted;
+use chrono::{Datelike, Weekday};
+
+const ORDERS: [DateOrder; 3] = [DateOrder::Dmy, DateOrder::Mdy, DateOrder::Ymd];
+/// Years of two digits are taken to end before this one.
+const CENTURY_END: i32 = 2050;
+/// Midnight in the furthest east is this late in the day before, at Greenwich.
+const EASTERN_MIDNIGHT: u32 = 10 * 3600;
+
+/// One row of a series.
+#[derive(Clone, Copy, Debug)]
+pub struct Point {
+    pub stamp: Stamp,
+    pub clock: Clock,
+    pub line: usize,
+    pub value: f64,
+}
+
+pub fn is_newest_first(layout: &Layout, rows: &[usize]) -> bool {
+    let dating = layout.datings[0];
+    let written = |at: usize| dating.spelling().read(&dating.text(layout.table.row(rows[at])));
+    let steps = sample(rows.len() - 1).filter_map(|at| Some((written(at)?, written(at + 1)?)));
+    let ways = steps.flat_map(|(old, new)| {
+        ORDERS.map(|order| new.stamp(order)?.partial_cmp(&old.stamp(order)?))
+    });
+    ways.flatten().map(|way| way as i32).sum::<i32>() < 0
+}
+
+/// Dates the rows, which stay in the file's order.
+pub fn dated(
+    selection: &Selection,
+    numbers: &[(usize, f64)],
+    order: Option<DateOrder>,
+    report: &mut Report,
+) -> Result<Vec<Point>> {
+    let layout = selection.layout;
+    let dating = layout.dating_of(selection.column.index);
+    let row = |at: usize| layout.table.row(numbers[at].0);
+    let point =
+        |at: usize, stamp, clock| Point { stamp, clock, line: row(at).line, value: numbers[at].1 };
+    if let Dating::Counted(per_year) = dating {
+        report.notes.push(format!("The rows have no dates: {per_year} make a year, oldest first."));
+        let time = |at: usize| Stamp::Time(at as f64 / per_year);
+        return Ok((0..numbers.len()).map(|at| point(at, time(at), Clock::default())).collect());
+    }
+    let written: Vec<_> =
+        (0..numbers.len()).map(|at| dating.spelling().read(&dating.text(row(at)))).collect();
+    let cite = |at: usize| format!("row {}: {}", row(at).line, quoted(&dating.text(row(at))));
+    let order = match order {
+        Some(order) => order,
+        None => find_order(&written, &cite, report)?,
+    };
+    let mut points = Vec::with_capacity(numbers.len());
+    for (at, date) in written.iter().enumerate() {
+        let Some((stamp, clock)) = date.and_then(|date| Some((date.stamp(order)?, date.clock)))
+        else {
+            let message = format!(
+                "There is no such date as that in {}. Correct it, or the order of day and month.",
+                cite(at)
+            );
+            return Err(Error::input("", message));
+        };
+        let apart = layout.clock.and_then(|column| split_clock(row(at).cell(column)));
+        points.push(point(at, stamp, apart.map_or(clock, |(_, clock)| clock)));
+    }
+    let all = |test: fn(Written) -> bool| {
+        !points.is_empty() && written.iter().flatten().all(|date| test(*date))
+    };
+    let (lacks_century, lacks_day) =
+        (written.iter().flatten().any(|date| date.lacks_century()), all(Written::lacks_day));
+    if lacks_century && lacks_day && usual_step(points.iter().map(|point| point.stamp)) > 0.9 {
+        return Err(Error::input(
+            "",
+            format!("The dates seem to have no year, as in {}. Add it.", cite(0)),
+        ));
+    }
+    if lacks_century {
+        settle_centuries(&mut points, &written);
+        report.notes.push(format!(
+            "Years have two digits: {} was read as {}.",
+            cite(0),
+            points[0].stamp
+        ));
+    }
+    if lacks_day {
+        report
+            .notes
+            .push("The dates name no day, so each row is dated at the end of its period.".into());
+    }
+    restore_local_days(&mut points, report);
+    Ok(points)
+}
+
+/// The median distance between neighbours, in years.
+pub fn usual_step(stamps: impl Iterator<Item = Stamp> + Clone) -> f64 {
+    median(stamps.clone().zip(stamps.skip(1)).map(|(old, new)| new.since(old).abs()))
+}
+
+/// Zero if there are no values.
+pub fn median(values: impl Iterator<Item = f64>) -> f64 {
+    let mut values: Vec<_> = values.collect();
+    match values.len() {
+        0 => 0.0,
+        count => *values.select_nth_unstable_by(count / 2, f64::total_cmp).1,
+    }
+}
+
+/// An order must make every date real. Of several, one is taken only if it alone spaces them evenly.
+fn find_order(
+    written: &[Option<Written>],
+    cite: &dyn Fn(usize) -> String,
+    report: &mut Report,
+) -> Result<DateOrder> {
+    let stamps = |order| written.iter().map(move |date| date.and_then(|date| date.stamp(order)));
+    let failures = |order| stamps(order).filter(Option::is_none).count();
+    let fewest = ORDERS.map(failures).into_iter().min().unwrap_or(0);
+    let possible: Vec<_> = ORDERS.into_iter().filter(|order| failures(*order) == fewest).collect();
+    let differs = |order: &DateOrder| {
+        stamps(*order).zip(stamps(possible[0])).position(|(one, other)| one != other)
+    };
+    let Some(example) = possible.iter().find_map(differs).filter(|_| fewest == 0) else {
+        return Ok(possible[0]);
+    };
+    let is_even = |order: &&DateOrder| {
+        /// Over a year, so that the twelve first days of January cannot pass for months.
+        const FEWEST_ROWS: usize = 14;
+        /// In usual steps: daily rows pause for holidays, and no longer.
+        const LONGEST_PAUSE: f64 = 12.0;
+        let stamps = stamps(**order).flatten();
+        let longest = LONGEST_PAUSE * usual_step(stamps.clone());
+        let steps = stamps.clone().zip(stamps.skip(1)).map(|(old, new)| new.since(old));
+        // Two digits of a year start again each century.
+        let steps: Vec<_> = steps.filter(|step| step.abs() < 99.0).collect();
+        written.len() >= FEWEST_ROWS
+            && [1.0, -1.0]
+                .iter()
+                .any(|way| steps.iter().all(|step| (0.0..=longest).contains(&(way * step))))
+    };
+    let reading = |order| {
+        stamps(order).nth(example).flatten().map_or(String::new(), |stamp| stamp.to_string())
+    };
+    if let [&only] = possible.iter().filter(is_even).collect::<Vec<_>>()[..] {
+        report.notes.push(format!(
+            "Day and month could be either way round. Only one way spaces the dates evenly: {} was read as {}.",
+            cite(example), reading(only)
+        ));
+        return Ok(only);
+    }
+    let name = |order: &DateOrder| format!("{order:?}").to_lowercase();
+    let readings: Vec<_> =
+        possible.iter().map(|order| format!("{} ({})", reading(*order), name(order))).collect();
+    let text = format!(
+        "Does the day or the month come first? The date in {} may be {}.",
+        cite(example),
+        readings.join(" or ")
+    );
+    Err(report.ask("dates", text, &possible.iter().map(name).collect::<Vec<_>>()))
+}
+
+/// Each short year goes in the century nearest the row before.
+fn settle_centuries(points: &mut [Point], written: &[Option<Written>]) {
+    let shift = |point: &mut Point, years: i32| {
+        if let Stamp::Day(day) = &mut point.stamp {
+            *day = day.with_year(day.year() + years).unwrap_or(*day);
+        }
+    };
+    let is_short = |at: usize| written[at].is_some_and(Written::lacks_century);
+    let anchor = (0..points.len()).find(|at| !is_short(*at));
+    let start = anchor.unwrap_or(0);
+    let onwards = (start + 1..points.len()).map(|at| (at, at - 1));
+    for (at, neighbour) in onwards.chain((0..start).rev().map(|at| (at, at + 1))) {
+        let centuries = (points[neighbour].stamp.since(points[at].stamp) / 100.0).round() as i32;
+        shift(&mut points[at], if is_short(at) { 100 * centuries } else { 0 });
+    }
+    if anchor.is_none() {
+        let latest = points.iter().map(|point| point.stamp.year() as i32).max().unwrap_or(0);
+        let centuries = (CENTURY_END - 1 - latest).div_euclid(100);
+        points.iter_mut().for_each(|point| shift(point, 100 * centuries));
+    }
+}
+
+/// An eastern market's midnights, written in universal time, fall on Sunday to Thursday.
+fn restore_local_days(points: &mut [Point], report: &mut Report) {
+    let is_late =
+        |point: &Point| point.clock.is_universal && point.clock.second >= EASTERN_MIDNIGHT;
+    let late_on = |weekday| {
+        let falls_on =
+            |point: &&Point| matches!(point.stamp, Stamp::Day(day) if day.weekday() == weekday);
+        points.iter().filter(|point| is_late(point)).filter(falls_on).count()
+    };
+    if late_on(Weekday::Sun) < 2 || late_on(Weekday::Mon) == 0 || late_on(Weekday::Fri) > 0 {
+        return;
+    }
+    let mut moved = 0;
+    for point in points.iter_mut().filter(|point| is_late(point)) {
+        if let Stamp::Day(day) = &mut point.stamp {
+            *day = day.succ_opt().unwrap_or(*day);
+            moved += 1;
+        }
+    }
+    report.notes.push(format!(
+        "Moved {} to the next day: in universal time they fall late on Sunday to Thursday, as an eastern market's midnights do.",
+        rows(moved)
+    ));
+}

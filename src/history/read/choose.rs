@@ -1,0 +1,212 @@
+//! Which ticker and which column to read.
+
+use super::bars::close_by_shape;
+use super::layout::{Column, Layout};
+use super::options::{Report, listed};
+use super::vocabulary::{Role, fold, mentions};
+use crate::error::{Error, Result};
+use crate::text::quoted;
+use std::collections::HashSet;
+
+/// A long table has its tickers among this many columns.
+const LABEL_COLUMNS: usize = 100;
+
+/// What a series is wanted for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Asset,
+    Factor,
+    Rate,
+}
+
+/// One column, on the rows of one ticker.
+pub struct Selection<'a> {
+    pub layout: &'a Layout,
+    pub column: &'a Column,
+    pub ticker: Option<String>,
+    pub rows: Vec<usize>,
+}
+
+/// `name` is a column's, a ticker's, or a word of some columns' names.
+pub fn select<'a>(
+    layout: &'a Layout,
+    name: Option<&str>,
+    ticker: Option<&str>,
+    purpose: Purpose,
+    report: &mut Report,
+) -> Result<Selection<'a>> {
+    let is_series = |column: &&Column| column.is_numeric;
+    let mut columns: Vec<_> = layout.columns.iter().filter(is_series).collect();
+    let tickers = tickers(layout);
+    columns.retain(|column| tickers.as_ref().is_none_or(|found| found.column != column.index));
+    report.choices.columns = names(&columns);
+    report.choices.tickers =
+        tickers.iter().flat_map(|found| &found.names).map(|&name| name.into()).collect();
+    let (mut ticker, mut rows) = (ticker, None);
+    if let Some(name) = name {
+        let exact = matching(&columns, |column| column.name == name);
+        let alike = matching(&columns, |column| fold(&column.name) == fold(name));
+        if let Some(found) = exact.or(alike) {
+            columns = found;
+        } else if let Some(found) = rows_of(layout, name) {
+            (ticker, rows) = (Some(name), Some(found));
+        } else if let Some(found) = with_words(&columns, name) {
+            columns = found;
+        } else {
+            let known = [&report.choices.tickers[..], &report.choices.columns].concat();
+            let text = format!("No column of numbers and no ticker is named {}.", quoted(name));
+            return Err(report.ask("column", text, &known));
+        }
+    }
+    if let Some(ticker) = ticker.filter(|_| rows.is_none()) {
+        rows = rows_of(layout, ticker);
+        if rows.is_none() {
+            let unknown = || {
+                Error::input(
+                    "ticker",
+                    format!("No row or column has the ticker {}.", quoted(ticker)),
+                )
+            };
+            columns = with_words(&columns, ticker).ok_or_else(unknown)?;
+        }
+    }
+    if let Some(Tickers { names, share_dates, .. }) = tickers.filter(|_| rows.is_none()) {
+        if share_dates {
+            let text = format!("The table holds {} tickers. Which is to be read?", names.len());
+            let error = report.ask("ticker", text, &names);
+            let flag = if name.is_some() { "ticker" } else { "column" };
+            return Err(report.question.as_ref().map_or(error, |asked| asked.error(flag, flag)));
+        }
+        report.warnings.push(format!(
+            "The tickers {} follow one another, and were read as one.",
+            listed(&names)
+        ));
+    }
+    let rows = rows.unwrap_or_else(|| layout.rows.clone());
+    let column = best(layout, &rows, columns, purpose, report)?;
+    Ok(Selection { layout, column, ticker: ticker.map(Into::into), rows })
+}
+
+fn names(columns: &[&Column]) -> Vec<String> {
+    columns.iter().map(|column| column.name.clone()).collect()
+}
+
+fn matching<'a>(columns: &[&'a Column], test: impl Fn(&Column) -> bool) -> Option<Vec<&'a Column>> {
+    let found: Vec<_> = columns.iter().copied().filter(|column| test(column)).collect();
+    (!found.is_empty()).then_some(found)
+}
+
+fn with_words<'a>(columns: &[&'a Column], words: &str) -> Option<Vec<&'a Column>> {
+    let words = fold(words);
+    matching(columns, |column| words != " " && fold(&column.name).contains(&words))
+}
+
+fn labels(layout: &Layout) -> impl Iterator<Item = &Column> {
+    let is_dating = |index| layout.datings.iter().any(|dating| dating.uses(index));
+    layout.columns.iter().take(LABEL_COLUMNS).filter(move |column| {
+        (column.role == Role::Ticker || !column.is_numeric)
+            && !is_dating(column.index)
+            && layout.clock != Some(column.index)
+    })
+}
+
+fn rows_of(layout: &Layout, ticker: &str) -> Option<Vec<usize>> {
+    labels(layout).find_map(|column| {
+        let is_its =
+            |row: &usize| layout.table.row(*row).cell(column.index).eq_ignore_ascii_case(ticker);
+        Some(layout.rows.iter().copied().filter(is_its).collect::<Vec<_>>())
+            .filter(|rows| !rows.is_empty())
+    })
+}
+
+struct Tickers<'a> {
+    column: usize,
+    names: Vec<&'a str>,
+    share_dates: bool,
+}
+
+/// In a long table, the column that tells apart the rows of one date.
+fn tickers(layout: &Layout) -> Option<Tickers<'_>> {
+    let rows = || layout.rows.iter().map(|row| layout.table.row(*row));
+    let mut labels: Vec<_> = labels(layout).collect();
+    labels.sort_by_key(|column| (column.role != Role::Ticker, column.is_numeric));
+    let found = labels.iter().filter_map(|column| {
+        let mut seen = HashSet::new();
+        let cells = rows().map(|row| row.cell(column.index));
+        let names: Vec<_> = cells.filter(|cell| !cell.is_empty() && seen.insert(*cell)).collect();
+        if !(2..=layout.rows.len() / 2).contains(&names.len()) {
+            return None;
+        }
+        let mut dated = std::collections::HashMap::new();
+        let shared = rows().filter(|row| {
+            let own = row.cell(column.index);
+            *dated.entry(layout.datings[0].text(*row)).or_insert(own) != own
+        });
+        let share_dates = shared.count() > 2;
+        (share_dates || column.role == Role::Ticker).then_some(Tickers {
+            column: column.index,
+            names,
+            share_dates,
+        })
+    });
+    found.min_by_key(|found| !found.share_dates)
+}
+
+fn best<'a>(
+    layout: &Layout,
+    rows: &[usize],
+    columns: Vec<&'a Column>,
+    purpose: Purpose,
+    report: &mut Report,
+) -> Result<&'a Column> {
+    let rank = |column: &Column| {
+        let is_rate = column.role == Role::Interest || mentions(&fold(&column.name), "rate");
+        (column.is_constant, !(is_rate && purpose == Purpose::Rate), column.role)
+    };
+    let Some(top) = columns.iter().map(|column| rank(column)).min() else {
+        return Err(Error::input("", "No column beside the dates holds numbers."));
+    };
+    let mut leaders: Vec<_> =
+        columns.iter().copied().filter(|column| rank(column) == top).collect();
+    let unknown =
+        columns.iter().filter(|column| column.role == Role::Unknown && !column.is_constant);
+    // Among tickers or companies, NAV or T. Rowe Price is one more.
+    let is_capitals = |column: &Column| {
+        column.name.len() <= 4 && column.name.bytes().all(|byte| byte.is_ascii_uppercase())
+    };
+    let is_name =
+        is_capitals(leaders[0]) || (top.2 == Role::Price && leaders[0].name.contains(' '));
+    if top.1 && is_name && 2 * unknown.count() >= columns.len().max(3) {
+        leaders.clone_from(&columns);
+    }
+    if purpose == Purpose::Asset
+        && top.2 == Role::Aside
+        && columns.len() == report.choices.columns.len()
+    {
+        report.warnings.push("No column is named as a closing price.".into());
+    }
+    let shaped = (top.2 == Role::Unknown).then(|| close_by_shape(layout, rows, &leaders)).flatten();
+    let column = match (&leaders[..], shaped) {
+        (&[only], _) => only,
+        (_, Some(close)) => {
+            let name = quoted(&close.name);
+            report
+                .notes
+                .push(format!("{name} moves as the close among an open, a high and a low."));
+            close
+        }
+        _ => {
+            let text = format!("The table holds {} series. Which is to be read?", leaders.len());
+            return Err(report.ask("column", text, &names(&leaders)));
+        }
+    };
+    if columns.len() > 1 {
+        let others = matching(&columns, |other| other.index != column.index).unwrap_or_default();
+        report.notes.push(format!(
+            "Read {} rather than {}.",
+            quoted(&column.name),
+            listed(&names(&others))
+        ));
+    }
+    Ok(column)
+}

@@ -1,0 +1,100 @@
+//! One column of one file as a series: a value for each date, oldest first.
+
+use super::calendar::{Point, dated, usual_step};
+use super::choose::Selection;
+use super::options::{DateOrder, Report, rows};
+use super::values::numbers;
+use super::vocabulary::Role;
+use crate::error::{Error, Result};
+use crate::history::Stamp;
+use crate::text::number::Mark;
+use crate::text::{exact, quoted};
+
+pub struct Series {
+    pub name: String,
+    pub role: Role,
+    pub has_percent_signs: bool,
+    pub points: Vec<Point>,
+}
+
+impl Series {
+    pub fn values(&self) -> impl Iterator<Item = f64> + Clone {
+        self.points.iter().map(|point| point.value)
+    }
+
+    pub fn usual_step(&self) -> f64 {
+        usual_step(self.points.iter().map(|point| point.stamp))
+    }
+
+    /// The last point on or before a date.
+    pub fn known_at(&self, stamp: Stamp) -> Option<&Point> {
+        self.points[..self.points.partition_point(|point| point.stamp <= stamp)].last()
+    }
+
+    pub fn read(
+        selection: &Selection,
+        order: Option<DateOrder>,
+        mark: Option<Mark>,
+        report: &mut Report,
+    ) -> Result<Self> {
+        let Selection { layout, column, .. } = selection;
+        let numbers = numbers(selection, mark, report)?;
+        let has_percent_signs = numbers
+            .iter()
+            .any(|(row, _)| layout.table.row(*row).cell(column.index).contains(['%', '％']));
+        let points = dated(selection, &numbers, order, report)?;
+        let mut series =
+            Self { name: column.name.clone(), role: column.role, has_percent_signs, points };
+        series.keep_one_a_date(report)?;
+        Ok(series)
+    }
+
+    fn keep_one_a_date(&mut self, report: &mut Report) -> Result<()> {
+        let key = |point: &Point| (point.stamp, point.clock.second);
+        if !self.points.is_sorted_by_key(key) {
+            let is_reversed = self.points.iter().rev().is_sorted_by_key(key);
+            let order = if is_reversed { "newest first" } else { "out of order" };
+            report.notes.push(format!("The rows were {order}, and have been sorted by date."));
+            self.points.sort_by(|one, other| {
+                key(one).partial_cmp(&key(other)).unwrap_or(std::cmp::Ordering::Equal)
+            });
+        }
+        // Returns within a day would have to be compounded, not dropped.
+        let are_levels = self.values().all(|value| value > 0.0);
+        let (mut kept, mut repeated, mut earlier) = (Vec::<Point>::new(), 0, 0);
+        for point in &self.points {
+            match kept.last_mut().filter(|last| last.stamp == point.stamp) {
+                None => kept.push(*point),
+                Some(last) if last.clock.second < point.clock.second && are_levels => {
+                    (*last, earlier) = (*point, earlier + 1);
+                }
+                Some(last) if last.value == point.value => repeated += 1,
+                Some(last) => {
+                    let message = format!(
+                        "Rows {} and {} conflict: on {}, {} is both {} and {}. Remove one of them.",
+                        last.line,
+                        point.line,
+                        point.stamp,
+                        quoted(&self.name),
+                        exact(last.value),
+                        exact(point.value)
+                    );
+                    return Err(Error::input("", message));
+                }
+            }
+        }
+        if repeated > 0 {
+            report
+                .notes
+                .push(format!("Left out {} repeating another's date and value.", rows(repeated)));
+        }
+        if earlier > 0 {
+            report.notes.push(format!(
+                "Kept the last row of each day, and left out {} before it.",
+                rows(earlier)
+            ));
+        }
+        self.points = kept;
+        Ok(())
+    }
+}
