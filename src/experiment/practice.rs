@@ -41,6 +41,7 @@ pub struct Practice {
     growth: Vec<Row>,
     seed: Seed,
     batch: usize,
+    sampled_wealth: bool,
     /// Whole episodes done, and the paths done of the next.
     pub episodes: u64,
     pub paths: usize,
@@ -82,7 +83,16 @@ impl Practice {
         };
         let (simulator, growth, seed) =
             (scenario.simulator(), rows(training.steps), Stream::Training.of(training.seed));
-        Ok(Self { agent, simulator, growth, seed, batch: training.batch, episodes: 0, paths: 0 })
+        Ok(Self {
+            agent,
+            simulator,
+            growth,
+            seed,
+            batch: training.batch,
+            sampled_wealth: training.sampled_wealth,
+            episodes: 0,
+            paths: 0,
+        })
     }
 
     /// Shows the learner one block of paths, and lets it update if that ends an episode.
@@ -108,7 +118,11 @@ impl Practice {
         match &mut self.agent {
             Agent::Printed(learner) => {
                 let actions = learner.parametric.act(state, action_seed(seed));
-                wealth::exploratory(block, &actions.mean, &actions.variance, growth);
+                if self.sampled_wealth {
+                    wealth::earned(block, &actions.draw, growth);
+                } else {
+                    wealth::exploratory(block, &actions.mean, &actions.variance, growth);
+                }
                 learner.observe(Observed { paths, state, growth });
             }
             Agent::Repaired(learner) => {

@@ -29,6 +29,9 @@ const LEARNERS: &[(&str, &str)] =
 const STOCK_STEPS: &[(&str, &str)] =
     &[("unbiased", "Unbiased"), ("midpoint", "Midpoint, as printed")];
 
+const WEALTHS: &[(&str, &str)] =
+    &[("exploratory", "Exploratory, as printed"), ("sampled", "Earned by the drawn action")];
+
 const CORRELATION_HELP: &str = "How closely shocks to the factor follow shocks to the stock.";
 const START_HELP: &str = "The factor's value at time 0.";
 
@@ -115,6 +118,8 @@ pub static PARAMETERS: &[Parameter] = &[
         .of(PAPER).default(1.0).slider(0.001, 1.0).advanced(),
     field("training.actor_rate", "", "Actor's step scale", "Multiplies the printed learner's step for θ; 1 is as printed.", NOT_NEGATIVE)
         .of(PAPER).default(1.0).slider(0.01, 10.0).advanced(),
+    field("training.wealth", "", "Wealth in Algorithm 1", "Whether the action that the printed learner draws is the one that drives its wealth.", Kind::Choice(WEALTHS))
+        .of(PAPER).advanced(),
     field("training.initial.psi", "ψ", "Initial critic", "Six numbers. Empty for the neutral 1; 0; 0; 1; 0; 0.", Kind::List(6))
         .of(PAPER).optional().advanced(),
     field("training.initial.theta", "θ", "Initial actor", "Six numbers. Empty for the neutral 1; 1; 0; 1; 0; 0.", Kind::List(6))

@@ -32,6 +32,9 @@ impl Scenario {
         }
         let pairs: Vec<_> =
             form_urlencoded::parse(fragment.trim().trim_start_matches('#').as_bytes()).collect();
+        if pairs.iter().filter(|(key, _)| key == "v").count() > 1 {
+            return Err(Error::input("version", "this link gives it twice. Remove one."));
+        }
         let version =
             pairs.iter().find(|(key, _)| key == "v").and_then(|(_, text)| text.parse::<f64>().ok());
         check_version(version.map(Value::from).as_ref(), "link")?;
@@ -58,6 +61,9 @@ impl Scenario {
                         ),
                     )
                 })?;
+            if get(&given, parameter.path).is_some() {
+                return Err(Error::input(parameter.path, "this link gives it twice. Remove one."));
+            }
             set(&mut given, parameter.path, parameter.read(text)?);
         }
         Self::from_value(&given)

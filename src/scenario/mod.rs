@@ -53,6 +53,7 @@ pub(crate) struct Training {
     pub stock_step: StockStep,
     pub critic_rate: f64,
     pub actor_rate: f64,
+    pub sampled_wealth: bool,
     pub psi: Parameters,
     pub theta: Parameters,
 }
@@ -233,6 +234,7 @@ fn training(json: &Value) -> Training {
         },
         critic_rate: number_at(json, "training.critic_rate"),
         actor_rate: number_at(json, "training.actor_rate"),
+        sampled_wealth: text_at(json, "training.wealth") == "sampled",
         psi: list_at(json, "training.initial.psi").unwrap_or(NEUTRAL_PSI),
         theta: list_at(json, "training.initial.theta").unwrap_or(NEUTRAL_THETA),
     }

@@ -96,7 +96,7 @@ impl Parameter {
                 let whole = within(value, low as f64, high as f64).filter(|x| x.fract() == 0.0);
                 whole.map(|x| Value::from(x as u64))
             }
-            Kind::Bound if value.is_null() => Some(Value::Null),
+            Kind::Bound if value.is_null() || value == self.infinity() => Some(Value::Null),
             Kind::Bound => within(value, -LARGEST, LARGEST).map(Value::from),
             Kind::Choice(choices) => return self.chosen(choices, value),
             Kind::Formula if value.is_number() => Some(value.to_string().into()),
@@ -112,6 +112,11 @@ impl Parameter {
             }
         };
         checked.ok_or_else(|| self.refusal(value))
+    }
+
+    /// The infinity that lifts this bound. The other one would leave no holding at all.
+    pub(super) fn infinity(&self) -> &'static str {
+        if self.path == "investor.lower" { "-Infinity" } else { "Infinity" }
     }
 
     fn chosen(&self, choices: &[(&str, &str)], value: &Value) -> Result<Value> {
@@ -133,11 +138,14 @@ impl Parameter {
             Kind::Number(low, high) => format!("a number from {} to {}", exact(low), exact(high)),
             Kind::Positive(high) => format!("a number above 0, up to {}", exact(high)),
             Kind::Integer(low, high) => format!("a whole number from {low} to {}", grouped(high)),
-            Kind::Bound => format!("a number within ±{largest}, or null for no bound"),
+            Kind::Bound => {
+                format!("a number within ±{largest}, or null or {} for no bound", self.infinity())
+            }
             Kind::List(length) => format!("a list of {length} numbers within ±{largest}"),
             Kind::Formula | Kind::Choice(_) => "text".into(),
         };
         let given = match value {
+            Value::String(text) if text.ends_with("Infinity") && text.len() < 10 => text.clone(),
             Value::String(text) => format!("the text {}", quoted(text)),
             Value::Array(_) => "this list".into(),
             Value::Object(_) => "an object".into(),

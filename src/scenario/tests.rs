@@ -224,9 +224,28 @@ fn a_link_holds_the_whole_scenario_and_any_cut_is_noticed() {
 fn a_scenario_and_a_link_saved_in_format_1_open_whole() {
     let text = include_str!("../../tests/fixtures/format-1/scenario.json");
     let opened = Scenario::from_json(text).unwrap();
-    assert_eq!(opened.json, serde_json::from_str::<Value>(text).unwrap());
+    let mut saved: Value = serde_json::from_str(text).unwrap();
+    saved["training"]["wealth"] = "exploratory".into();
+    assert_eq!(opened.json, saved);
     assert_eq!(
         Scenario::from_link(include_str!("../../tests/fixtures/format-1/link.txt")).unwrap(),
         opened
     );
+}
+
+#[test]
+fn only_the_infinity_on_its_own_side_lifts_a_bound() {
+    let free = scenario(json!({"investor": {"lower": "-Infinity", "upper": "Infinity"}}));
+    assert_eq!(free, scenario(json!({"investor": {"lower": null, "upper": null}})));
+    for (path, text) in [("investor.lower", "inf"), ("investor.upper", "−∞")] {
+        assert_eq!(Scenario::default().with_text(path, text).unwrap_err().field(), Some(path));
+    }
+    assert!(refusal(r#"{"investor": {"lower": "Infinity"}}"#).contains("Infinity is not allowed"));
+}
+
+#[test]
+fn a_link_that_gives_a_field_twice_is_refused() {
+    for (link, field) in [("v=1&eta=3&eta=2&end", "investor.eta"), ("v=1&v=2&end", "version")] {
+        assert_eq!(Scenario::from_link(link).unwrap_err().field(), Some(field));
+    }
 }

@@ -24,12 +24,13 @@ impl Parameter {
     /// The value that `text` spells. It is not yet checked against the parameter's range.
     pub(super) fn read(&self, text: &str) -> Result<Value> {
         let name = reading::standard_name(text);
-        let no_bound = ["", "none", "null", "inf", "infinity", "∞"]
-            .contains(&name.trim_start_matches(['-', '−', '+']));
+        let infinite = ["inf", "infinity", "∞"].contains(&name.trim_start_matches(['-', '−', '+']));
         match self.kind {
             Kind::Choice(_) => Ok(name.into()),
             Kind::Formula => Ok(text.into()),
-            Kind::Bound if no_bound && text.trim() != "-" => Ok(Value::Null),
+            Kind::Bound if ["", "none", "null"].contains(&name.as_str()) => Ok(Value::Null),
+            Kind::Bound if infinite && name.starts_with(['-', '−']) => Ok("-Infinity".into()),
+            Kind::Bound if infinite => Ok("Infinity".into()),
             Kind::List(_) if name.is_empty() => Ok(Value::Null),
             Kind::List(length) => Ok(list(self.path, text, length)?.into()),
             Kind::Integer(..) => Ok(count(self.path, text)?.into()),
