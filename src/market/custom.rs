@@ -51,4 +51,8 @@ impl Dynamics for Custom {
     fn support(&self) -> [f64; 2] {
         self.domain
     }
+
+    fn riskless_ends(&self) -> [bool; 2] {
+        self.domain.map(|end| self.volatility.at(end) == 0.0)
+    }
 }

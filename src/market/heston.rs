@@ -44,4 +44,8 @@ impl Dynamics for Heston {
     fn square_root(&self) -> Option<SquareRoot> {
         Some(self.factor())
     }
+
+    fn riskless_ends(&self) -> [bool; 2] {
+        [true, false]
+    }
 }

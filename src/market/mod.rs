@@ -2,6 +2,7 @@
 
 mod black_scholes;
 mod custom;
+mod ends;
 mod heston;
 mod paper;
 mod reach;
@@ -9,6 +10,7 @@ pub mod square_root;
 
 pub use black_scholes::BlackScholes;
 pub use custom::Custom;
+pub use ends::INWARDS;
 pub use heston::Heston;
 pub use paper::Paper;
 pub use square_root::SquareRoot;
@@ -38,6 +40,11 @@ pub trait Dynamics {
 
     fn square_root(&self) -> Option<SquareRoot> {
         None
+    }
+
+    /// Whether the stock's variance vanishes at each end of the support.
+    fn riskless_ends(&self) -> [bool; 2] {
+        [false; 2]
     }
 }
 

@@ -9,6 +9,8 @@ use fearless_simd::{Simd, prelude::*};
 #[derive(Clone, Debug)]
 pub struct Lookup<const N: usize> {
     low: f32,
+    /// The high end, if the nodes crowd there too.
+    crowded_high: Option<f32>,
     /// Takes the distance from the low end to the square of the position in the table.
     scale: f32,
     /// The values at a node, and their rise to the next.
@@ -16,17 +18,34 @@ pub struct Lookup<const N: usize> {
 }
 
 impl<const N: usize> Lookup<N> {
-    pub fn new([low, high]: [f64; 2], cells: usize, at: impl Fn(f64) -> [f64; N]) -> Self {
-        let cells = if high > low { cells } else { 1 };
-        let shares = linspace(0.0, 1.0, cells + 1);
+    pub fn new(range: [f64; 2], cells: usize, at: impl Fn(f64) -> [f64; N]) -> Self {
+        Self::crowded(range, cells, false, at)
+    }
+
+    /// With `at_both_ends`, as many cells again crowd at the high end.
+    pub fn crowded(
+        [low, high]: [f64; 2],
+        per_end: usize,
+        at_both_ends: bool,
+        at: impl Fn(f64) -> [f64; N],
+    ) -> Self {
+        let (per_end, at_both_ends) = if high > low { (per_end, at_both_ends) } else { (1, false) };
+        let roots = if at_both_ends {
+            // Even in √x − √(1 − x).
+            let root = |gap: f64| 0.5 * (gap + (2.0 - gap * gap).sqrt());
+            linspace(-1.0, 1.0, 2 * per_end + 1).into_iter().map(root).collect()
+        } else {
+            linspace(0.0, 1.0, per_end + 1)
+        };
         let values: Vec<_> =
-            shares.iter().map(|share| at(low + (high - low) * share * share)).collect();
+            roots.iter().map(|root| at(low + (high - low) * root * root)).collect();
         let cell = |pair: &[[f64; N]]| {
             let rise = std::array::from_fn(|which| (pair[1][which] - pair[0][which]) as f32);
             [pair[0].map(|value| value as f32), rise]
         };
-        let scale = ((cells * cells) as f64 / (high - low)).min(1e30) as f32;
-        Self { low: low as f32, scale, cells: values.windows(2).map(cell).collect() }
+        let scale = ((per_end * per_end) as f64 / (high - low)).min(1e30) as f32;
+        let crowded_high = at_both_ends.then_some(high as f32);
+        Self { low: low as f32, crowded_high, scale, cells: values.windows(2).map(cell).collect() }
     }
 
     /// Each function at each of `states`.
@@ -36,7 +55,13 @@ impl<const N: usize> Lookup<N> {
         let (mut cells, mut shares) = (Row::default(), Row::default());
         for part in 0..PARTS {
             let distance = at_least(states.load(simd, part) - self.low, 0.0);
-            let position = at_most((distance * self.scale).sqrt(), (last + 1) as f32);
+            let mut position = (distance * self.scale).sqrt();
+            if let Some(high) = self.crowded_high {
+                let per_end = (self.cells.len() / 2) as f32;
+                let left = at_least(-states.load(simd, part) + high, 0.0);
+                position += -at_most((left * self.scale).sqrt(), per_end) + per_end;
+            }
+            let position = at_most(position, (last + 1) as f32);
             let cell = at_most(position.floor(), last as f32);
             // Adding 2²³ leaves the integer in the low bits.
             cells.store(part, cell + 8_388_608.0);

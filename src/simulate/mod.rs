@@ -3,10 +3,12 @@
 //! A small investor does not move the price, so a block holds the market alone, and [`wealth`]
 //! turns it into the growth of any holding.
 
+mod fading;
 mod out_of_sample;
 #[cfg(test)]
 pub mod scalar;
 mod square_root;
+mod step_moments;
 mod tabulated;
 #[cfg(test)]
 mod tests;
@@ -17,6 +19,7 @@ pub use out_of_sample::{Deployment, Mode};
 use crate::market::{Market, Model};
 use crate::numerics::random::Seed;
 use crate::numerics::vector::{BLOCK, Row, rows};
+use fading::{FadingPaths, fading_ends};
 use square_root::{SquareRootPaths, Stock};
 use tabulated::TabulatedPaths;
 
@@ -51,6 +54,23 @@ pub struct Block {
 enum Paths {
     SquareRoot(SquareRootPaths),
     Tabulated(TabulatedPaths),
+    Fading(FadingPaths),
+}
+
+impl Paths {
+    /// For a market with no step of its own.
+    fn from_table(market: &Market, horizon: f64, length: f64) -> Self {
+        let ([floor, ceiling], [low, high]) =
+            (market.dynamics().support(), market.visited(horizon, 10.0));
+        let room = 0.1 * (high - low);
+        let range = [(low - room).max(floor), (high + room).min(ceiling)];
+        let [below, above] = fading_ends(market, range, length);
+        let fading = (below || above).then(|| FadingPaths::new(market, range, length, above));
+        fading.flatten().map_or_else(
+            || Self::Tabulated(TabulatedPaths::new(market, range, length)),
+            Self::Fading,
+        )
+    }
 }
 
 pub struct Simulator {
@@ -79,7 +99,7 @@ impl Simulator {
                 ivi(paper.factor(), Stock::Paper(paper.least_volatility, stock_step))
             }
             Model::Heston(heston) => ivi(heston.factor(), Stock::Heston),
-            _ => Paths::Tabulated(TabulatedPaths::new(market, horizon, length)),
+            _ => Paths::from_table(market, horizon, length),
         };
         let [excess, deviation, spanned, free] = [steps; 4].map(rows);
         let state = vec![Row::splat(market.start); steps + 1];
@@ -94,6 +114,7 @@ impl Simulator {
         match &self.paths {
             Paths::SquareRoot(paths) => paths.run(&mut self.block),
             Paths::Tabulated(paths) => paths.run(&mut self.block),
+            Paths::Fading(paths) => paths.run(&mut self.block),
         }
         &self.block
     }

@@ -44,12 +44,12 @@ impl Deployment {
     ) -> Self {
         let (range, count) = (market.visited(horizon, 8.0), steps.min(MOST_SLICES));
         // At zero variance an unbounded policy has no density, so it sees the step's expected one.
-        let vanishing = market.vanishing_variance();
+        let [below, above] = market.dynamics().riskless_ends();
         let seen =
-            |y: f64| vanishing.map_or(y, |factor| factor.expected_level(y, horizon / steps as f64));
+            |y: f64| if below || above { market.level_over(y, horizon / steps as f64) } else { y };
         let slice = |index: usize| {
             let tau = horizon * (1.0 - (index as f64 + 0.5) / count as f64);
-            Lookup::new(range, CELLS, |y| {
+            Lookup::crowded(range, CELLS, above, |y| {
                 policy.at(tau, seen(y)).map_or([f64::NAN; 2], |holding| {
                     [holding.mean(), if mode == Mode::Mean { 0.0 } else { holding.variance() }]
                 })

@@ -15,11 +15,9 @@ pub struct TabulatedPaths {
 }
 
 impl TabulatedPaths {
-    pub fn new(market: &Market, horizon: f64, length: f64) -> Self {
+    /// Paths must stay within `range`.
+    pub fn new(market: &Market, range: [f64; 2], length: f64) -> Self {
         let walls = market.dynamics().support();
-        let [low, high] = market.visited(horizon, 10.0);
-        let room = 0.1 * (high - low);
-        let range = [(low - room).max(walls[0]), (high + room).min(walls[1])];
         let nudge = 1e-6 * (range[1] - range[0]);
         let moments = Lookup::new(range, 2048, |y| {
             let [below, above] = [y - nudge, y + nudge].map(|y| y.clamp(walls[0], walls[1]));

@@ -2,25 +2,20 @@
 
 use super::Problem;
 use crate::error::{Error, Result};
-use crate::market::SquareRoot;
+use crate::market::{INWARDS, SquareRoot};
 use crate::text::rounded;
 use std::f64::consts::FRAC_PI_2;
 
 pub fn check(problem: &Problem) -> Result<()> {
     let (market, investor) = (&problem.market, &problem.investor);
-    let Some(factor) = market.dynamics().square_root() else { return Ok(()) };
-    let dies_out =
-        factor.inflow == 0.0 && (factor.volatility > 0.0 || market.start == factor.floor);
-    if dies_out
-        && market.vanishing_variance().is_some()
-        && !investor.is_bounded()
-        && investor.entropy_weight() > 0.0
-    {
+    if !investor.is_bounded() && investor.entropy_weight() > 0.0 && variance_can_die(problem) {
         return Err(Error::computation(
             "The value is infinite: the variance can stay at 0, where exploring without bounds is \
-             free. Set both bounds, or make market.kappa and market.theta positive.",
+             free. Set both bounds, or give the factor a drift away from there, such as a positive \
+             market.kappa and market.theta.",
         ));
     }
+    let Some(factor) = market.dynamics().square_root() else { return Ok(()) };
     match explosion_time(problem, &factor).filter(|&time| time <= investor.horizon) {
         None => Ok(()),
         Some(time) => Err(Error::computation(format!(
@@ -30,6 +25,22 @@ pub fn check(problem: &Problem) -> Result<()> {
             rounded(time, 3)
         ))),
     }
+}
+
+/// Whether paths can come to an end where the stock has no risk, and stay there.
+fn variance_can_die(problem: &Problem) -> bool {
+    /// At this distance, noise that fades like √x or slower is far above x; at x itself it never arrives.
+    const NEAR: f64 = 1e-10;
+    let (market, dynamics) = (&problem.market, problem.market.dynamics());
+    let reach = market.visited(problem.investor.horizon, 7.0);
+    (0..2).filter(|&side| dynamics.riskless_ends()[side]).any(|side| {
+        let (end, inwards) = (dynamics.support()[side], INWARDS[side]);
+        let (at, near) = (market.at(end), market.at(end + inwards * NEAR));
+        let arrives = near.diffusion.abs() > 1e2 * NEAR || inwards * at.drift < 0.0;
+        let in_reach = reach[side] == end || dynamics.square_root().is_some();
+        let stays = at.diffusion == 0.0 && inwards * at.drift <= 0.0;
+        stays && (market.start == end || (arrives && in_reach))
+    })
 }
 
 /// For large y, w ≈ ℓ(τ)·y with ℓ′ = f(ℓ), a Riccati equation. If f has no zero on the way, ℓ is

@@ -1,7 +1,6 @@
 //! The policy that a value function implies.
 
 use super::Problem;
-use super::grid::off_the_floor;
 use crate::numerics::parabolic::Surface;
 use crate::policy::{Holding, Policy};
 
@@ -15,7 +14,7 @@ pub struct Greedy {
 
 impl Policy for Greedy {
     fn at(&self, tau: f64, y: f64) -> Option<Holding> {
-        let y = off_the_floor(&self.problem.market, y);
+        let y = self.problem.market.where_risky(y);
         let slope = self.value.as_ref().map_or(0.0, |value| value.slope(tau, y));
         self.problem.local(y).best_holding(&self.problem.investor, slope)
     }

@@ -1,9 +1,11 @@
 //! The equation on one grid, whose domain is chosen from the market.
 
 use super::{Problem, Solved, Wanted};
-use crate::market::Market;
+use crate::market::{INWARDS, Market};
 use crate::numerics::interpolate::linear;
-use crate::numerics::parabolic::{Domain, Edge, Scheme, Site, Source, Surface, graded_times};
+use crate::numerics::parabolic::{
+    Domain, Edge, Scheme, Site, Source, Surface, Transport, graded_times,
+};
 use crate::policy::{Holding, Local, Measure, Terms};
 
 const COARSEST_NODES: usize = 32;
@@ -17,13 +19,10 @@ pub struct Grid {
     pub scheme: Scheme,
     /// The market at each node.
     pub locals: Vec<Local>,
+    edges: [Edge; 2],
+    transport: Vec<Transport>,
     /// What each node's source needs when the entropy is singular at the floor; often empty.
     singular_correction: Vec<f64>,
-}
-
-/// Keeps `y` off a point where the variance vanishes, so that ratios there take their limits.
-pub fn off_the_floor(market: &Market, y: f64) -> f64 {
-    market.vanishing_variance().map_or(y, |factor| y.max(factor.floor + 1e-18))
 }
 
 impl Grid {
@@ -46,7 +45,9 @@ impl Grid {
         let tilt = |y: f64| linear(guide_nodes, &tilts, y);
         let domain = domain(market, horizon, cover, 7.0 + 0.5 * level as f64, &tilt);
         let mut nodes = domain.nodes(COARSEST_NODES << level);
-        nodes[0] = off_the_floor(market, nodes[0]);
+        for end in [0, nodes.len() - 1] {
+            nodes[end] = market.where_risky(nodes[end]);
+        }
         let locals: Vec<_> = nodes.iter().map(|&y| problem.local(y)).collect();
         let transport: Vec<_> =
             locals.iter().zip(&nodes).map(|(local, &y)| local.transport(tilt(y))).collect();
@@ -56,8 +57,23 @@ impl Grid {
         let relaxation = ((below - above) / domain.width).max(0.0);
         let times = graded_times(horizon, relaxation, COARSEST_STEPS << level);
         let scheme = Scheme::new(nodes, domain.edges, &transport, times);
-        let singular_correction = singular_correction(problem, &scheme, &locals);
-        Self { problem: problem.clone(), level, scheme, locals, singular_correction }
+        let (edges, problem) = (domain.edges, problem.clone());
+        let singular_correction = singular_correction(&problem, edges, &scheme, &locals);
+        Self { problem, level, scheme, locals, edges, transport, singular_correction }
+    }
+
+    /// The same grid with open ends in place of its walls, if it has any.
+    pub(super) fn without_walls(&self) -> Option<Self> {
+        let edges =
+            self.edges.map(|edge| if matches!(edge, Edge::Wall { .. }) { Edge::Far } else { edge });
+        (edges != self.edges).then(|| {
+            let Scheme { nodes, times, .. } = self.scheme.clone();
+            Self {
+                scheme: Scheme::new(nodes, edges, &self.transport, times),
+                edges,
+                ..self.clone()
+            }
+        })
     }
 
     /// w at time 0 and the factor's start.
@@ -130,30 +146,44 @@ fn domain(
         1e-3 * (market.start - floor + 1e-3).min(ceiling - floor).min(1.0 + market.start.abs());
     let width = 0.5 * (core[1] - core[0]) + least_room;
     let room = width.max(0.02 * (high - low));
-    let ends =
-        [if low - 2.0 * room > floor { low - room } else { floor }, (high + room).min(ceiling)];
-    let own_edge = if market.dynamics().square_root().is_some() { Edge::Floor } else { Edge::Wall };
-    let edges = [ends[0] == floor, ends[1] == ceiling]
-        .map(|reached| if reached { own_edge } else { Edge::Far });
+    let (own, reached) =
+        (market.edges(), [low - 2.0 * room <= floor, high + 2.0 * room >= ceiling]);
+    let ends = [
+        if reached[0] { floor } else { low - room },
+        if reached[1] { ceiling } else { high + room },
+    ];
+    let edges = [0, 1].map(|side| if reached[side] { own[side] } else { Edge::Far });
     Domain { ends, edges, centre: core[0].midpoint(core[1]), width: 2.0 * width }
 }
 
-/// With an infinite bound, the entropy holds −½m·ln y near zero variance, and w holds
-/// (m/2A)·y·ln y, which differences cannot follow. This makes them exact for that term.
-fn singular_correction(problem: &Problem, scheme: &Scheme, locals: &[Local]) -> Vec<f64> {
-    let (investor, nodes) = (&problem.investor, &scheme.nodes);
-    let singular = !investor.is_bounded() && investor.entropy_weight() > 0.0 && nodes[0] < 1e-17;
-    let Some(factor) =
-        problem.market.vanishing_variance().filter(|factor| singular && factor.inflow > 0.0)
-    else {
+/// With an infinite bound, the entropy holds −½m·ln x at a distance x from zero variance, and w holds
+/// (m/2A)·x·ln x, where A is the drift there. Differences cannot follow that term, unless so corrected.
+fn singular_correction(
+    problem: &Problem,
+    edges: [Edge; 2],
+    scheme: &Scheme,
+    locals: &[Local],
+) -> Vec<f64> {
+    let (investor, dynamics, nodes) = (&problem.investor, problem.market.dynamics(), &scheme.nodes);
+    if investor.is_bounded() || investor.entropy_weight() == 0.0 || nodes.len() == 1 {
         return Vec::new();
-    };
-    let size = 0.5 * investor.entropy_weight() / factor.inflow;
-    let term: Vec<_> = nodes.iter().map(|y| y * y.ln()).collect();
-    let defect = |node: usize| {
-        let (y, local) = (nodes[node], &locals[node]);
-        let (slope, diffusion) = scheme.differences(&term, node);
-        size * (local.drift * (y.ln() + 1.0 - slope) + 0.5 * local.factor_variance / y - diffusion)
-    };
-    (0..nodes.len() / 2).map(defect).collect()
+    }
+    let (mut correction, half) = (vec![0.0; nodes.len()], nodes.len() / 2);
+    for (side, near) in [0..half, half..nodes.len()].into_iter().enumerate() {
+        let (end, inwards) = (dynamics.support()[side], INWARDS[side]);
+        if edges[side] != Edge::Floor || !dynamics.riskless_ends()[side] {
+            continue;
+        }
+        let inflow = inwards * dynamics.at(end).drift;
+        let size = if inflow > 0.0 { 0.5 * investor.entropy_weight() / inflow } else { 0.0 };
+        let distance = |y: f64| inwards * (y - end);
+        let term: Vec<_> = nodes.iter().map(|&y| distance(y) * distance(y).ln()).collect();
+        for node in near {
+            let (x, local) = (distance(nodes[node]), &locals[node]);
+            let (slope, diffusion) = scheme.differences(&term, node);
+            let by_drift = local.drift * (inwards * (x.ln() + 1.0) - slope);
+            correction[node] = size * (by_drift + 0.5 * local.factor_variance / x - diffusion);
+        }
+    }
+    correction
 }

@@ -8,9 +8,10 @@ mod greedy;
 mod grid;
 #[cfg(test)]
 mod tests;
+mod walls;
 
 pub use greedy::Greedy;
-pub use grid::{Grid, off_the_floor};
+pub use grid::Grid;
 
 use crate::error::{Error, Result};
 use crate::market::Market;
@@ -57,7 +58,7 @@ pub struct Solved {
     pub w: f64,
     /// How far w moved in the last refinement, which overstates its error several times.
     pub error: f64,
-    /// Says so if the tolerance was missed.
+    /// Says so if the tolerance was missed, or if the domain's walls move w by more.
     pub warning: Option<String>,
 }
 
@@ -86,6 +87,13 @@ impl Problem {
         if matches!(wanted, Wanted::Optimum) {
             explosion::check(self)?;
         }
+        let mut solved = self.refine(wanted, settings)?;
+        let warnings = [walls::warning(&solved, wanted, settings.tolerance), solved.warning];
+        solved.warning = warnings.into_iter().flatten().reduce(|first, next| first + " " + &next);
+        Ok(solved)
+    }
+
+    fn refine(&self, wanted: Wanted, settings: Settings) -> Result<Solved> {
         // The entropy's own rounding error, which a huge temperature multiplies.
         let rounding = f64::EPSILON * self.investor.entropy_weight() * self.investor.horizon;
         let mut best: Option<Solved> = None;

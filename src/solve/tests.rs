@@ -259,7 +259,9 @@ fn a_reflected_factor_matches_its_cosine_series() {
             4.0 * (-1.0_f64).powi(n) / (wave * wave) * (wave * start).cos() * -(-decay).exp_m1()
                 / decay
         };
-        assert_close(w(&problem), 0.5 * (1.0 / 3.0 + (1..5000).map(term).sum::<f64>()), 1e-7);
+        let solved = problem.optimum().unwrap();
+        assert!(solved.warning.unwrap().starts_with("Paths reach the walls"));
+        assert_close(solved.w, 0.5 * (1.0 / 3.0 + (1..5000).map(term).sum::<f64>()), 1e-7);
     }
 }
 

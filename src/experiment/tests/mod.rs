@@ -1,3 +1,4 @@
+mod ends;
 mod learners;
 #[cfg(not(target_arch = "wasm32"))]
 mod parsers;

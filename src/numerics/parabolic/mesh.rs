@@ -3,14 +3,14 @@
 use crate::numerics::linspace;
 
 /// What happens at an end of the domain.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Edge {
     /// An artificial end that paths hardly reach: the solution is continued linearly.
     Far,
     /// The diffusion vanishes, so the equation itself holds and no condition is needed.
     Floor,
-    /// Paths are reflected: the slope is 0.
-    Wall,
+    /// Paths are reflected: the slope is 0. The diffusivity doubles within `layer` of it.
+    Wall { layer: f64 },
 }
 
 /// An interval, and the part of it that matters most.
@@ -33,10 +33,14 @@ impl Domain {
         let stretch = |y: f64| ((y - self.centre) / self.width).asinh();
         let whole = stretch(high) - stretch(low);
         let crowding = self.edges.map(|edge| if edge == Edge::Far { 0.0 } else { 1.0 });
-        let from_end = |distance: f64| (distance / self.width).sqrt().asinh();
-        let across = from_end(high - low);
+        let scales = self.edges.map(|edge| match edge {
+            Edge::Wall { layer } => self.width.min(layer),
+            Edge::Far | Edge::Floor => self.width,
+        });
+        let from_end = |side: usize, distance: f64| (distance / scales[side]).sqrt().asinh();
+        let across = from_end(0, high - low).min(from_end(1, high - low));
         let position = |y: f64| {
-            let at_ends = crowding[0] * from_end(y - low) - crowding[1] * from_end(high - y);
+            let at_ends = crowding[0] * from_end(0, y - low) - crowding[1] * from_end(1, high - y);
             stretch(y) / whole + at_ends / across
         };
         let mut nodes = vec![low];

@@ -40,7 +40,7 @@ pub fn stencils(nodes: &[f64], edges: [Edge; 2], transport: &[Transport]) -> Vec
         let inwards = velocity * gap;
         match edge {
             Edge::Floor => {}
-            Edge::Wall if inwards <= TRANSPORT_DOMINATES * diffusivity => {
+            Edge::Wall { .. } if inwards <= TRANSPORT_DOMINATES * diffusivity => {
                 rows[end] = reflecting(nodes, end, next, diffusivity);
             }
             // Where the drift sweeps paths off a wall, its layer is too thin to matter.

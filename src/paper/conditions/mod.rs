@@ -10,14 +10,14 @@ use crate::market::Model;
 use crate::numerics::{extent, linspace, root::rising_root};
 use crate::paper::classical::peak_loading;
 use crate::policy::{Investor, Objective};
-use crate::solve::{Problem, Solved, off_the_floor};
+use crate::solve::{Problem, Solved};
 
 /// The range of the factor in `sec:App-num`.
 pub const RANGE: [f64; 2] = [0.0, 1.0];
 
 /// The values of the factor at which a condition on `range` is checked.
 pub fn states(problem: &Problem, [low, high]: [f64; 2]) -> Vec<f64> {
-    linspace(low, high, 201).into_iter().map(|y| off_the_floor(&problem.market, y)).collect()
+    linspace(low, high, 201).into_iter().map(|y| problem.market.where_risky(y)).collect()
 }
 
 /// The least and greatest value of each coefficient on a range.

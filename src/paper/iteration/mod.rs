@@ -7,7 +7,7 @@ mod tests;
 use crate::numerics::parabolic::{Site, Surface};
 use crate::numerics::truncated_normal::TruncatedNormal;
 use crate::policy::{Holding, Measure, Policy};
-use crate::solve::{Grid, Problem, Wanted, off_the_floor};
+use crate::solve::{Grid, Problem, Wanted};
 
 /// χ. The paper allows any κ and χ; κ = 0 knows nothing of the premium.
 pub const STARTING_SPREAD: f64 = 0.3;
@@ -18,7 +18,7 @@ pub struct StartingPolicy<'a>(pub &'a Problem);
 impl Policy for StartingPolicy<'_> {
     fn at(&self, _: f64, y: f64) -> Option<Holding> {
         let Problem { market, investor } = self.0;
-        let curvature = (market.at(off_the_floor(market, y)).volatility / STARTING_SPREAD).powi(2);
+        let curvature = (market.at(market.where_risky(y)).volatility / STARTING_SPREAD).powi(2);
         TruncatedNormal::new(0.0, curvature, investor.lower, investor.upper).map(Holding::Random)
     }
 

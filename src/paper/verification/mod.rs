@@ -11,7 +11,7 @@ use crate::paper::effort::Effort;
 use crate::paper::tabulated::{Rewarded, totals};
 use crate::policy::{Holding, Measure, Policy};
 use crate::scenario::Scenario;
-use crate::solve::{Solved, Wanted, off_the_floor};
+use crate::solve::{Solved, Wanted};
 
 /// The optimal policy, pushed and reheated.
 struct Perturbed<'a> {
@@ -25,7 +25,7 @@ struct Perturbed<'a> {
 impl Policy for Perturbed<'_> {
     fn at(&self, tau: f64, y: f64) -> Option<Holding> {
         let problem = &self.optimum.grid.problem;
-        let (investor, y) = (problem.investor, off_the_floor(&problem.market, y));
+        let (investor, y) = (problem.investor, problem.market.where_risky(y));
         let value_slope = self.optimum.surface.slope(tau, y);
         let (slope, curvature) = problem.local(y).earnings(&investor, value_slope);
         let mut shove = 0.3 * curvature;
