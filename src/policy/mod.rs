@@ -11,7 +11,7 @@ pub use actor::{Actions, Actor};
 pub use hamiltonian::{Local, Measure, Terms};
 pub use holding::Holding;
 pub use investor::{Investor, Objective};
-pub use tabulated::Basis;
+pub use tabulated::{Band, Basis};
 
 /// A rule for the stock holding.
 pub trait Policy {

@@ -4,8 +4,12 @@ use super::{Investor, Policy};
 use crate::numerics::interpolate::Window;
 use serde::{Deserialize, Serialize};
 
+/// Caution stops growing this many reaches out, long before it could overflow.
+const FURTHEST: f64 = 1e3;
+
 /// Coefficients on the nodes `states` and `times`. Beyond the states seen the nearest one holds,
-/// except that a variance that was rising goes on rising, so the policy errs towards caution.
+/// except for the variance, which makes the policy cautious there: if it was rising it goes on
+/// rising, and `reach` raises it on both sides.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Basis {
@@ -22,6 +26,20 @@ pub struct Basis {
     pub w: Vec<Vec<f64>>,
     /// How many spline functions the data chose for the excess return.
     pub size: usize,
+    /// The width of the states seen. This far beyond them the variance is doubled, and it grows
+    /// with the square of the distance. Runs of the first release have neither this nor a band.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reach: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub band: Option<Band>,
+}
+
+/// A 90% interval for the optimal policy's s, as `[time][state]` on the basis's nodes.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Band {
+    pub low: Vec<Vec<f64>>,
+    pub high: Vec<Vec<f64>>,
 }
 
 impl Basis {
@@ -38,19 +56,27 @@ impl Basis {
             hedging: table.clone(),
             w: table,
             size: 0,
+            reach: None,
+            band: None,
         }
     }
 
     /// Whether the tables fit their nodes, as a file's may not.
     pub fn is_consistent(&self) -> bool {
         let rises = |nodes: &[f64]| !nodes.is_empty() && nodes.is_sorted_by(|a, b| a < b);
-        let fits = |row: &Vec<f64>| row.len() == self.states.len();
+        let fits =
+            |row: &Vec<f64>| row.len() == self.states.len() && row.iter().all(|x| x.is_finite());
         let fills =
             |table: &Vec<Vec<f64>>| table.len() == self.times.len() && table.iter().all(fits);
         [&self.states, &self.times].into_iter().all(|nodes| rises(nodes))
             && [&self.excess, &self.variance].into_iter().all(fits)
             && [&self.hedging, &self.w].into_iter().all(fills)
             && self.variance.iter().all(|&variance| variance > 0.0)
+            && self.reach.is_none_or(|reach| reach > 0.0)
+            && self.band.iter().all(|Band { low, high }| {
+                let mut edges = low.iter().flatten().zip(high.iter().flatten());
+                fills(low) && fills(high) && edges.all(|(low, high)| low <= high)
+            })
     }
 
     /// The myopic and the hedging part of s, and σ².
@@ -65,7 +91,43 @@ impl Basis {
             if cells_beyond > 0.0 && rise > 0.0 { cells_beyond * rise } else { 0.0 }
         };
         let beyond = rise(0, last.min(1)) + rise(last, last.saturating_sub(1));
-        [at(&self.excess), hedging, at(&self.variance) + beyond]
+        let caution = 1.0 + self.reaches_beyond(y).powi(2);
+        [at(&self.excess), hedging, (at(&self.variance) + beyond) * caution]
+    }
+
+    /// How far `y` lies outside the nodes, in units of `reach`.
+    fn reaches_beyond(&self, y: f64) -> f64 {
+        let distance = (self.states[0] - y).max(y - self.states[self.states.len() - 1]);
+        self.reach.map_or(0.0, |reach| (distance / reach).clamp(0.0, FURTHEST))
+    }
+
+    /// A 90% interval for the optimal policy's mean holding.
+    ///
+    /// Beyond the states seen it widens: over each half of `reach`, by its half-width at the edge
+    /// and by as much as its centre moved on the way there from the middle.
+    #[allow(dead_code, reason = "for sampling")]
+    pub fn band_at(&self, investor: &Investor, tau: f64, y: f64) -> Option<[f64; 2]> {
+        let (band, when) = (self.band.as_ref()?, Window::<2>::new(&self.times, tau));
+        // As s/σ², which is what the holding is proportional to.
+        let edges_at = |y: f64| {
+            let near = Window::<2>::new(&self.states, y);
+            let variance = near.apply(|state| self.variance[state]);
+            [&band.low, &band.high]
+                .map(|table| when.apply(|time| near.apply(|state| table[time][state])) / variance)
+        };
+        let middle = self.states[self.states.len() / 2];
+        let ([low, high], [inner_low, inner_high]) = (edges_at(y), edges_at(middle));
+        let trend = low.midpoint(high) - inner_low.midpoint(inner_high);
+        let widening = self.reaches_beyond(y) * (high - low + 2.0 * trend.abs());
+
+        let [excess, hedging, variance] = self.parts(tau, y);
+        let mean =
+            |slope: f64| Some(investor.respond(slope, investor.risk_aversion * variance)?.mean());
+        let learned = excess + hedging;
+        Some([
+            mean(((low - widening) * variance).min(learned))?,
+            mean(((high + widening) * variance).max(learned))?,
+        ])
     }
 
     pub fn policy(self, investor: Investor) -> impl Policy {

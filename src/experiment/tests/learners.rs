@@ -125,9 +125,8 @@ fn general_is_never_bolder_outside_the_states_seen() {
     let (policy, edge) = (run.learned.policy(&run.scenario), *basis.states.last().unwrap());
     assert!(0.45 < basis.states[0] && edge < 0.55);
     let mean = |y: f64| policy.at(0.5, y).unwrap().mean();
-    // The variance rises with y, so above the states seen the holding falls, and below it stays.
     assert!(mean(100.0) < mean(1.0) && mean(1.0) < mean(edge));
-    assert_eq!(mean(-0.3), mean(basis.states[0]));
+    assert!(mean(-0.3) < mean(0.3) && mean(0.3) < mean(basis.states[0]));
 }
 
 #[test]

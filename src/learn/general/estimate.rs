@@ -1,0 +1,212 @@
+//! The market's drifts and variances as functions of the state, from the groups' moments.
+
+use super::groups::Group;
+use super::prior::{FREE, Prior, Size};
+use super::smoother::{Curve, Reading, Smoother};
+use super::spline::{Family, centre_and_spread, families};
+use crate::numerics::parabolic::{Domain, Edge};
+use crate::policy::Local;
+
+const NODES: usize = 48;
+
+/// For the Sharpe ratio, which has the same scale in every market.
+const SHARPE: Prior = Prior {
+    level: Size { typical: 0.45, give_or_take: 1.5 },
+    slope: Size { typical: 0.08, give_or_take: 2.5 },
+};
+/// For a log variance, and the inverse hyperbolic tangent of the correlation.
+const SECOND_MOMENT: Prior = Prior { level: FREE, slope: Size { typical: 0.2, give_or_take: 8.0 } };
+/// For the factor's drift: shrinking its mean reversion would make a hedge larger, not smaller.
+const UNSHRUNK: Prior = Prior { level: FREE, slope: FREE };
+
+const STRONGEST_CORRELATION: f64 = 0.999;
+/// Cash has no noise, but its rate is read to no better than this.
+const RATE_RESOLUTION: f64 = 1e-4;
+
+/// The market as the learner believes it to be.
+pub struct Estimate {
+    /// Rising, over the states seen.
+    pub nodes: Vec<f64>,
+    pub locals: Vec<Local>,
+    /// The effective number of functions in the Sharpe ratio.
+    pub size: f64,
+    /// The length of all the paths together.
+    pub years: f64,
+    /// The mean, the deviation and the range of the states seen.
+    pub centre: f64,
+    pub spread: f64,
+    pub range: f64,
+    /// At the nodes, the posterior variance of ln σ².
+    pub log_variance_doubt: Vec<f64>,
+    sharpe: Smoother,
+}
+
+/// The groups, and the functions that may be drawn through them.
+struct Data {
+    groups: Vec<Group>,
+    families: Vec<Family>,
+    step_length: f64,
+}
+
+impl Estimate {
+    pub fn new(groups: Vec<Group>, seen: [f64; 2], rate: f64, step_length: f64) -> Self {
+        let groups = moved_halfway(Data::new(groups, &[], seen, step_length));
+        let states: Vec<f64> = groups.iter().map(|group| group.state).collect();
+        let (centre, spread) = centre_and_spread(&groups, &states);
+        let nodes = nodes(&states, seen, centre, spread);
+        let data = Data::new(groups, &nodes, seen, step_length);
+
+        let (volatility, mut log_variance_doubt) = data.deviation(|group| group.variance);
+        let (diffusion, _) = data.deviation(|group| group.factor_variance);
+        let (drift, correlation) = (data.drift(&diffusion), data.correlation());
+        let (sharpe, extra_rate) = (data.sharpe(&volatility, &diffusion), data.extra_rate());
+        let Curve { mean: sharpe_ratio, size, .. } = sharpe.curve(SHARPE);
+
+        let first_node = states.len();
+        let local = |node: usize| {
+            let at = first_node + node;
+            let reversion = reversion(&nodes, &drift[first_node..], node);
+            // Mean reversion has already undone this much of a shock by the end of its step.
+            let diffusion = diffusion[at] * (0.5 * (reversion * step_length).clamp(0.0, 1.0)).exp();
+            Local {
+                rate: rate + extra_rate[at],
+                excess: sharpe_ratio[at] * volatility[at],
+                variance: volatility[at].powi(2),
+                covariance: correlation[at] * diffusion * volatility[at],
+                drift: drift[at],
+                factor_variance: diffusion * diffusion,
+            }
+        };
+        Self {
+            locals: (0..nodes.len()).map(local).collect(),
+            years: data.groups.iter().map(|group| group.count * step_length).sum(),
+            log_variance_doubt: log_variance_doubt.split_off(first_node),
+            nodes,
+            size,
+            centre,
+            spread,
+            range: seen[1] - seen[0],
+            sharpe,
+        }
+    }
+
+    /// The Sharpe ratio's mean and variance at each node, under another prior.
+    pub fn sharpe_ratio(&self, prior: Prior) -> Vec<(f64, f64)> {
+        let Curve { mean, variance, .. } = self.sharpe.curve(prior);
+        let first_node = mean.len() - self.nodes.len();
+        mean.into_iter().zip(variance).skip(first_node).collect()
+    }
+}
+
+/// A step's moments belong to the state expected halfway through it. The group's own mean move
+/// would not do for that, as its noise is correlated with the return's.
+fn moved_halfway(data: Data) -> Vec<Group> {
+    let diffusion: Vec<f64> =
+        data.groups.iter().map(|group| group.factor_variance.sqrt()).collect();
+    let drift = data.drift(&diffusion);
+    let mut groups = data.groups;
+    for (group, drift) in groups.iter_mut().zip(drift) {
+        group.state += 0.5 * drift * data.step_length;
+    }
+    groups.sort_by(|a, b| a.state.total_cmp(&b.state));
+    groups
+}
+
+/// Curves are trusted over the states seen, to twice the outer groups' distance from the centre.
+fn nodes(states: &[f64], seen: [f64; 2], centre: f64, spread: f64) -> Vec<f64> {
+    let [first, last] = [states[0], states[states.len() - 1]];
+    if first == last || spread <= f64::from(f32::EPSILON) * centre.abs() {
+        return vec![centre];
+    }
+    let ends =
+        [seen[0].max(2.0 * first - centre).min(first), seen[1].min(2.0 * last - centre).max(last)];
+    Domain { ends, edges: [Edge::Far; 2], centre, width: 2.0 * spread }.nodes(NODES)
+}
+
+/// How fast the drift falls as the state rises.
+fn reversion(nodes: &[f64], drift: &[f64], node: usize) -> f64 {
+    let (below, above) = (node.saturating_sub(1), (node + 1).min(nodes.len() - 1));
+    (drift[below] - drift[above]) / (nodes[above] - nodes[below]).max(f64::MIN_POSITIVE)
+}
+
+impl Data {
+    fn new(groups: Vec<Group>, nodes: &[f64], seen: [f64; 2], step_length: f64) -> Self {
+        Self { families: families(&groups, nodes, seen[0] >= 0.0), groups, step_length }
+    }
+
+    /// The root of a variance, which is fitted in logs so that it cannot reach 0, and the doubt
+    /// about that log. Doubt raises the variance to its posterior mean, which makes for caution.
+    fn deviation(&self, variance: fn(&Group) -> f64) -> (Vec<f64>, Vec<f64>) {
+        let freedom = |group: &Group| (group.count - 1.0).max(1.0);
+        let total: f64 = self.groups.iter().map(freedom).sum();
+        let mean_of = |value: &dyn Fn(usize, &Group) -> f64| {
+            let terms = self.groups.iter().enumerate();
+            terms.map(|(at, group)| freedom(group) * value(at, group)).sum::<f64>() / total
+        };
+        let typical = mean_of(&|_, group| variance(group).ln());
+        let log = self.plain_curve(SECOND_MOMENT, |group| Reading {
+            value: variance(group).ln() - typical,
+            precision: 0.5 * freedom(group),
+        });
+        // The mean of a log is below the log of the mean, by more if the tails are fat.
+        let scale = mean_of(&|at, group| variance(group) / log.mean[at].exp());
+        let root = |(mean, doubt): (&f64, &f64)| (scale * (mean + 0.5 * doubt).exp()).sqrt();
+        (log.mean.iter().zip(&log.variance).map(root).collect(), log.variance)
+    }
+
+    /// It starts from each of the usual forms of a risk premium.
+    fn sharpe(&self, volatility: &[f64], diffusion: &[f64]) -> Smoother {
+        let constant_ratio = vec![1.0; self.points()];
+        let constant_premium = volatility.iter().map(|value| value.recip()).collect();
+        let constant_holding = volatility.to_vec();
+        let affine = diffusion.to_vec();
+        let readings = self.per_unit_of_noise(|group| group.excess, volatility);
+        let shapes = [constant_ratio, constant_premium, constant_holding, affine];
+        Smoother::new(&readings, &self.families, &shapes)
+    }
+
+    fn drift(&self, diffusion: &[f64]) -> Vec<f64> {
+        let readings = self.per_unit_of_noise(|group| group.drift, diffusion);
+        let shape = diffusion.iter().map(|value| value.recip()).collect();
+        let ratio = Smoother::new(&readings, &self.families, &[shape]).curve(UNSHRUNK).mean;
+        ratio.iter().zip(diffusion).map(|(ratio, diffusion)| ratio * diffusion).collect()
+    }
+
+    /// By Fisher's transformation, whose variance is 1/(n − 3).
+    fn correlation(&self) -> Vec<f64> {
+        let transformed = self.plain_curve(SECOND_MOMENT, |group| Reading {
+            value: group.correlation.clamp(-STRONGEST_CORRELATION, STRONGEST_CORRELATION).atanh(),
+            precision: (group.count - 3.0).max(f64::EPSILON),
+        });
+        transformed.mean.into_iter().map(f64::tanh).collect()
+    }
+
+    fn extra_rate(&self) -> Vec<f64> {
+        if self.groups.iter().all(|group| group.extra_rate == 0.0) {
+            return vec![0.0; self.points()];
+        }
+        let reading = |group: &Group| Reading {
+            value: group.extra_rate,
+            precision: group.count / RATE_RESOLUTION.powi(2),
+        };
+        self.plain_curve(UNSHRUNK, reading).mean
+    }
+
+    /// A drift over the deviation of its noise. A year of data measures that with variance 1.
+    fn per_unit_of_noise(&self, drift: fn(&Group) -> f64, noise: &[f64]) -> Vec<Reading> {
+        let reading = |(group, noise): (&Group, &f64)| Reading {
+            value: drift(group) / noise,
+            precision: group.count * self.step_length,
+        };
+        self.groups.iter().zip(noise).map(reading).collect()
+    }
+
+    fn plain_curve(&self, prior: Prior, reading: impl Fn(&Group) -> Reading) -> Curve {
+        let readings: Vec<_> = self.groups.iter().map(reading).collect();
+        Smoother::new(&readings, &self.families, &[vec![1.0; self.points()]]).curve(prior)
+    }
+
+    fn points(&self) -> usize {
+        self.families[0][0].len()
+    }
+}
