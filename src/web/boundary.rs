@@ -1,8 +1,9 @@
 //! Values and errors on their way between JavaScript and Rust.
 
+use super::plain;
 use crate::error::{Error, Result};
-use crate::scenario::{Scenario, reading};
-use js_sys::{JSON, Reflect};
+use crate::scenario::Scenario;
+use js_sys::Reflect;
 use serde::Serialize;
 use serde_json::Value;
 use wasm_bindgen::prelude::*;
@@ -27,27 +28,9 @@ pub fn to_js(value: &impl Serialize) -> Result<JsValue> {
         .map_err(|error| Error::computation(error.to_string()))
 }
 
-/// Input goes by way of JSON text, so that it meets the command line's checks and messages.
+/// Input goes by way of JSON, so that it meets the command line's checks and messages.
 pub fn from_js(value: &JsValue) -> Result<Value> {
-    // JSON would write NaN as null, which means "no bound", and cannot write a BigInt.
-    let mut spell_out = |_: js_sys::JsString, value: JsValue| {
-        Ok(Some(match value.as_f64() {
-            Some(number) if number.is_nan() => "NaN".into(),
-            None if value.is_bigint() => {
-                i64::try_from(value).map_or("a huge integer".into(), |whole| (whole as f64).into())
-            }
-            _ => value,
-        }))
-    };
-    let text = JSON::stringify_with_replacer_func(value, &mut spell_out, None)
-        .ok()
-        .and_then(|text| text.as_string());
-    reading::json(
-        text.ok_or_else(|| {
-            Error::input("", "A scenario must be plain data. Pass an object that JSON can hold.")
-        })?
-        .as_bytes(),
-    )
+    plain::read(value)
 }
 
 pub fn scenario_from(value: &JsValue) -> Result<Scenario> {

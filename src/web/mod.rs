@@ -4,5 +4,6 @@
 mod boundary;
 mod computing;
 mod ledger;
+mod plain;
 mod plot;
 mod scenarios;

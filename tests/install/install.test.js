@@ -2,6 +2,7 @@
 import "./cargo.js";
 import "./npm.js";
 import "./agreement.js";
+import "./values.js";
 import "./examples.js";
 import { projectFromGit } from "./fixtures.js";
 

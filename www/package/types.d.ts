@@ -58,9 +58,9 @@ interface Investor {
   eta?: number;
   /** Temperature: the reward for exploring. Training needs it above 0. */
   m?: number;
-  /** The least fraction of wealth in the stock; null for no bound. */
+  /** The least fraction of wealth in the stock; null or -Infinity for no bound. */
   lower?: number | null;
-  /** The greatest fraction of wealth in the stock; null for no bound. */
+  /** The greatest fraction of wealth in the stock; null or Infinity for no bound. */
   upper?: number | null;
   /** In years. */
   horizon?: number;
