@@ -13,4 +13,9 @@ export default [
     files: ["*.js", "scripts/**", "tests/**", "benches/**", "www/build/**"],
     languageOptions: { globals: globals.node },
   },
+  {
+    files: ["www/old-browser.js"],
+    languageOptions: { ecmaVersion: 5, sourceType: "script" },
+    rules: { "no-var": "off", "no-unused-vars": ["error", { caughtErrors: "none" }] },
+  },
 ];

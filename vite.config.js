@@ -1,15 +1,18 @@
 import { defineConfig } from "vite";
+import oldBrowser from "./www/build/old-browser.js";
 import typeset from "./www/build/typeset.js";
 
 export default defineConfig({
   // Relative addresses let the site be served from any sub-path.
   base: "./",
   appType: "mpa",
-  plugins: [typeset()],
+  plugins: [typeset(), oldBrowser()],
   worker: { format: "es" },
   server: { watch: { ignored: ["**/target/**"] } },
   build: {
-    target: "es2022",
+    // www/old-browser.js tells the readers of older ones.
+    target: ["chrome109", "firefox114", "safari16.4"],
+    reportCompressedSize: false,
     // The content security policy allows no data: address and no inline script.
     assetsInlineLimit: 0,
     modulePreload: { polyfill: false },

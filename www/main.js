@@ -1,6 +1,7 @@
 // Starts the page. Without WebAssembly the article can still be read and navigated.
 /** @import { Parameter, Preset } from "./types.js" */
 import { core, loadCore } from "./engine/core.js";
+import { whenReloadIsNeeded } from "./engine/download.js";
 import { mountFigures } from "./figures/figure.js";
 import { followAddress } from "./state/address.js";
 import { prepareTraining } from "./state/training.js";
@@ -33,7 +34,10 @@ async function start() {
   mountLedger();
 }
 
-byId("no-script").remove();
 mountContents();
 mountCitation();
-start();
+if (!byId("no-script").hasAttribute("data-old-browser")) {
+  byId("no-script").remove();
+  whenReloadIsNeeded(warn);
+  start();
+}

@@ -1,6 +1,6 @@
 import { expect, test } from "./site.js";
 
-test.use({ expectedError: /Failed to load resource|made to crash/ });
+test.use({ expectedError: /Failed to load resource|made to crash|Unexpected token/ });
 
 test("a failed download can be tried again, with the settings kept", async ({ page, reader }) => {
   await reader.open({ Temperature: "0.5" });
@@ -71,8 +71,67 @@ test("a worker that crashes in a run is replaced, and the run goes on", async ({
 test("a figure whose worker did not load can be tried again", async ({ page, context, reader }) => {
   await context.route("**/*worker*.js", (route) => route.abort());
   await page.goto(reader.address);
-  await expect(reader.policy).toContainText("stopped unexpectedly");
+  await expect(reader.policy).toContainText("could not be downloaded");
   await context.unrouteAll();
   await reader.press("Try again", reader.policy);
   expect(await reader.described(reader.policy)).toMatch(/optim.*: from/i);
+});
+
+/** From now on the site is a new version, which has none of the files that match `gone`. */
+async function redeploy(context, address, gone, answer) {
+  await context.route(gone, (route) => route.fulfill(answer));
+  await context.route(address, async (route) => {
+    const page = await (await route.fetch()).text();
+    await route.fulfill({ contentType: "text/html", body: page.replaceAll("assets/", "new/") });
+  });
+}
+
+for (const [part, gone, answer] of [
+  ["the article's module", "**/*.wasm", { status: 404 }],
+  ["a worker's script", "**/article-worker*.js", { status: 404 }],
+  ["a file whose host sends a page instead", "**/*.wasm", { body: "<!doctype html>" }],
+]) {
+  test(`after a redeploy, ${part} leads to a reload`, async ({ page, context, reader }) => {
+    await reader.open({ Temperature: "0.5" });
+    await redeploy(context, reader.address, gone, answer);
+    await page.evaluate(() => history.replaceState(null, "", "#equation"));
+    const figure = await reader.look("equation");
+    await expect(figure).toContainText("has been updated");
+    await expect(figure.getByRole("button", { name: "Reload" })).toBeVisible();
+    await context.unrouteAll();
+    await Promise.all([page.waitForEvent("load"), reader.press("Reload", reader.notice)]);
+    await reader.ready();
+    await expect(reader.field("Temperature")).toHaveValue("0.5");
+  });
+}
+
+test("a network's login page is not taken for a new version", async ({ context, reader }) => {
+  await reader.open();
+  await context.route("**/*", (route) => route.fulfill({ body: "<title>Log in</title>" }));
+  await expect(await reader.look("equation")).toContainText("Check your connection");
+});
+
+const OLD_BROWSERS = {
+  MathML: () => delete globalThis.MathMLElement,
+  "module workers": () => (globalThis.Worker = class {}),
+  "range queries": () =>
+    (globalThis.matchMedia = () => ({ matches: false, addEventListener() {} })),
+};
+
+for (const [feature, remove] of Object.entries(OLD_BROWSERS)) {
+  test(`a browser without ${feature} is told which ones will do`, async ({ page, reader }) => {
+    await page.addInitScript(remove);
+    await page.goto(reader.address);
+    await expect(page.getByText("Chrome 109, Firefox 114, Safari 16.4")).toBeVisible();
+    await expect(reader.status).toHaveText("Not loaded");
+  });
+}
+
+test("so is one that cannot parse the page's module", async ({ page, reader }) => {
+  await page.addInitScript(OLD_BROWSERS.MathML);
+  await page.route("**/assets/*.js", (route) =>
+    route.fulfill({ contentType: "text/javascript", body: ")" }),
+  );
+  await page.goto(reader.address);
+  await expect(page.getByText("This browser is too old")).toBeVisible();
 });

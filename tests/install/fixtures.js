@@ -109,7 +109,9 @@ export const projectFromGit = once(async () => {
   const cwd = newProject("npm-git");
   const env = { ...userEnv, RUSTFLAGS: "-Ctarget-feature=-simd128" };
   const options = { cwd, env, stdio: ["ignore", "ignore", "inherit"] };
-  const installed = await runInBackground([...NPM_INSTALL, `git+${gitUrl()}`], options);
+  // npm 12 takes a git URL only with this flag.
+  const words = ["--allow-git=root", `git+${gitUrl()}`];
+  const installed = await runInBackground([...NPM_INSTALL, ...words], options);
   return installed ? cwd : undefined;
 });
 

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { chromium } from "@playwright/test";
@@ -85,7 +85,11 @@ test("npm install from a git URL, under RUSTFLAGS that leave out SIMD", async (t
 
   await t.test("its module still uses SIMD", () => {
     const site = join(project, "node_modules/entrofolio/dist");
-    const file = readdirSync(site, { recursive: true }).find((name) => name.endsWith(".wasm"));
+    // The smaller modules may have been compiled for the checkout.
+    const size = (name) => statSync(join(site, name)).size;
+    const [file] = readdirSync(site, { recursive: true })
+      .filter((name) => name.endsWith(".wasm"))
+      .sort((one, other) => size(other) - size(one));
     assert.match(runIn(site, [join(root, "node_modules/.bin/wasm-dis"), file]), /f32x4\.mul/);
   });
 });

@@ -4,6 +4,7 @@
 import articleAddress from "../../pkg/entrofolio_bg.wasm?url";
 import init, * as core from "../../pkg/lab/entrofolio.js";
 import labAddress from "../../pkg/lab/entrofolio_bg.wasm?url";
+import { downloadProblem } from "./download.js";
 
 export { core };
 
@@ -25,9 +26,6 @@ const UNSUPPORTED =
   "This browser cannot run WebAssembly, which computes every figure here. The text can still be " +
   "read. For the figures, open this address in a current Chrome, Firefox or Safari: it holds " +
   "your settings.";
-
-const NOT_DOWNLOADED =
-  "The solver could not be downloaded. Check your connection and try again: your settings are kept.";
 
 /** Throws an error whose message is meant for the reader. */
 export async function loadCore() {
@@ -59,7 +57,7 @@ async function compile(address) {
     .then((response) => (response.ok ? response.arrayBuffer() : null))
     .catch(() => null);
   if (!bytes || new TextDecoder().decode(bytes.slice(0, 4)) !== "\0asm") {
-    throw new Error(NOT_DOWNLOADED);
+    throw await downloadProblem();
   }
   return WebAssembly.compile(bytes).catch((cause) => {
     throw new Error(UNSUPPORTED, { cause });

@@ -1,5 +1,6 @@
 /** @import { Watch } from "../types.js" */
 /** @import { Engine } from "./core.js" */
+import { downloadProblem } from "./download.js";
 
 const CRASHED = "The computation stopped unexpectedly. Your settings are kept.";
 
@@ -62,8 +63,13 @@ export class Thread {
         if (data.problem) reject(Object.assign(new Error(), data.problem));
         else resolve(data.result);
       };
+      /** @param {Event} event a plain one means that the worker's script did not load */
+      const fail = async (event) => {
+        const problem = event instanceof ErrorEvent ? new Error(CRASHED) : await downloadProblem();
+        if (!over.signal.aborted) giveUp(problem);
+      };
       signal.addEventListener("abort", () => giveUp(signal.reason), untilOver);
-      worker.addEventListener("error", () => giveUp(new Error(CRASHED)), untilOver);
+      worker.addEventListener("error", fail, untilOver);
       worker.addEventListener("message", receive, untilOver);
       this.#send({ id, job, input }).catch((problem) => over.signal.aborted || giveUp(problem));
     });

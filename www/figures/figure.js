@@ -3,7 +3,7 @@
 import { labPool, longPool, quickPool } from "../engine/pool.js";
 import { followScenario, runsAreOld, state, subscribe } from "../state/store.js";
 import { all, watchVisibility } from "../ui/dom.js";
-import { explain } from "../ui/notice.js";
+import { offer } from "../ui/notice.js";
 import { FIGURES } from "./catalogue.js";
 import { FigureOptions } from "./options.js";
 import { FigureView } from "./view.js";
@@ -159,7 +159,7 @@ class LiveFigure {
         const known = /** @type {Problem} */ (problem);
         if (this.#options.refuse(known)) view.bar.hide();
         else if (known.field !== undefined) view.bar.say(known.message);
-        else view.bar.say(explain(problem), "Try again", restart);
+        else view.bar.say(...offer(problem, restart));
         this.#settled = inputs;
         // The other parts of a job that is spread over several workers are of no use now.
         controller.abort();

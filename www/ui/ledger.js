@@ -7,7 +7,7 @@ import { state, subscribe } from "../state/store.js";
 import { goTo } from "./contents.js";
 import { all, button, byId, element, newId, setText, signed, watchVisibility } from "./dom.js";
 import { JobBar } from "./job-bar.js";
-import { explain } from "./notice.js";
+import { offer } from "./notice.js";
 
 export function mountLedger() {
   const bar = new JobBar();
@@ -27,10 +27,12 @@ export function mountLedger() {
     setText(byId("ledger-tally"), tally([...rows.values()]));
   };
 
-  /** @type {(text: string, label: string) => void} */
-  const offerRestart = (text, label) => {
+  const restart = () => ((wanted = true), refresh());
+
+  /** @type {(text: string, label: string, action?: () => void) => void} */
+  const offerRestart = (text, label, action = restart) => {
     wanted = false;
-    bar.say(text, label, () => ((wanted = true), refresh()));
+    bar.say(text, label, action);
   };
 
   const refresh = async () => {
@@ -48,7 +50,7 @@ export function mountLedger() {
       bar.hide();
       byId("ledger-box").setAttribute("aria-busy", "false");
     } catch (problem) {
-      if (!signal.aborted) offerRestart(explain(problem), "Try again");
+      if (!signal.aborted) offerRestart(...offer(problem, restart));
     }
     job = undefined;
   };

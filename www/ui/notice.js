@@ -1,4 +1,6 @@
 // One message at a time, floating over the page so that nothing moves.
+import { NeedsReload } from "../engine/download.js";
+import { state } from "../state/store.js";
 import { button, byId, element } from "./dom.js";
 
 const CONFIRMATION_MS = 3000;
@@ -30,9 +32,29 @@ export function warn(problem, { lead, retry } = {}) {
   dismiss();
   const text = element("p", {}, lead ? element("strong", {}, `${lead} `) : "", explain(problem));
   const box = element("div", { class: "warning" }, text);
-  if (retry) box.append(button("Try again", () => (dismiss(), retry())));
+  if (retry || problem instanceof NeedsReload) {
+    const [, label, action] = offer(problem, () => (dismiss(), retry?.()));
+    box.append(button(label, action));
+  }
   box.append(button("Close", dismiss));
   byId("notice").append(box);
+}
+
+/**
+ * A problem's message, and the label and action of the button that may get past it.
+ * @param {unknown} problem
+ * @param {() => void} retry
+ * @returns {[text: string, label: string, action: () => void]}
+ */
+export function offer(problem, retry) {
+  if (problem instanceof NeedsReload) return [problem.message, "Reload", reload];
+  return [explain(problem), "Try again", retry];
+}
+
+/** The address may name a section, or lag behind a slider, so the settings are put there first. */
+function reload() {
+  if (state.link !== undefined) history.replaceState(null, "", `#${state.link}`);
+  location.reload();
 }
 
 /** @param {unknown} problem */
