@@ -76,17 +76,42 @@ export interface Reading {
   entries: { label: string; value: string; role: string; y?: number }[];
 }
 
-export interface LedgerRow {
+export interface Experiment {
+  figure: string;
+  scenario: Scenario;
+}
+
+export interface Claim {
   id: string;
-  label: string;
+  place: string;
+  statement: string;
+  verdict: string;
+  finding: string;
+  experiment: Experiment;
+}
+
+/** A printed number and ours. */
+export interface Pair {
   printed: number;
   computed: number;
   standard_error: number | null;
   printed_standard_error: number | null;
   rounding: number;
+}
+
+export interface LedgerRow extends Pair {
+  id: string;
+  label: string;
   verdict: string;
   note: string;
-  experiment: { figure: string; scenario: Scenario } | null;
+  experiment: Experiment | null;
+  claim: string;
+  from_inferred_start: Pair | null;
+}
+
+export interface Cells {
+  rows: LedgerRow[];
+  remarks: { claim: string; text: string; experiment: Experiment }[];
 }
 
 /** An error. Rust's, which trying again cannot cure, have a field: empty if none is at fault. */

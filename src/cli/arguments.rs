@@ -83,8 +83,12 @@ pub enum Command {
     /// Show how a file of prices is read
     #[cfg(feature = "history")]
     Prices(Box<super::prices::PriceFile>),
-    /// Set each number that the paper prints beside the same number computed now
-    Reproduce,
+    /// Check the paper's claims; with --json, each number that it prints beside ours
+    Reproduce {
+        /// Unfold the printed numbers under each claim, which takes a few seconds more
+        #[arg(long)]
+        cells: bool,
+    },
     /// List the presets
     Presets,
     /// List the fields of a scenario

@@ -3,7 +3,7 @@
 use super::arguments::Command;
 use super::layout::{Bar, columns, facts};
 use super::report::{describe_figure, describe_run, describe_sample, sweep_csv};
-use super::reproduce::{describe_ledger, reproduce};
+use super::reproduce::{describe_ledger, rows};
 use super::{interrupt, tell};
 use crate::error::{Error, Result};
 use crate::experiment::evaluate::evaluate;
@@ -87,10 +87,8 @@ pub fn run(command: Command, json: bool) -> Result<String> {
             let reading = file.read()?;
             output(json, &reading.summary, || super::prices::describe(&reading))
         }
-        Command::Reproduce => {
-            let rows = reproduce()?;
-            output(json, &rows, || describe_ledger(&rows))
-        }
+        Command::Reproduce { .. } if json => output(json, &rows()?, String::new),
+        Command::Reproduce { cells } => describe_ledger(cells),
         Command::Presets => {
             let rows: Vec<_> = PRESETS
                 .iter()

@@ -1,14 +1,16 @@
 //! All that exists to check the print. Each claim has a folder with its computation, its printed
-//! numbers, its figure and its tests. A general statement is shown for the reader's scenario, and
+//! numbers, its verdict, its figure and its tests. A general statement is shown for the reader's scenario, and
 //! the numerical example for Table 1.
 
 mod classical;
 mod conditions;
+mod equation;
 mod evaluation;
 mod expansion;
 mod exploration;
 mod gradient;
 mod iteration;
+mod merton;
 mod midpoint;
 mod out_of_sample;
 mod training;

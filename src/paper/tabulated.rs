@@ -48,7 +48,7 @@ impl Dated {
 
 /// A policy under the exploratory dynamics, with its reward for entropy.
 ///
-/// The recursive objective of `eq:new-EU` sums to E[U(X_T·exp(m∫entropy dt))]: the reward compounds
+/// The recursive objective of (2.21) sums to E[U(X_T·exp(m∫entropy dt))]: the reward compounds
 /// like interest. So one number a step, the growth of log wealth plus the reward, holds it all.
 pub struct Rewarded {
     /// The mean, the variance and the step's reward.

@@ -141,6 +141,17 @@ fn each_click_improves_the_policy_once_until_it_has_arrived() {
 }
 
 #[test]
+fn the_reader_sets_the_starting_policy() {
+    let options = json!({"kappa": 0.1, "chi": 0.5});
+    let [usual, own] = [Value::Null, options]
+        .map(|options| made("policy-iteration", &Scenario::default(), options));
+    assert!(own.notes[0].text.contains("κ = 0.1 and χ = 0.5"));
+    assert!(own.charts[0].series[0].y[0] < usual.charts[0].series[0].y[0]);
+    let flat = request(&Scenario::default(), json!({"chi": 0}));
+    assert_eq!(figure("policy-iteration", &flat, &mut |_| {}).unwrap_err().field(), Some("chi"));
+}
+
+#[test]
 fn the_expansion_says_when_the_reader_is_outside_its_range() {
     let at = |json: Value| made("small-temperature", &scenario(json), Value::Null);
     assert!(warnings(&at(json!({"investor": {"m": 0.001}}))).is_empty());
@@ -154,7 +165,12 @@ fn the_expansion_says_when_the_reader_is_outside_its_range() {
 fn the_psi_figure_keeps_its_curves_when_the_run_from_table_2_diverges() {
     let figure = made(
         "psi-convergence",
-        &Preset::named("table-2").unwrap().scenario().unwrap(),
+        &Preset::named("table-2")
+            .unwrap()
+            .scenario()
+            .unwrap()
+            .with("training.critic_rate", 1)
+            .unwrap(),
         Value::Null,
     );
     assert!(warnings(&figure)[0].contains("diverged"));

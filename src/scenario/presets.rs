@@ -1,4 +1,5 @@
-//! Named scenarios. They set a market and an investor; none tunes a learner.
+//! Named scenarios. They set a market and an investor. Only the last two, which are about the
+//! paper's printed parameters, set anything of a learner.
 
 use super::Scenario;
 use crate::error::Result;
@@ -103,10 +104,19 @@ pub static PRESETS: &[Preset] = &[
     },
     Preset {
         name: "table-2",
-        title: "Algorithm 1 from Table 2",
-        summary: "The printed learner, started at the parameters that the paper reports.",
-        json: r#"{"training": {"learner": "printed", "initial": {
+        title: "Table 2's policy",
+        summary: "The parameters that the paper reports, with no further training. Train shows their policy and its regret.",
+        json: r#"{"training": {"learner": "printed", "episodes": 0, "critic_rate": 0.003968, "initial": {
             "psi": [1.9950, 0.0169, 0.0137, 0.9587, -8.0055, 4.0010],
             "theta": [2.09, 0.3986, 0.0068, 0.8806, 0.1568, 0.0945]}}}"#,
+    },
+    Preset {
+        name: "most-favourable",
+        title: "Algorithm 1, read most favourably",
+        summary: "Its start and step scales are inferred from Tables 2 and 5, so it shows consistency and not reproduction.",
+        // The critic's step is averaged over the 252 steps of a path.
+        json: r#"{"training": {"learner": "printed", "critic_rate": 0.003968, "actor_rate": 0.3, "initial": {
+            "psi": [2, 0.017, 0.0135, 0.96, -8, 4],
+            "theta": [2.1, 0.4, 0.007, 0.88, 0.18, 0.1]}}}"#,
     },
 ];

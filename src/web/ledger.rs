@@ -2,24 +2,28 @@
 
 use super::boundary::to_js;
 use crate::error::Result;
-use crate::paper::ledger::{self, RULE};
+use crate::paper::ledger::{self, CLAIMS, PARTS, RULE, WITH_CELLS};
 use js_sys::Function;
+use serde_json::json;
 use wasm_bindgen::prelude::*;
 
-/// Calls `on_row(row, done, total)` as each row is ready, and returns them all.
+/// Calls `on_claim(share done, {claim, folds})` as each is judged, and returns `{tally, rule, parts}`.
 #[cfg(not(lab))]
-#[wasm_bindgen]
-pub fn ledger(on_row: Option<Function>) -> Result<JsValue> {
-    to_js(&ledger::ledger(&mut |row, done, total| {
-        if let (Some(listener), Ok(row)) = (&on_row, to_js(row)) {
-            listener
-                .call3(&JsValue::NULL, &row, &(done as u32).into(), &(total as u32).into())
-                .ok();
+#[wasm_bindgen(js_name = ledgerClaims)]
+pub fn ledger_claims(on_claim: &Function) -> Result<JsValue> {
+    let mut done = 0.0;
+    let claims = ledger::claims(&mut |claim| {
+        done += 1.0;
+        if let Ok(news) = to_js(&json!({"claim": claim, "folds": WITH_CELLS.contains(&claim.id)})) {
+            on_claim.call2(&JsValue::NULL, &(done / CLAIMS.len() as f64).into(), &news).ok();
         }
-    })?)
+    })?;
+    to_js(&json!({"tally": ledger::tally(&claims), "rule": RULE, "parts": PARTS.len()}))
 }
 
-#[wasm_bindgen(js_name = ledgerRule)]
-pub fn ledger_rule() -> String {
-    RULE.into()
+/// One part of the cells, as `{rows, remarks}`.
+#[cfg(not(lab))]
+#[wasm_bindgen(js_name = ledgerCells)]
+pub fn ledger_cells(part: usize) -> Result<JsValue> {
+    to_js(&ledger::needed(PARTS.get(part))?()?)
 }

@@ -30,7 +30,7 @@ test("every figure computes, is accessible in both themes and fits a phone", asy
     await expect(figure, name).not.toContainText(/NaN|undefined|\binf\b(?! [σδ])/);
   }
   await page.locator("#ledger-box").scrollIntoViewIfNeeded();
-  await expect(page.locator("#ledger-table tbody").first()).toBeVisible();
+  await expect(page.locator("#ledger-claims > li").first()).toBeVisible();
   // Readers' scripts find these by a part of their names.
   for (const name of ["Train", "Pause", "Reset", "Sample"]) {
     await expect(page.getByRole("button", { name })).toHaveCount(1);
@@ -83,7 +83,7 @@ test("the first screen is small, and figures below it wait to be seen", async ({
     bytes += gzipSync(await (await context.request.get(address)).body()).length;
   expect([...addresses].filter((address) => /\.wasm$|worker/.test(address))).toHaveLength(2);
   expect(bytes).toBeLessThanOrEqual(300_000);
-  await expect(page.locator("article .chart:not(.empty), #ledger-table tbody")).toHaveCount(0);
+  await expect(page.locator("article .chart:not(.empty), #ledger-claims > li")).toHaveCount(0);
 });
 
 test("the content security policy blocks inline script", async ({ page, address }) => {

@@ -50,21 +50,24 @@ test("a sweep follows its parameter and range", async ({ reader }) => {
   expect(await reader.described(figure)).toMatch(/horizon.* at 0\.5 to .* at 2[.,]/i);
 });
 
-test("the ledger fills row by row, and a row loads its experiment", async ({ page, reader }) => {
+test("the ledger leads with claims, and a cell loads its experiment", async ({ page, reader }) => {
   test.slow();
   await reader.open({ Market: "heston" });
   const ledger = page.locator("#ledger-box");
-  const rows = ledger.locator("tbody");
-  await ledger.scrollIntoViewIfNeeded();
-  await expect(rows.first()).toBeVisible();
-  await expect(ledger.getByRole("progressbar")).toBeVisible();
-  const early = await rows.count();
+  const claims = ledger.locator("#ledger-claims > li");
+  await page.locator("#ledger-head").scrollIntoViewIfNeeded();
+  await expect(page.locator("#ledger-tally")).toContainText("claims", { timeout: 60_000 });
+  await expect(claims).toHaveCount(15);
+  const bar = await ledger.locator(".job").boundingBox();
+  expect(bar.y + bar.height).toBeLessThanOrEqual((await claims.first().boundingBox()).y);
   await expect(ledger).toHaveAttribute("aria-busy", "false", { timeout: 240_000 });
-  expect(await rows.count()).toBeGreaterThan(early);
+  await expect(ledger.locator("tbody tr")).toHaveCount(64);
+  await expect(ledger.getByRole("table")).toHaveCount(0);
 
-  const differing = rows.filter({ has: page.locator(".differs") });
-  await expect(differing.getByRole("button")).toHaveCount(await differing.count());
-  await reader.press("Load the experiment", differing.first());
+  const fold = ledger.locator('[data-claim="table-4"]');
+  await fold.locator("summary").click();
+  await expect(fold.locator("tbody tr").last()).toContainText("differs");
+  await reader.press("Load the experiment", fold);
   await expect(reader.field("Market")).toHaveValue("paper");
   await expect(page.locator("[data-figure]:focus")).toBeInViewport();
   await page.goBack();

@@ -44,10 +44,10 @@ export const FIGURES = {
   "exploratory-wealth": { charts: 2, notes: [50, 252], rows: 2, long: true },
   verification: { charts: 1, notes: [68, 146], rows: 6, long: true },
   "policy-evaluation": { charts: 1, notes: [50, 250], rows: 4, long: true },
-  "policy-gradient": { charts: 1, notes: [64, 359], rows: 7, long: true },
+  "policy-gradient": { charts: 1, notes: [64, 436], rows: 7, long: true },
   midpoint: { charts: 1, notes: [52, 251], rows: 6, long: true },
   "psi-convergence": { charts: 8, notes: [27, 50, 190], rows: 8, long: true },
-  "monte-carlo": { charts: 1, notes: [217], long: true },
+  "monte-carlo": { charts: 1, notes: [310], long: true },
   tables: { charts: 0, notes: [27, 50, 57, 56, 86, 190, 212], rows: 29, long: true },
   merton: { charts: 8, notes: [32, 50, 190, 229], rows: 11, long: true },
 };

@@ -44,6 +44,14 @@ const OPTIONS = {
   },
   low: () => number("Lowest factor", "Where the range that is checked begins.", 0, -1, 1),
   high: () => number("Highest factor", "Where the range that is checked ends.", 1, 0, 3),
+  kappa: () => ({
+    ...number("Starting centre", "The first policy centres on κ/σ².", 0, -1, 1),
+    symbol: "κ",
+  }),
+  chi: () => ({
+    ...number("Starting spread", "Its deviation is χ/σ before the cut.", 0.3, 0.01, 2),
+    symbol: "χ",
+  }),
   paths: () => count("Paths", "More paths narrow the intervals.", 10_000, 100, 100_000),
   seeds: () => count("Seeds", "Runs that differ only in their random numbers.", 8, 2, 64),
   parameter: (scenario, _, parameters) => ({

@@ -62,6 +62,8 @@ fn printed_usually_diverges_from_table_2_unless_its_critic_steps_are_scaled_down
         .scenario()
         .unwrap()
         .with("training.episodes", 300)
+        .unwrap()
+        .with("training.critic_rate", 1)
         .unwrap();
     let runs = seeds(&from_table_2, 20);
     let diverged: Vec<_> = runs.iter().filter(|run| run.status == Status::Diverged).collect();

@@ -1,6 +1,7 @@
-//! The classical problem in the paper's market (`V0_form`). At m = 0, and while no bound binds,
+//! The classical problem in the paper's market (7.1). At m = 0, and while no bound binds,
 //! u = (1−η)w = L·y + M, where L and M solve two ordinary differential equations.
 
+pub mod claim;
 pub mod figure;
 #[cfg(test)]
 mod tests;
@@ -113,7 +114,7 @@ impl Riccati {
         followed.then(|| Affine { taus: linspace(0.0, self.horizon, INTERVALS + 1), l, m })
     }
 
-    /// The ψ of `L_param` whose L is the exact one, and whose M is then closest in mean square.
+    /// The ψ of (7.2) whose L is the exact one, and whose M is then closest in mean square.
     /// `None` where L is a tangent or a ratio of polynomials, which the family does not hold.
     pub fn closest_form(&self, exact: &Affine) -> Option<Parameters> {
         let [a, b, c] = self.coefficients();

@@ -125,7 +125,7 @@ pub fn existence(request: &Request, _: Progress) -> Result<Figure> {
         bound > 0.0 && bound.is_finite(),
     ));
     let title = format!(
-        "Existence {}, where sup σ² = {} and sup(μ − r) = {}",
+        "Proposition 2 {}, where sup σ² = {} and sup(μ − r) = {}",
         on_range(range),
         number(extremes.variance[1]),
         cell(extremes.excess[1], 5)
@@ -223,7 +223,7 @@ pub fn admissibility(request: &Request, _: Progress) -> Result<Figure> {
     ];
     let warning = failure(&rows);
     let beyond = (matches!(problem.market.model, Model::Paper(_)) && investor.lower >= 0.0).then_some(
-        "The corollary asks for (b) at every y. In the paper's market α goes to 0 at y = −δ* and for large y, so \
+        "Corollary 1 asks for (b) at every y. In the paper's market α goes to 0 at y = −δ* and for large y, so \
          with no short sales (b) can hold only on a range such as this one.",
     );
     Ok(Figure::of(charts.into_iter().filter(|_| range[0] < range[1]))

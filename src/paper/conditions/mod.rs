@@ -1,6 +1,7 @@
-//! The paper's sufficient conditions on a range of the factor: for a solution to exist (`Prop_4`,
-//! `sec: upperbound`, `sec:App-num`), and for a policy to be admissible (`cor1`).
+//! The paper's sufficient conditions on a range of the factor: for a solution to exist (Proposition 2,
+//! Appendix E, Appendix H), and for a policy to be admissible (Corollary 1).
 
+pub mod claim;
 pub mod figure;
 pub mod rows;
 #[cfg(test)]
@@ -12,7 +13,7 @@ use crate::paper::classical::peak_loading;
 use crate::policy::{Investor, Objective};
 use crate::solve::{Problem, Solved};
 
-/// The range of the factor in `sec:App-num`.
+/// The range of the factor in Appendix H.
 pub const RANGE: [f64; 2] = [0.0, 1.0];
 
 /// The values of the factor at which a condition on `range` is checked.
@@ -42,7 +43,7 @@ impl Extremes {
     }
 }
 
-/// f(q) of `Prop_4`. Its three terms sum to 2m·ln ∫exp((sπ − ½qπ²)/m)dπ at s = μ − r, which is
+/// f(q) of Proposition 2. Its three terms sum to 2m·ln ∫exp((sπ − ½qπ²)/m)dπ at s = μ − r, which is
 /// twice the best that a holding earns. That form does not cancel, and holds at m = 0 too.
 pub fn criterion(investor: &Investor, excess: f64, curvature: f64) -> f64 {
     let investor = Investor { objective: Objective::Entropy, ..*investor };
@@ -52,7 +53,7 @@ pub fn criterion(investor: &Investor, excess: f64, curvature: f64) -> f64 {
     })
 }
 
-/// The two conditions of `Prop_4`, for a falling function f.
+/// The two conditions of Proposition 2, for a falling function f.
 #[derive(Clone, Copy, Debug)]
 pub struct Existence {
     /// f(ησ*²). Condition (i) is that it is positive.
@@ -64,7 +65,7 @@ pub struct Existence {
 }
 
 impl Existence {
-    /// With the greatest μ − r of the range, as in `sec:App-num`.
+    /// With the greatest μ − r of the range, as in Appendix H.
     pub fn new(investor: &Investor, extremes: &Extremes) -> Self {
         Self::of(
             &|curvature| criterion(investor, extremes.excess[1], curvature),
@@ -87,7 +88,18 @@ impl Existence {
     }
 }
 
-/// Ψ of `Prop_1`, the case of no exploration and no bounds, which asks only that it be positive.
+/// Ψ of Proposition 2, which must be positive: as printed, and with (1−η)/2 on all of f, as the
+/// equation has it.
+pub fn growth_bounds(problem: &Problem, extremes: &Extremes) -> [f64; 2] {
+    let (investor, excess) = (&problem.investor, extremes.excess[1]);
+    let curvature = investor.risk_aversion * extremes.variance[0];
+    let classical = excess * excess / curvature;
+    let entropy_terms = criterion(investor, excess, curvature) - classical;
+    let shared = investor.power() * (0.5 * classical + problem.market.rate);
+    [shared + entropy_terms, shared + 0.5 * investor.power() * entropy_terms]
+}
+
+/// Ψ of Proposition 3, the case of no exploration and no bounds, which asks only that it be positive.
 pub fn classical_bound(problem: &Problem, extremes: &Extremes) -> f64 {
     let (investor, excess) = (problem.investor, extremes.excess[1].max(-extremes.excess[0]));
     let earned = 0.5 * excess * excess / (investor.risk_aversion * extremes.variance[0]);
@@ -119,7 +131,7 @@ pub fn premium_interval(problem: &Problem, slope_bound: f64) -> Option<[f64; 2]>
     Some([hedge, problem.investor.risk_aversion / peak_loading(paper) - hedge])
 }
 
-/// What `cor1` asks of the optimal policy, over all times and a range of the factor.
+/// What Corollary 1 asks of the optimal policy, over all times and a range of the factor.
 #[derive(Clone, Copy, Debug)]
 pub struct Admissibility {
     /// The greatest β² = m/(ησ²). Condition (a) is that it is finite.

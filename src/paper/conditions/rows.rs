@@ -1,9 +1,9 @@
-//! The rows for the appendix that checks the conditions for existence (`sec:App-num`).
+//! The rows for the appendix that checks the conditions for existence (Appendix H).
 
 use super::{Existence, Extremes, RANGE, criterion};
 use crate::error::Result;
 use crate::numerics::truncated_normal::TruncatedNormal;
-use crate::paper::ledger::{Experiment, Pair, Row, half_unit};
+use crate::paper::ledger::{Cells, Experiment, Pair, half_unit};
 use crate::policy::Investor;
 use crate::scenario::Scenario;
 use crate::text::rounded;
@@ -22,7 +22,7 @@ fn other_readings(investor: &Investor, extremes: &Extremes) -> [Existence; 2] {
     [Existence::of(&with_e, investor, extremes), Existence::of(&rescaled, investor, extremes)]
 }
 
-pub fn rows() -> Result<Vec<Row>> {
+pub fn rows() -> Result<Cells> {
     let experiment = Experiment { figure: "existence", scenario: Scenario::default() };
     let problem = &experiment.scenario.problem;
     let (investor, extremes) = (&problem.investor, Extremes::on(problem, RANGE));
@@ -33,7 +33,13 @@ pub fn rows() -> Result<Vec<Row>> {
     let ours = numbers(Existence::new(investor, &extremes));
     let [with_e, rescaled] = other_readings(investor, &extremes).map(numbers);
     let row = |id: &str, label: &str, pair: Pair, why: &str| {
-        experiment.row(format!("appendix-{id}"), format!("Appendix: {label}"), pair, why)
+        experiment.row(
+            super::claim::ID,
+            format!("appendix-{id}"),
+            format!("Appendix H: {label}"),
+            pair,
+            why,
+        )
     };
     let mut rows = vec![
         row(
@@ -56,14 +62,14 @@ pub fn rows() -> Result<Vec<Row>> {
     ];
     for (index, (id, label, printed)) in conditions.into_iter().enumerate() {
         let why = format!(
-            "With the appendix's 2πe in place of the proposition's 2π it is {}, and both conditions hold either \
+            "With the appendix's 2πe in place of Proposition 2's 2π it is {}, and both conditions hold either \
              way. Taking the mass of [0, 1] under N(μ − r, q) as well gives {}; that the print did so is an inference.",
             rounded(with_e[index], 4),
             rounded(rescaled[index], 3)
         );
         rows.push(row(id, label, Pair::exact(printed, half_unit(2), ours[index]), &why));
     }
-    Ok(rows)
+    Ok(rows.into())
 }
 
 #[cfg(test)]

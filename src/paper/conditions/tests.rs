@@ -10,7 +10,7 @@ fn covering(problem: &Problem, range: [f64; 2]) -> Solved {
     problem.solve(Wanted::Optimum, Settings { cover: Some(range), ..Settings::default() }).unwrap()
 }
 
-/// Φ at the upper bound less Φ at the lower. `sol_u` has them the other way round.
+/// Φ at the upper bound less Φ at the lower. Equation (3.5) has them the other way round.
 fn mass(investor: &Investor, excess: f64, q: f64) -> f64 {
     let m = investor.temperature;
     let below =
@@ -110,4 +110,16 @@ fn table_1_is_admissible_on_the_paper_s_range_but_has_no_margin_on_all_of_it() {
     assert!(check("table-1", [-0.3, 1.0]).margin <= 0.0);
     assert!(check("binding", [0.0, 1.0]).margin < 0.0);
     assert_eq!(check("heston", [0.0, 1.0]).greatest_variance, f64::INFINITY);
+}
+
+#[test]
+fn the_growth_bound_is_the_equation_s_only_with_its_factor_on_the_entropy_terms() {
+    let problem = reference_scenario("table-1").problem;
+    let extremes = Extremes::on(&problem, RANGE);
+    let [printed, corrected] = growth_bounds(&problem, &extremes);
+    assert_close(printed, -0.975, 5e-4);
+    assert_close(corrected, 0.076, 5e-4);
+    // Ψ bounds the equation's source at u_y = 0, with the greatest premium and the least variance.
+    let extreme = crate::policy::Local { excess: extremes.excess[1], ..problem.local(0.0) };
+    assert_close(corrected, 0.5 * extreme.best_source(&problem.investor, 0.0).value, 1e-12);
 }

@@ -8,14 +8,14 @@ use crate::figure::model::{Axis, Chart, Figure, Mark, Role, Series};
 use crate::figure::{CHART_TOLERANCE, Request};
 use crate::numerics::linspace;
 use crate::paper::effort::Effort;
-use crate::paper::iteration::{STARTING_SPREAD, StartingPolicy};
+use crate::paper::iteration::StartingPolicy;
 use crate::paper::present::{NOT_FINITE, disagreement, estimates, on_paths, only, with_error};
 use crate::policy::Measure;
 use crate::solve::{Settings, Wanted};
 
 pub fn policy_evaluation(request: &Request, progress: Progress) -> Result<Figure> {
     let (scenario, problem) = (&request.scenario, &request.scenario.problem);
-    let (investor, policy) = (problem.investor, StartingPolicy(problem));
+    let (investor, policy) = (problem.investor, StartingPolicy::usual(problem));
     let settings = Settings { tolerance: CHART_TOLERANCE, cover: None };
     let Ok(exact) = problem.solve(Wanted::Worth(&policy, Measure::Objective), settings) else {
         return only(NOT_FINITE);
@@ -49,9 +49,9 @@ pub fn policy_evaluation(request: &Request, progress: Progress) -> Result<Figure
     Ok(Figure::of([chart])
         .table(&format!("V from {}, ± standard error", on_paths(effort)), &["method", "at the start", "halfway"], rows)
         .note(format!(
-            "The policy is the one that iteration starts from, N(0, {STARTING_SPREAD}²/σ²) within the bounds, and V \
+            "The policy is the one that iteration usually starts from, N(0, {}²/σ²) within the bounds, and V \
              is shown at the factor's mean. Both estimates fit eight coefficients to the same paths, per unit of \
-             wealth and with the reward for entropy compounded into it."
+             wealth and with the reward for entropy compounded into it.", policy.spread
         ))
         .warning_if(warning))
 }

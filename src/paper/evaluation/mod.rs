@@ -1,10 +1,11 @@
 //! A policy's value from paths alone: by the martingale loss, and by the orthogonality conditions
-//! (`orthonal_conditions`) with the value's gradient as the test function.
+//! (6.7) with the value's gradient as the test function.
 //!
 //! Both fit w = β·φ(t, y), per unit of wealth and with the reward for entropy compounded into it.
 //! The martingale's increment from one date to a later one is then U(e^(growth + w′)) − U(e^w). The
 //! loss takes the later date at the horizon, and the conditions take the next one.
 
+pub mod claim;
 pub mod figure;
 #[cfg(test)]
 mod tests;

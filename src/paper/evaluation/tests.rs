@@ -12,7 +12,7 @@ use rand_distr::StandardNormal;
 fn three_ways_of_evaluating_a_policy_agree_and_need_the_entropy_term() {
     for name in ["table-1", "hedging", "heston", "black-scholes"] {
         let scenario = reference_scenario(name);
-        let (problem, policy) = (&scenario.problem, StartingPolicy(&scenario.problem));
+        let (problem, policy) = (&scenario.problem, StartingPolicy::usual(&scenario.problem));
         let [objective, without_entropy] = [Measure::Objective, Measure::Utility].map(|measure| {
             problem.solve(Wanted::Worth(&policy, measure), Default::default()).unwrap()
         });

@@ -1,18 +1,15 @@
 //! The expansion for a small temperature, and what it leaves out.
 
-use super::{Expansion, Remainders};
+use super::{Expansion, Remainders, VOLATILE, expand};
 use crate::error::Result;
 use crate::experiment::Progress;
 use crate::figure::model::{Axis, Chart, Figure, Mark, Role, Series};
 use crate::figure::{Request, compose::cell};
 use crate::numerics::regression::log_log_slope;
-use crate::paper::present::{NEEDS_ENTROPY, only, rough_optimum};
+use crate::paper::present::{NEEDS_ENTROPY, only};
 use crate::policy::{Investor, Objective};
 use crate::scenario::Scenario;
-use crate::solve::Problem;
 
-/// Table 1's factor moves so little that the later terms are lost in rounding. This one does not.
-const VOLATILE: &str = r#"{"market": {"k1": 0.6, "k2": 0.5, "rho": -0.7}, "investor": {"eta": 3, "lower": null, "upper": null}}"#;
 /// A smaller remainder is rounding.
 const NOISE: f64 = 1e-13;
 /// The expansion is in range while it misses no more than this share of w − w0.
@@ -25,11 +22,6 @@ const REMAINDERS: [(&str, Role, &str); 4] = [
     ("the policy's mean", Role::Second, "2"),
     ("worth of the mean", Role::Third, "3"),
 ];
-
-fn expand(problem: &Problem) -> Option<Expansion> {
-    let classical = problem.with_investor(problem.investor.without_bounds().at_temperature(0.0));
-    Expansion::new(&rough_optimum(&classical, None).ok()?)
-}
 
 /// The size of each remainder at each temperature.
 fn lines(expansion: &Expansion, investor: Investor, temperatures: &[f64]) -> Vec<Series> {

@@ -1,17 +1,22 @@
-//! The expansion for a small temperature (`Lemma_2_representation_sol_u` and `Theo:3`).
+//! The expansion for a small temperature (Lemma 3 and Theorem 3).
 //!
 //! Each term solves a linear equation of its own, at the implicit stages of the classical solution.
 //! The full equation is solved on that same grid, so a remainder holds no error of the grid.
 
+pub mod claim;
 pub mod figure;
 #[cfg(test)]
 mod tests;
 
 use crate::numerics::parabolic::{Site, Source, Surface};
 use crate::paper::iteration::evaluate_response;
+use crate::paper::present::rough_optimum;
 use crate::policy::{Investor, Local, Measure};
-use crate::solve::{Grid, Solved, Wanted};
+use crate::solve::{Grid, Problem, Solved, Wanted};
 use std::f64::consts::TAU;
+
+/// Table 1's factor moves so little that the later terms are lost in rounding. This one does not.
+const VOLATILE: &str = r#"{"market": {"k1": 0.6, "k2": 0.5, "rho": -0.7}, "investor": {"eta": 3, "lower": null, "upper": null}}"#;
 
 /// The terms at time 0 and the factor's start:
 /// w = w0 + ½T·m·ln m + m·w1 + m²·w2, and the mean alone is worth w0 + m²·φ.
@@ -90,6 +95,12 @@ impl Expansion {
             worth_of_mean: grid.at_start(&of_mean) - self.w0 - m * m * self.phi,
         })
     }
+}
+
+/// The expansion around the problem's classical value with no bounds.
+fn expand(problem: &Problem) -> Option<Expansion> {
+    let classical = problem.with_investor(problem.investor.without_bounds().at_temperature(0.0));
+    Expansion::new(&rough_optimum(&classical, None).ok()?)
 }
 
 /// Solves f_τ = 𝓛f + `source`, where 𝓛 is the classical equation linearised at its solution.

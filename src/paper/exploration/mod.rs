@@ -1,6 +1,7 @@
-//! Wealth under sampled actions, against the exploratory dynamics (`exploratory_dynamics`) that it
+//! Wealth under sampled actions, against the exploratory dynamics (2.5) that it
 //! approaches as the step shrinks.
 
+pub mod claim;
 pub mod figure;
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,6 @@
 //! The policy gradient: the theorem's estimate and Algorithm 1's, beside the equation's.
 
-use super::Gradient;
+use super::{Gradient, LEVEL};
 use crate::error::Result;
 use crate::experiment::Progress;
 use crate::figure::compose::NEEDS_FORMS;
@@ -16,8 +16,6 @@ use crate::paper::present::{
 use crate::paper::training::printed::TABLE_2_THETA;
 use crate::policy::forms::SUBSCRIPTS;
 
-/// θ4, the constant in the gain, is the parameter that the chart varies.
-const VARIED: usize = 4;
 const POINTS: usize = 5;
 
 pub fn policy_gradient(request: &Request, progress: Progress) -> Result<Figure> {
@@ -41,11 +39,11 @@ pub fn policy_gradient(request: &Request, progress: Progress) -> Result<Figure> 
     let (mut theorem, mut entropy, mut algorithm) = (Vec::new(), Vec::new(), Vec::new());
     for (index, &constant) in constants.iter().enumerate() {
         let mut theta = TABLE_2_THETA;
-        theta[VARIED] = constant;
+        theta[LEVEL] = constant;
         let gradient = Gradient { scenario, grid: &grid, forms, theta };
         let mut share_of_all = |share: f64| progress((index as f64 + 0.7 * share) / POINTS as f64);
         let (Some(slope), Some([whole, entropy_term]), Some(printed)) = (
-            gradient.exact(VARIED),
+            gradient.exact(LEVEL),
             gradient.by_theorem(effort, &mut share_of_all),
             gradient.by_algorithm_1(effort),
         ) else {
@@ -62,15 +60,15 @@ pub fn policy_gradient(request: &Request, progress: Progress) -> Result<Figure> 
                 .concat()
             }));
         }
-        warning = warning.or(disagreement(&whole[VARIED], slope));
+        warning = warning.or(disagreement(&whole[LEVEL], slope));
         exact.push(slope);
-        theorem.push(whole[VARIED]);
-        entropy.push(entropy_term[VARIED].mean);
-        algorithm.push(printed[VARIED]);
+        theorem.push(whole[LEVEL]);
+        entropy.push(entropy_term[LEVEL].mean);
+        algorithm.push(printed[LEVEL]);
     }
     let series = [
         Series::line("finite differences", Role::Optimum, constants.clone(), exact),
-        estimates("the theorem, 95%", Role::Repaired, &constants, &theorem),
+        estimates("Theorem 7, 95%", Role::Repaired, &constants, &theorem),
         estimates("Algorithm 1, 95%", Role::Printed, &constants, &algorithm),
         Series::line("entropy term alone", Role::Printed, constants.clone(), entropy)
             .drawn(Mark::Dashed),
@@ -85,14 +83,14 @@ pub fn policy_gradient(request: &Request, progress: Progress) -> Result<Figure> 
     Ok(Figure::of([chart])
         .table(
             &format!("∂V/∂θ at θ₄ = 0, from {}, ± standard error", on_paths(effort)),
-            &["parameter", "finite differences", "the theorem", "Algorithm 1", "entropy term alone"],
+            &["parameter", "finite differences", "Theorem 7", "Algorithm 1", "entropy term alone"],
             rows,
         )
         .note(
-            "The other five θ are Table 2's. The theorem's estimate lets the sampled action drive wealth. Algorithm 1 \
+            "The other five θ are Table 2's. Theorem 7's estimate lets the sampled action drive wealth. Algorithm 1 \
              draws it apart from wealth, so its score term has mean 0 and it follows the entropy term, scaled by its \
              critic (here the neutral one). A learner stops where its line crosses 0. Merton's variant has no entropy term, \
-             so there Algorithm 1 follows nothing.",
+             so there Algorithm 1 follows nothing. It also drops the third term of (6.29), which is small while m·entropy is.",
         )
         .warning_if(warning))
 }

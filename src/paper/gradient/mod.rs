@@ -1,6 +1,7 @@
 //! The gradient of the value in the actor's θ: by the equation, by the policy gradient theorem
-//! (`thm:PG-BSDE`), and as Algorithm 1 estimates it.
+//! (Theorem 7), and as Algorithm 1 estimates it.
 
+pub mod claim;
 pub mod figure;
 #[cfg(test)]
 mod tests;
@@ -17,6 +18,9 @@ use crate::policy::{Actor, Measure};
 use crate::scenario::{Learner, Scenario, Training};
 use crate::simulate::{StockStep, wealth};
 use crate::solve::{Grid, Wanted};
+
+/// The index of θ4, the constant in the gain.
+const LEVEL: usize = 4;
 
 /// An estimate of each of the six derivatives.
 pub type Estimates = [Summary; 6];
@@ -49,6 +53,16 @@ impl Gradient<'_> {
     /// sides; solved for it, with the sampled action driving wealth, it is
     /// E Σ D·g·(∇ln density·d + m·∇entropy·Δt), where D·g = (X·exp(w + m∫entropy dt))^(1−η).
     pub fn by_theorem(&self, effort: Effort, progress: Progress) -> Option<[Estimates; 2]> {
+        self.estimate(true, effort, progress)
+    }
+
+    /// D comes from the third term of (6.29). Without that, as in Algorithm 1, it is 1.
+    fn estimate(
+        &self,
+        third_term: bool,
+        effort: Effort,
+        progress: Progress,
+    ) -> Option<[Estimates; 2]> {
         let (scenario, investor) = (self.scenario, self.forms.investor);
         let (worth, length) = (self.worth(self.theta)?, effort.step_length(scenario));
         let tau = |step: f64| length * (effort.steps as f64 - step);
@@ -76,7 +90,9 @@ impl Gradient<'_> {
                     let residual = investor.utility_of_log(f64::from(change) + reward);
                     by_score += *scale * f64::from(actions.score[step].0[path]) * residual;
                     by_entropy += *scale * f64::from(actions.reward_slope[step].0[path]) * length;
-                    *scale *= 1.0 + investor.power() * residual;
+                    let carried =
+                        if third_term { residual } else { investor.utility_of_log(change.into()) };
+                    *scale *= 1.0 + investor.power() * carried;
                 }
                 let terms = [by_score / investor.temperature + by_entropy, by_entropy];
                 for (sum, term) in sums.iter_mut().zip(terms) {
@@ -93,6 +109,7 @@ impl Gradient<'_> {
         let mut scenario = self.scenario.clone();
         scenario.training = Training {
             learner: Learner::Printed,
+            sampled_wealth: false,
             batch: effort.paths,
             steps: effort.steps,
             stock_step: StockStep::Unbiased,

@@ -61,3 +61,16 @@ fn in_merton_s_variant_algorithm_1_s_step_has_mean_zero() {
         },
     );
 }
+
+#[test]
+fn dropping_the_third_term_matters_on_a_wide_interval_but_not_on_table_1() {
+    let effort = Effort { paths: 64_000, steps: 32 };
+    let wide = scenario(json!({"investor": {"lower": -0.5, "upper": 1.5}}));
+    for (scenario, matters) in [(Scenario::default(), false), (wide, true)] {
+        with_gradient(&scenario, [0.0, 0.0945], |gradient| {
+            let dropped = gradient.estimate(false, effort, &mut |_| {}).unwrap()[0][LEVEL];
+            let check = if matters { assert_rules_out } else { assert_estimates };
+            check(&dropped, gradient.exact(LEVEL).unwrap());
+        });
+    }
+}

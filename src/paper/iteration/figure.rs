@@ -1,29 +1,34 @@
 //! Policy iteration, one improvement a click.
 
-use super::{STARTING_SPREAD, StartingPolicy, iterates};
+use super::{ARRIVED, StartingPolicy, iterates};
 use crate::error::Result;
 use crate::experiment::Progress;
 use crate::figure::Request;
 use crate::figure::compose::{FACTOR, HOLDING, cell};
 use crate::figure::model::{Axis, Chart, Figure, Mark, Role, Series};
 use crate::numerics::linspace;
-use crate::paper::present::{NOT_FINITE, level, only};
+use crate::paper::present::{level, only};
 use crate::policy::Policy;
 use crate::solve::Greedy;
+use crate::text::exact;
 
 const MOST_STEPS: usize = 12;
-/// This close to the solver's w, iteration has arrived.
-const ARRIVED: f64 = 1e-9;
 /// A smaller gap is rounding, and is drawn at this level.
 const NOISE: f64 = 1e-14;
 
 pub fn policy_iteration(request: &Request, progress: Progress) -> Result<Figure> {
     let problem = &request.scenario.problem;
     let clicks = (request.option("step", 0.0, [0.0, 1e9])? as usize).min(MOST_STEPS);
+    let usual = StartingPolicy::usual(problem);
+    let starting = StartingPolicy {
+        centre: request.option("kappa", usual.centre, [-100.0, 100.0])?,
+        spread: request.option("chi", usual.spread, [1e-3, 100.0])?,
+        ..usual
+    };
     let (investor, optimum) = (problem.investor, problem.optimum()?);
     let scale = optimum.w.abs().max(1.0);
     let (mut worths, mut improved_on, mut latest) = (Vec::new(), None, None);
-    for value in iterates(&optimum.grid).take(clicks + 1) {
+    for value in iterates(&optimum.grid, starting).take(clicks + 1) {
         worths.push(optimum.grid.at_start(&value));
         improved_on = latest.replace(value);
         progress(worths.len() as f64 / (clicks + 1) as f64);
@@ -31,7 +36,11 @@ pub fn policy_iteration(request: &Request, progress: Progress) -> Result<Figure>
             break;
         }
     }
-    let Some(&now) = worths.last() else { return only(NOT_FINITE) };
+    let Some(&now) = worths.last() else {
+        return only(
+            "The starting policy's value is not finite here. Try a κ nearer to 0, a smaller χ, or narrower bounds.",
+        );
+    };
     let step = worths.len() - 1;
 
     let steps = linspace(0.0, step as f64, step + 1);
@@ -45,8 +54,7 @@ pub fn policy_iteration(request: &Request, progress: Progress) -> Result<Figure>
         Axis::log("gap in w").between([0.3 * NOISE, 10.0 * line.y[0].max(ARRIVED)]),
         [line, points, level("one in a billion", Role::Reference, &ends, ARRIVED)],
     );
-    let (starting, improved) =
-        (StartingPolicy(problem), Greedy { problem: problem.clone(), value: improved_on });
+    let improved = Greedy { problem: problem.clone(), value: improved_on };
     let present: &dyn Policy = if step == 0 { &starting } else { &improved };
     let [low, high] = problem.market.visited(investor.horizon, 4.0);
     let states = if low < high { linspace(low, high, 61) } else { vec![low - 1.0, low + 1.0] };
@@ -78,7 +86,9 @@ pub fn policy_iteration(request: &Request, progress: Progress) -> Result<Figure>
     ];
     let note = if step == 0 {
         format!(
-            "The paper starts from N(κ/σ², χ²/σ²) within the bounds. Here κ = 0 and χ = {STARTING_SPREAD}."
+            "Theorem 6 starts from N(κ/σ², χ²/σ²) within the bounds. Here κ = {} and χ = {}.",
+            exact(starting.centre),
+            exact(starting.spread)
         )
     } else if (optimum.w - now).abs() <= ARRIVED * scale {
         "Iteration has arrived: its value is the solver's to one part in a billion.".into()

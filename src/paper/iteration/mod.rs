@@ -1,5 +1,6 @@
-//! Policy improvement and iteration (`Theo:5` and `convergence`).
+//! Policy improvement and iteration (Theorems 5 and 6).
 
+pub mod claim;
 pub mod figure;
 #[cfg(test)]
 mod tests;
@@ -9,17 +10,32 @@ use crate::numerics::truncated_normal::TruncatedNormal;
 use crate::policy::{Holding, Measure, Policy};
 use crate::solve::{Grid, Problem, Wanted};
 
-/// χ. The paper allows any κ and χ; κ = 0 knows nothing of the premium.
-pub const STARTING_SPREAD: f64 = 0.3;
+/// This close to the solver's w, iteration has arrived.
+const ARRIVED: f64 = 1e-9;
 
-/// The paper's first policy, N(κ/σ², χ²/σ²) within the bounds, with κ = 0.
-pub struct StartingPolicy<'a>(pub &'a Problem);
+/// Theorem 6's first policy, N(κ/σ², χ²/σ²) within the bounds.
+#[derive(Clone, Copy)]
+pub struct StartingPolicy<'a> {
+    problem: &'a Problem,
+    /// κ
+    centre: f64,
+    /// χ
+    pub spread: f64,
+}
+
+impl<'a> StartingPolicy<'a> {
+    /// The paper allows any κ and χ; κ = 0 knows nothing of the premium.
+    pub fn usual(problem: &'a Problem) -> Self {
+        Self { problem, centre: 0.0, spread: 0.3 }
+    }
+}
 
 impl Policy for StartingPolicy<'_> {
     fn at(&self, _: f64, y: f64) -> Option<Holding> {
-        let Problem { market, investor } = self.0;
-        let curvature = (market.at(market.where_risky(y)).volatility / STARTING_SPREAD).powi(2);
-        TruncatedNormal::new(0.0, curvature, investor.lower, investor.upper).map(Holding::Random)
+        let Problem { market, investor } = self.problem;
+        let slope = self.centre / self.spread.powi(2);
+        let curvature = (market.at(market.where_risky(y)).volatility / self.spread).powi(2);
+        TruncatedNormal::new(slope, curvature, investor.lower, investor.upper).map(Holding::Random)
     }
 
     fn follows_variance(&self) -> bool {
@@ -37,11 +53,11 @@ pub fn evaluate_response(grid: &Grid, value: &Surface, measure: Measure) -> Opti
 }
 
 /// The value of the starting policy and of each improvement. It ends at one that is not finite.
-pub fn iterates(grid: &Grid) -> impl Iterator<Item = Surface> {
+pub fn iterates(grid: &Grid, start: StartingPolicy) -> impl Iterator<Item = Surface> {
     let mut last: Option<Surface> = None;
     std::iter::from_fn(move || {
         let value = match &last {
-            None => grid.solve(Wanted::Worth(&StartingPolicy(&grid.problem), Measure::Objective)),
+            None => grid.solve(Wanted::Worth(&start, Measure::Objective)),
             Some(value) => evaluate_response(grid, value, Measure::Objective),
         }?;
         last = Some(value.clone());

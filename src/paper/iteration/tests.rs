@@ -10,7 +10,8 @@ fn the_value_never_falls_and_reaches_the_solver_s() {
     {
         let problem = reference_scenario(name).problem;
         let optimum = problem.optimum().unwrap();
-        let values: Vec<_> = iterates(&optimum.grid).take(7).collect();
+        let values: Vec<_> =
+            iterates(&optimum.grid, StartingPolicy::usual(&problem)).take(7).collect();
         assert!(optimum.grid.at_start(&values[0]) < optimum.w - 1e-5, "{name}");
         assert_close(optimum.grid.at_start(&values[6]), optimum.w, 1e-9);
         let [low, high] = problem.market.visited(problem.investor.horizon, 3.0);
@@ -30,16 +31,19 @@ fn improving_on_the_optimal_u_as_printed_leaves_nothing_to_iterate() {
     let grid = &optimum.grid;
     let as_printed = evaluate_response(grid, &optimum.surface, Measure::Objective).unwrap();
     assert_close(grid.at_start(&as_printed), optimum.w, 1e-11);
-    assert!(grid.at_start(&iterates(grid).nth(1).unwrap()) < optimum.w - 1e-4);
+    assert!(
+        grid.at_start(&iterates(grid, StartingPolicy::usual(&grid.problem)).nth(1).unwrap())
+            < optimum.w - 1e-4
+    );
 }
 
 #[test]
 fn the_printed_equation_of_an_iterate_holds_without_its_second_eta() {
     let problem = reference_scenario("hedging").problem;
     let grid = problem.with_investor(problem.investor.without_bounds()).optimum().unwrap().grid;
-    let values: Vec<_> = iterates(&grid).take(2).collect();
+    let values: Vec<_> = iterates(&grid, StartingPolicy::usual(&grid.problem)).take(2).collect();
     let (eta, m, rho) = (3.0, 0.05, -0.7);
-    // `related_PDE` with no bounds, divided by 1 − η.
+    // (6.23) with no bounds, divided by 1 − η.
     let by_print = |stray: f64| {
         let solved = grid.scheme.integrate(&mut |site, w_y| {
             let at = problem.market.at(grid.scheme.nodes[site.node]);
@@ -62,4 +66,18 @@ fn the_printed_equation_of_an_iterate_holds_without_its_second_eta() {
     };
     assert_close(by_print(1.0), grid.at_start(&values[1]), 1e-11);
     assert!((by_print(eta) - grid.at_start(&values[1])).abs() > 0.01);
+}
+
+#[test]
+fn the_start_is_theorem_6_s_and_any_start_leads_to_the_optimum() {
+    let problem = reference_scenario("unbounded").problem;
+    let optimum = problem.optimum().unwrap();
+    for (centre, spread) in [(-0.4, 0.05), (0.7, 2.0)] {
+        let start = StartingPolicy { problem: &problem, centre, spread };
+        let holding = start.at(1.0, 0.5).unwrap();
+        assert_close(holding.mean(), centre / 0.34, 1e-12);
+        assert_close(holding.variance(), spread * spread / 0.34, 1e-12);
+        let fourth = iterates(&optimum.grid, start).nth(4).unwrap();
+        assert_close(optimum.grid.at_start(&fourth), optimum.w, ARRIVED);
+    }
 }

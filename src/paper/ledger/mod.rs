@@ -1,125 +1,122 @@
-//! Each number that the paper prints, beside the same number computed now.
+//! The paper's claims, each with a verdict, and under them each number that the paper prints.
+//!
+//! The verdicts need no training and few paths, so they come first. The cells take far longer, in
+//! parts that can be computed side by side.
 
+mod claim;
+mod row;
 #[cfg(test)]
 mod tests;
 
-use super::{conditions, out_of_sample, training};
+pub use claim::{Claim, Standing, needed};
+pub use row::{Pair, Row, Verdict, estimates, half_unit};
+
+use super::training::{self, Setting};
+use super::{
+    classical, conditions, equation, evaluation, expansion, exploration, gradient, iteration,
+    merton, out_of_sample, verification,
+};
 use crate::error::Result;
+use crate::policy::Objective;
 use crate::scenario::Scenario;
 use serde::Serialize;
 
 /// How a verdict is reached, in words.
-pub const RULE: &str = "A row agrees if the two numbers are no further apart than the print's rounding: half a unit \
-    of its last digit, carried through where a number is derived from printed ones. It agrees within sampling error \
-    if the rest of the gap is at most three standard errors of the difference, which combines the error of our \
-    estimate with that of the printed one. Otherwise it differs.";
-const STANDARD_ERRORS: f64 = 3.0;
+pub const RULE: &str = "Each verdict is a numerical check on the case that it names, and says nothing of a proof. A \
+    cell agrees if the two numbers are no further apart than the print's rounding: half a unit of its last digit, \
+    carried through where a number is derived from printed ones. It agrees within sampling error if the rest of the \
+    gap is at most three standard errors of the difference, which combines the error of our estimate with that of the \
+    printed one. Otherwise it differs. What depends on an unpublished start is in no tally.";
+const UNPUBLISHED_START: &str = "depends on an unpublished start";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(into = "&str")]
-pub enum Verdict {
-    Agrees,
-    WithinSamplingError,
-    Differs,
-}
-
-impl From<Verdict> for &str {
-    fn from(verdict: Verdict) -> Self {
-        match verdict {
-            Verdict::Agrees => "agrees",
-            Verdict::WithinSamplingError => "agrees within sampling error",
-            Verdict::Differs => "differs",
-        }
-    }
-}
-
-/// Half a unit in the last of this many decimals.
-pub fn half_unit(decimals: i32) -> f64 {
-    0.5 * 0.1_f64.powi(decimals)
-}
-
-/// A printed number and ours.
-#[derive(Clone, Copy, Debug, Serialize)]
-pub struct Pair {
-    pub printed: f64,
-    pub computed: f64,
-    /// Of the computed number, if it is an estimate.
-    pub standard_error: Option<f64>,
-    /// Of the printed number, if it is an estimate.
-    pub printed_standard_error: Option<f64>,
-    /// How far apart the print's rounding alone could put the two.
-    pub rounding: f64,
-}
-
-impl Pair {
-    pub fn exact(printed: f64, rounding: f64, computed: f64) -> Self {
-        Self { printed, computed, standard_error: None, printed_standard_error: None, rounding }
-    }
-
-    /// By [`RULE`].
-    pub fn verdict(&self) -> Verdict {
-        let unexplained = (self.printed - self.computed).abs() - self.rounding;
-        let error =
-            self.standard_error.unwrap_or(0.0).hypot(self.printed_standard_error.unwrap_or(0.0));
-        if unexplained <= 0.0 {
-            Verdict::Agrees
-        } else if unexplained <= STANDARD_ERRORS * error {
-            Verdict::WithinSamplingError
-        } else {
-            Verdict::Differs
-        }
-    }
-}
-
-/// The figure and scenario that show a row's number being computed.
+/// The figure and scenario that show a result being computed.
 #[derive(Clone, Debug, Serialize)]
 pub struct Experiment {
     pub figure: &'static str,
     pub scenario: Scenario,
 }
 
-#[derive(Clone, Debug, Serialize)]
-pub struct Row {
-    pub id: String,
-    pub label: String,
-    #[serde(flatten)]
-    pub pair: Pair,
-    pub verdict: Verdict,
-    /// Why the numbers differ; empty if they do not.
-    pub note: String,
-    pub experiment: Option<Experiment>,
-}
-
 impl Experiment {
-    /// `why` is kept only if the numbers differ.
-    pub fn row(&self, id: String, label: String, pair: Pair, why: &str) -> Row {
-        let verdict = pair.verdict();
-        let differs = verdict == Verdict::Differs;
-        let note = if differs { why.into() } else { String::new() };
-        Row { id, label, pair, verdict, note, experiment: differs.then(|| self.clone()) }
+    pub fn on_table_1(figure: &'static str) -> Self {
+        Self { figure, scenario: Scenario::default() }
     }
 }
 
-type Part = fn() -> Result<Vec<Row>>;
-
-/// The quickest first, each with its number of rows.
-const PARTS: [(Part, usize); 5] = [
-    (conditions::rows::rows, 5),
-    (out_of_sample::rows::table_3, 13),
-    (out_of_sample::rows::table_4, 12),
-    (training::rows::table_2, 17),
-    (training::rows::merton_table, 17),
+/// In the paper's order. Each is given Table 1.
+pub const CLAIMS: &[fn(&Setting) -> Result<Claim>] = &[
+    exploration::claim::claim,
+    equation::claim,
+    conditions::claim::claim,
+    verification::claim::claim,
+    expansion::claim::claim,
+    evaluation::claim::claim,
+    iteration::claim::claim,
+    gradient::claim::theorem,
+    classical::claim::claim,
+    gradient::claim::algorithm_1,
+    out_of_sample::claim::table_3,
+    out_of_sample::claim::table_4,
+    out_of_sample::claim::gaps,
+    merton::claim,
+    training::claim::claim,
 ];
 
-/// Tells `on_row` each row as it is ready, how many are done, and how many there will be.
-pub fn ledger(on_row: &mut dyn FnMut(&Row, usize, usize)) -> Result<Vec<Row>> {
-    let total = PARTS.iter().map(|part| part.1).sum();
-    let mut rows = Vec::new();
-    for (part, _) in PARTS {
-        for row in part()? {
-            on_row(&row, rows.len() + 1, total);
-            rows.push(row);
-        }
+/// The claims that have cells or remarks under them.
+pub const WITH_CELLS: [&str; 6] = [
+    conditions::claim::ID,
+    gradient::claim::ALGORITHM_1,
+    out_of_sample::claim::TABLE_3_ID,
+    out_of_sample::claim::TABLE_4_ID,
+    out_of_sample::claim::GAPS_ID,
+    training::claim::ID,
+];
+
+/// A finding that takes too long to be part of a verdict.
+#[derive(Clone, Debug, Serialize)]
+pub struct Remark {
+    pub claim: &'static str,
+    pub text: String,
+    pub experiment: Experiment,
+}
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Cells {
+    pub rows: Vec<Row>,
+    pub remarks: Vec<Remark>,
+}
+
+impl From<Vec<Row>> for Cells {
+    fn from(rows: Vec<Row>) -> Self {
+        Self { rows, remarks: Vec::new() }
     }
-    Ok(rows)
+}
+
+pub type Part = fn() -> Result<Cells>;
+
+/// The parts after these hold only remarks.
+#[cfg(not(target_arch = "wasm32"))]
+pub const PARTS_WITH_ROWS: usize = 5;
+
+/// The quickest first.
+pub const PARTS: &[Part] = &[
+    conditions::rows::rows,
+    out_of_sample::rows::table_3,
+    out_of_sample::rows::table_4,
+    training::rows::table_2,
+    training::rows::table_5,
+    training::rows::one_switch,
+];
+
+/// Tells `on_claim` each claim as soon as it is judged.
+pub fn claims(on_claim: &mut dyn FnMut(&Claim)) -> Result<Vec<Claim>> {
+    let table_1 = Setting::new(Objective::Entropy, 1)?;
+    CLAIMS.iter().map(|judge| judge(&table_1).inspect(|claim| on_claim(claim))).collect()
+}
+
+/// How many claims have each verdict.
+pub fn tally(claims: &[Claim]) -> String {
+    let counted = [Standing::Holds, Standing::Corrected, Standing::InPart, Standing::Differs];
+    let count = |standing| claims.iter().filter(|claim| claim.verdict == standing).count();
+    let parts = counted.map(|standing| format!("{}: {}", <&str>::from(standing), count(standing)));
+    format!("Of {} claims, {}.", counted.map(count).iter().sum::<usize>(), parts.join("; "))
 }

@@ -1,4 +1,4 @@
-use super::{Pair, Verdict, ledger};
+use super::*;
 use crate::testing::{assert_close, reference};
 use std::collections::HashSet;
 
@@ -18,10 +18,34 @@ fn a_verdict_allows_for_rounding_and_for_both_sampling_errors() {
 }
 
 #[test]
+fn each_claim_has_its_verdict_and_the_tally_leaves_out_the_unpublished_start() {
+    let mut told = 0;
+    let claims = claims(&mut |_| told += 1).unwrap();
+    assert_eq!(told, CLAIMS.len());
+    for claim in &claims {
+        let expected = match claim.id {
+            "conditions" | "expansion" => Standing::Corrected,
+            "algorithm-1" | "merton" => Standing::InPart,
+            "table-4" | "gaps" => Standing::Differs,
+            "training" => Standing::DependsOnStart,
+            _ => Standing::Holds,
+        };
+        assert_eq!(claim.verdict, expected, "{}: {}", claim.id, claim.finding);
+    }
+    assert!(WITH_CELLS.iter().all(|id| claims.iter().any(|claim| claim.id == *id)));
+    assert_eq!(
+        tally(&claims),
+        "Of 14 claims, holds: 8; holds with a correction: 2; holds in part: 2; differs: 2."
+    );
+}
+
+#[test]
 fn the_ledger_holds_every_printed_number_and_explains_each_difference() {
-    let mut told = Vec::new();
-    let rows = ledger(&mut |_, done, total| told.push((done, total))).unwrap();
-    assert_eq!(told, (1..=rows.len()).map(|done| (done, rows.len())).collect::<Vec<_>>());
+    let parts: Vec<_> = PARTS.iter().map(|part| part().unwrap()).collect();
+    let rows: Vec<_> = parts[..PARTS_WITH_ROWS].iter().flat_map(|part| &part.rows).collect();
+    let remarked = parts.iter().flat_map(|part| &part.remarks).map(|remark| remark.claim);
+    let under: HashSet<_> = rows.iter().map(|row| row.claim).chain(remarked).collect();
+    assert_eq!(under, HashSet::from(WITH_CELLS));
     assert_eq!(rows.iter().map(|row| &row.id).collect::<HashSet<_>>().len(), rows.len());
     for (prefix, count) in
         [("appendix-", 5), ("table-2-", 17), ("table-3-", 12), ("table-4-", 12), ("merton-", 17)]
@@ -29,13 +53,12 @@ fn the_ledger_holds_every_printed_number_and_explains_each_difference() {
         assert_eq!(rows.iter().filter(|row| row.id.starts_with(prefix)).count(), count);
     }
     for row in &rows {
-        let (json, differs) = (serde_json::to_value(row).unwrap(), row.verdict == Verdict::Differs);
+        let json = serde_json::to_value(row).unwrap();
         assert!(json["printed"].is_f64() && json["computed"].is_f64(), "{json}");
-        assert!(
-            ["agrees", "agrees within sampling error", "differs"]
-                .contains(&json["verdict"].as_str().unwrap())
-        );
-        assert_eq!([!row.note.is_empty(), row.experiment.is_some()], [differs; 2], "{json}");
+        let trained = row.id.starts_with("table-2-") || row.id.starts_with("merton-");
+        assert_eq!(row.verdict, if trained { Verdict::DependsOnStart } else { row.pair.verdict() });
+        let explained = trained || !row.pair.agrees();
+        assert_eq!([!row.note.is_empty(), row.experiment.is_some()], [explained; 2], "{json}");
     }
     let row = |id: &str| rows.iter().find(|row| row.id == id).unwrap();
     for id in ["appendix-variance", "appendix-excess"] {
@@ -43,8 +66,13 @@ fn the_ledger_holds_every_printed_number_and_explains_each_difference() {
     }
     for id in ["appendix-condition-i", "benchmark", "table-2-psi-4", "table-2-gain", "merton-gain"]
     {
-        assert_eq!(row(id).verdict, Verdict::Differs);
+        assert!(!row(id).pair.agrees(), "{id}");
     }
+    for id in ["table-2-gain", "table-2-regret", "merton-gain", "merton-regret"] {
+        assert!(row(id).from_inferred_start.unwrap().agrees(), "{:?}", row(id).from_inferred_start);
+    }
+    let beyond = |row: &&&Row| row.from_inferred_start.is_some_and(|pair| !pair.agrees());
+    assert_eq!(rows.iter().filter(beyond).count(), 13);
     for id in ["table-2-gain", "merton-gain"] {
         assert!(row(id).pair.computed < row(id).pair.printed);
     }

@@ -9,15 +9,15 @@ use crate::figure::{Request, compose::cell, out_of_sample::convergence};
 use crate::paper::ledger::Pair;
 use crate::paper::present::level;
 use crate::paper::training::figure::{compared, described, midpoint_note, setting};
-use crate::paper::training::{History, printed::TABLE_2};
+use crate::paper::training::{last_parameters, printed::TABLE_2, train};
 use crate::policy::Objective;
 use crate::text::grouped;
 
 pub fn tables(request: &Request, progress: Progress) -> Result<Figure> {
     let setting = setting(request, Objective::Entropy)?;
-    let history = History::train(&setting.scenario, &mut |share| progress(0.4 * share))?;
+    let run = train(&setting.scenario, &mut |share| progress(0.4 * share))?;
     let mut figure =
-        compared(Figure::default(), &setting, &TABLE_2, &[("Algorithm 1", history.last)]);
+        compared(Figure::default(), &setting, &TABLE_2, &[("Algorithm 1", last_parameters(&run))]);
     for (done, title, wealth, table) in [
         (0.4, "Table 3: holding the mean", Wealth::Mean, &TABLE_3),
         (0.6, "Table 4: still exploring", Wealth::Exploring, &TABLE_4),
@@ -32,7 +32,7 @@ pub fn tables(request: &Request, progress: Progress) -> Result<Figure> {
         let title = format!("{title}. The equation's mean is {}", cell(test.exact, 4));
         figure = figure.table(&title, &[&["paths"], &STATISTICS[..]].concat(), rows(&test, table));
     }
-    Ok(described(figure, &setting, &history).note(format!(
+    Ok(described(figure, &setting, &run).note(format!(
         "Tables 3 and 4 use the printed θ, and show standard errors. Our gap is from the V that the printed ψ gives, \
          {}; the printed gaps imply {}. The last table tests one possible cause of Table 4's difference.",
         cell(setting.critic_value(&TABLE_2.parameters[0]), 3),
@@ -62,6 +62,7 @@ pub fn monte_carlo(request: &Request, progress: Progress) -> Result<Figure> {
     let mut series = convergence(&test.utilities, test.exact, Role::First).to_vec();
     let (paths, means) = (TEST_PATHS.map(|paths| paths as f64), TABLE_3.map(|row| row[0]));
     series.extend([
+        level("V, converged", Role::Repaired, &series[0].x, setting.optimal_value()),
         level("V by Table 2's ψ", Role::Reference, &series[0].x, test.benchmark.value),
         Series::line("Table 3, as printed", Role::Printed, paths.to_vec(), means.to_vec())
             .drawn(Mark::Points),
@@ -74,9 +75,10 @@ pub fn monte_carlo(request: &Request, progress: Progress) -> Result<Figure> {
     );
     Ok(Figure::of([chart]).note_if(midpoint_note(&setting)).note(format!(
         "This is always Table 1's market, holding the mean of Table 2's policy. The estimate tends to that policy's \
-         own worth, {}, and not to the critic's V, which is {} by Table 2's ψ and {} by the printed gaps.",
+         own worth, {}, and not to the critic's V, which is {} by Table 2's ψ and {} by the printed gaps. A \
+         converged critic gives {}: it values the exploring policy, so holding the mean earns more.",
         cell(test.exact, 4),
         cell(test.benchmark.value, 3),
-        cell(BENCHMARK, 4)
+        cell(BENCHMARK, 4), cell(setting.optimal_value(), 4)
     )))
 }

@@ -1,5 +1,6 @@
 //! Tables 3 and 4 afresh: Table 2's policy on new paths of Table 1's market.
 
+pub mod claim;
 pub mod figure;
 pub mod printed;
 pub mod rows;
@@ -8,13 +9,15 @@ mod tests;
 
 use crate::error::Result;
 use crate::experiment::Progress;
-use crate::experiment::evaluate::{Evaluation, Summary, utilities};
+use crate::experiment::evaluate::{Summary, utilities};
 use crate::numerics::truncated_normal::TruncatedNormal;
 use crate::paper::ledger::{Pair, half_unit};
 use crate::paper::training::printed::{TABLE_2, TABLE_2_THETA};
 use crate::paper::training::{Implied, Setting};
+use crate::policy::forms::Forms;
 use crate::policy::{Holding, Policy};
 use crate::simulate::Mode;
+use crate::solve::{Settings, Wanted};
 use printed::{TEST_DECIMALS, TEST_PATHS, Tested};
 
 /// How Table 2's policy drives wealth.
@@ -28,6 +31,35 @@ pub enum Wealth {
     UnscaledNoise,
 }
 
+impl Wealth {
+    fn mode(self) -> Mode {
+        if self == Self::Mean { Mode::Mean } else { Mode::Stochastic }
+    }
+}
+
+/// Table 2's policy, as wealth sees it.
+fn policy(forms: Forms, wealth: Wealth) -> impl Policy {
+    let learned = forms.policy(TABLE_2_THETA);
+    move |tau: f64, y: f64| {
+        let holding = learned.at(tau, y)?;
+        if wealth != Wealth::UnscaledNoise {
+            return Some(holding);
+        }
+        // Wealth sees only the mean and the variance, so any law with those two will do.
+        let scale = (holding.variance() / forms.variance(y)).sqrt();
+        TruncatedNormal::from_location(holding.mean(), scale, f64::NEG_INFINITY, f64::INFINITY)
+            .map(Holding::Random)
+    }
+}
+
+/// The mean of terminal utility under Table 2's policy, by the equation.
+fn exact_mean(setting: &Setting, wealth: Wealth) -> Result<f64> {
+    let (problem, policy) = (&setting.scenario.problem, policy(setting.forms, wealth));
+    let solved =
+        problem.solve(Wanted::Worth(&policy, wealth.mode().measure()), Settings::default())?;
+    Ok(problem.investor.utility_of_log(solved.w))
+}
+
 pub struct Test {
     /// Terminal utility on each path. A table's shorter rows take the first of them.
     pub utilities: Vec<f64>,
@@ -39,25 +71,13 @@ pub struct Test {
 
 impl Test {
     pub fn run(setting: &Setting, wealth: Wealth, progress: Progress) -> Result<Self> {
-        let (scenario, forms) = (&setting.scenario, setting.forms);
-        let learned = forms.policy(TABLE_2_THETA);
-        let policy = |tau: f64, y: f64| {
-            let holding = learned.at(tau, y)?;
-            if wealth != Wealth::UnscaledNoise {
-                return Some(holding);
-            }
-            // Wealth sees only the mean and the variance, so any law with those two will do.
-            let scale = (holding.variance() / forms.variance(y)).sqrt();
-            TruncatedNormal::from_location(holding.mean(), scale, f64::NEG_INFINITY, f64::INFINITY)
-                .map(Holding::Random)
-        };
-        let mode = if wealth == Wealth::Mean { Mode::Mean } else { Mode::Stochastic };
+        let (scenario, policy) = (&setting.scenario, policy(setting.forms, wealth));
+        let mode = wealth.mode();
         let utilities =
             utilities(scenario, &policy, mode, TEST_PATHS[2], scenario.training.seed, progress)?;
-        let exact = Evaluation::new(scenario, &policy, mode, &utilities)?.exact;
         Ok(Self {
             utilities,
-            exact,
+            exact: exact_mean(setting, wealth)?,
             benchmark: TABLE_2.implies(&|parameters| setting.critic_value(&parameters[0])),
         })
     }

@@ -1,15 +1,16 @@
 //! The rows for Tables 3 and 4.
 
+use super::claim::{GAPS_ID, TABLE_3_ID, TABLE_4_ID};
 use super::printed::{BENCHMARK, STATISTICS, TABLE_3, TABLE_4, TEST_DECIMALS, TEST_PATHS, Tested};
 use super::{Test, Wealth};
 use crate::error::Result;
 use crate::experiment::evaluate::Summary;
-use crate::paper::ledger::{Experiment, Pair, Row, half_unit};
+use crate::paper::ledger::{Cells, Experiment, Pair, Row, half_unit};
 use crate::paper::training::Setting;
 use crate::policy::Objective;
 use crate::text::{grouped, rounded};
 
-pub fn table_3() -> Result<Vec<Row>> {
+pub fn table_3() -> Result<Cells> {
     let setting = Setting::new(Objective::Entropy, 1)?;
     let test = Test::run(&setting, Wealth::Mean, &mut |_| {})?;
     let (critic, printed) = (rounded(test.benchmark.value, 3), rounded(BENCHMARK, 4));
@@ -28,16 +29,17 @@ pub fn table_3() -> Result<Vec<Row>> {
     let experiment = Experiment { figure: "tables", scenario: setting.scenario };
     let rounding = 2.0 * half_unit(TEST_DECIMALS) + test.benchmark.rounding;
     let mut rows = vec![experiment.row(
+        GAPS_ID,
         "benchmark".into(),
         "Tables 3 and 4: the critic's V at the start".into(),
         Pair::exact(BENCHMARK, rounding, test.benchmark.value),
         &of_benchmark,
     )];
-    rows.extend(cells(3, &TABLE_3, &test, &experiment, [&of_others, &of_gap]));
-    Ok(rows)
+    rows.extend(cells(3, TABLE_3_ID, &TABLE_3, &test, &experiment, [&of_others, &of_gap]));
+    Ok(rows.into())
 }
 
-pub fn table_4() -> Result<Vec<Row>> {
+pub fn table_4() -> Result<Cells> {
     let setting = Setting::new(Objective::Entropy, 1)?;
     let test = Test::run(&setting, Wealth::Exploring, &mut |_| {})?;
     let unscaled = Test::run(&setting, Wealth::UnscaledNoise, &mut |_| {})?;
@@ -51,16 +53,19 @@ pub fn table_4() -> Result<Vec<Row>> {
     let of_gap = "Both parts of the gap differ: the mean, and the critic's V from which it is measured. See their rows.";
     Ok(cells(
         4,
+        TABLE_4_ID,
         &TABLE_4,
         &test,
         &Experiment { figure: "tables", scenario: setting.scenario },
         [&why, of_gap],
-    ))
+    )
+    .into())
 }
 
 /// `why` explains a difference in the first three columns, and in the gap.
 fn cells(
     number: u8,
+    claim: &'static str,
     table: &Tested,
     test: &Test,
     experiment: &Experiment,
@@ -69,11 +74,13 @@ fn cells(
     let mut rows = Vec::new();
     for (paths, pairs) in TEST_PATHS.into_iter().zip(test.against(table)) {
         for (statistic, pair) in STATISTICS.into_iter().zip(pairs) {
+            let is_gap = statistic == "gap";
             rows.push(experiment.row(
+                if is_gap { GAPS_ID } else { claim },
                 format!("table-{number}-{statistic}-{paths}"),
                 format!("Table {number}: {statistic}, {} paths", grouped(paths as u64)),
                 pair,
-                why[usize::from(statistic == "gap")],
+                why[usize::from(is_gap)],
             ));
         }
     }

@@ -25,7 +25,7 @@ fn every_printed_gap_implies_one_benchmark_that_table_2_does_not_give() {
     let setting = Setting::new(Objective::Entropy, 1).unwrap();
     let implied = TABLE_2.implies(&|parameters| setting.critic_value(&parameters[0]));
     assert_close(implied.value, 0.0690, 5e-5);
-    // The sizes of the partial derivatives in `sec:NumVeri`, as multiples of 2e^u = V + 2.
+    // The sizes of the partial derivatives in Appendix G, as multiples of 2e^u = V + 2.
     let slopes = 4.01 + 0.45 + 3.67 + 0.06 + 1.0 + 2.01;
     assert_close(implied.rounding, 5e-5 * slopes * 2.069, 5e-6);
 }
@@ -47,4 +47,17 @@ fn table_3_reproduces_and_table_4_only_without_sigma_in_the_noise() {
     for pair in &exploring.against(&TABLE_4)[2][..3] {
         assert_eq!(pair.verdict(), Verdict::Differs, "{pair:?}");
     }
+}
+
+#[test]
+fn against_a_converged_critic_the_gap_vanishes_for_exploring_and_not_for_the_mean() {
+    let setting = Setting::new(Objective::Entropy, 1).unwrap();
+    let optimal = reference()["solutions"]["table-1"]["value"].as_f64().unwrap();
+    let learned = setting.forms.policy(TABLE_2_THETA);
+    let wanted = Wanted::Worth(&learned, crate::policy::Measure::Objective);
+    let own = setting.scenario.problem.solve(wanted, Settings::default()).unwrap().w;
+    // A critic converges to its own policy's value, which is all but the optimum.
+    assert_close(setting.forms.investor.utility_of_log(own), optimal, 3e-5);
+    assert_close(exact_mean(&setting, Wealth::Exploring).unwrap() - optimal, 0.0, 5e-5);
+    assert_close(exact_mean(&setting, Wealth::Mean).unwrap() - optimal, 0.0072, 5e-5);
 }

@@ -1,11 +1,12 @@
 //! The paper's two training experiments, afresh on Table 1.
 
-use super::printed::{Learned, MERTON_TABLE, TABLE_2};
-use super::{Both, History, IMPLIED, Quantity, Setting};
+use super::printed::{Learned, TABLE_2, TABLE_5};
+use super::{Both, IMPLIED, Quantity, Setting, last_parameters, parameters, train};
 use crate::error::Result;
-use crate::experiment::Progress;
+use crate::experiment::{Progress, Run, Status};
 use crate::figure::model::{Axis, Chart, Figure, Role, Series};
 use crate::figure::{Request, compose::cell};
+use crate::paper::merton::regret_ignoring_truncation;
 use crate::paper::present::level;
 use crate::policy::Objective;
 use crate::policy::forms::{NEUTRAL_PSI, NEUTRAL_THETA, SUBSCRIPTS};
@@ -17,24 +18,15 @@ use crate::text::grouped;
 const REPAIRED_EPISODES: u64 = 2000;
 
 /// Table 1 with the reader's seed. If that is the reader's own problem, then also with their
-/// starting values, step scales and stock step.
+/// starting values, step scales, stock step and wealth.
 pub fn setting(request: &Request, objective: Objective) -> Result<Setting> {
     let asked = request.scenario.training;
-    let mut setting = Setting::new(objective, asked.seed)?;
+    let setting = Setting::new(objective, asked.seed)?;
     let on_table_1 = request
         .scenario
         .with("investor.objective", "entropy")?
         .is_same_problem(&Scenario::default());
-    if on_table_1 {
-        setting.scenario = setting
-            .scenario
-            .with("training.initial.psi", asked.psi.to_vec())?
-            .with("training.initial.theta", asked.theta.to_vec())?
-            .with("training.critic_rate", asked.critic_rate)?
-            .with("training.actor_rate", asked.actor_rate)?
-            .with("training.stock_step", request.scenario.choice("training.stock_step"))?;
-    }
-    Ok(setting)
+    if on_table_1 { setting.trained_as(&request.scenario) } else { Ok(setting) }
 }
 
 pub fn midpoint_note(setting: &Setting) -> Option<&'static str> {
@@ -44,17 +36,11 @@ pub fn midpoint_note(setting: &Setting) -> Option<&'static str> {
 }
 
 /// Which experiment this is, and how it ended if it diverged.
-pub fn described(figure: Figure, setting: &Setting, history: &History) -> Figure {
+pub fn described(figure: Figure, setting: &Setting, run: &Run) -> Figure {
     let training = setting.scenario.training;
     let own = [training.psi, training.theta] != [NEUTRAL_PSI, NEUTRAL_THETA];
-    let divergence = history.diverged.map(|diverged| {
-        let cause = diverged.0;
-        let episode = history.episodes.last().map_or(1, |&done| done as u64 + 1);
-        format!(
-            "Algorithm 1 diverged in episode {}: {cause}. Its last finite parameters are shown.",
-            grouped(episode)
-        )
-    });
+    let divergence = run.note.as_ref().filter(|_| run.status == Status::Diverged);
+    let divergence = divergence.map(|note| format!("{note} Its last finite parameters are shown."));
     figure
         .note(format!(
             "This is always Table 1's market: Algorithm 1 for {} episodes, with seed {}, from {} starting values, as \
@@ -105,16 +91,12 @@ pub fn compared(
 }
 
 /// The six ψ, the critic's value and the gain, against episodes.
-fn convergence(setting: &Setting, table: &Learned, runs: &[(&str, Role, &History)]) -> Figure {
+fn convergence(setting: &Setting, table: &Learned, runs: &[(&str, Role, &Run)]) -> Figure {
     let ends = [1.0, setting.scenario.training.episodes as f64];
     let chart = |title: &str, label: &str, of: &dyn Fn(&Both) -> f64| {
-        let line = |&(name, role, history): &(&str, Role, &History)| {
-            Series::line(
-                name,
-                role,
-                history.episodes.clone(),
-                history.parameters.iter().map(of).collect(),
-            )
+        let line = |&(name, role, run): &(&str, Role, &Run)| {
+            let episodes = run.curves.episodes.iter().map(|&done| done as f64).collect();
+            Series::line(name, role, episodes, parameters(run).map(|both| of(&both)).collect())
         };
         Chart::new(
             title,
@@ -150,37 +132,37 @@ fn convergence(setting: &Setting, table: &Learned, runs: &[(&str, Role, &History
 
 pub fn psi_convergence(request: &Request, progress: Progress) -> Result<Figure> {
     let setting = setting(request, Objective::Entropy)?;
-    let history = History::train(&setting.scenario, progress)?;
-    let figure = convergence(&setting, &TABLE_2, &[("Algorithm 1", Role::Printed, &history)]);
+    let run = train(&setting.scenario, progress)?;
+    let figure = convergence(&setting, &TABLE_2, &[("Algorithm 1", Role::Printed, &run)]);
     Ok(described(
-        compared(figure, &setting, &TABLE_2, &[("Algorithm 1", history.last)]),
+        compared(figure, &setting, &TABLE_2, &[("Algorithm 1", last_parameters(&run))]),
         &setting,
-        &history,
+        &run,
     ))
 }
 
 pub fn merton(request: &Request, progress: Progress) -> Result<Figure> {
     let setting = setting(request, Objective::Merton)?;
-    let printed = History::train(&setting.scenario, &mut |share| progress(0.6 * share))?;
+    let printed = train(&setting.scenario, &mut |share| progress(0.6 * share))?;
     let scenario = setting
         .scenario
         .with("training.learner", "repaired")?
         .with("training.episodes", REPAIRED_EPISODES)?;
-    let repaired = History::train(&scenario, &mut |share| progress(0.6 + 0.4 * share))?;
+    let repaired = train(&scenario, &mut |share| progress(0.6 + 0.4 * share))?;
     let runs = [("Algorithm 1", Role::Printed, &printed), ("repaired", Role::Repaired, &repaired)];
-    let figure = convergence(&setting, &MERTON_TABLE, &runs);
+    let figure = convergence(&setting, &TABLE_5, &runs);
     let figure = compared(
         figure,
         &setting,
-        &MERTON_TABLE,
-        &runs.map(|(name, _, history)| (name, history.last)),
+        &TABLE_5,
+        &runs.map(|(name, _, run)| (name, last_parameters(run))),
     );
 
     Ok(described(figure, &setting, &printed).note(format!(
         "With no reward for entropy, Algorithm 1's step for θ has mean 0; repaired ran for {} episodes. The optimum \
-         allows for the cut at the bounds. The paper's first-order condition does not, and its location has a regret \
+         allows for the cut at the bounds. The first-order condition (I.5) does not, and its location has a regret \
          of {} bp.",
         grouped(REPAIRED_EPISODES),
-        cell(setting.regret_ignoring_truncation(), 3)
+        cell(regret_ignoring_truncation(&setting.optimum), 3)
     )))
 }

@@ -1,5 +1,6 @@
 //! The paper's training experiment afresh, and what a set of parameters implies.
 
+pub mod claim;
 pub mod figure;
 pub mod printed;
 pub mod rows;
@@ -7,27 +8,37 @@ pub mod rows;
 mod tests;
 
 use crate::error::{Error, Result};
-use crate::experiment::Progress;
-use crate::experiment::practice::{Learned, Practice};
 use crate::experiment::score::Scorer;
-use crate::learn::Diverged;
-use crate::paper::ledger::half_unit;
+use crate::experiment::{Progress, Run, Trainer};
+use crate::paper::ledger::{half_unit, needed};
+use crate::policy::Objective;
 use crate::policy::forms::{Curve, Forms, Parameters};
-use crate::policy::{Holding, Objective};
 use crate::scenario::Scenario;
+use crate::scenario::presets::{PRESETS, Preset};
 use crate::solve::Solved;
 use printed::Learned as PrintedTable;
+
+const BORROWED: [&str; 6] = [
+    "training.initial.psi",
+    "training.initial.theta",
+    "training.critic_rate",
+    "training.actor_rate",
+    "training.stock_step",
+    "training.wealth",
+];
 
 /// ψ and θ
 pub type Both = [Parameters; 2];
 
 /// Table 1, with Algorithm 1 as the learner.
+#[derive(Clone)]
 pub struct Setting {
     pub scenario: Scenario,
     pub forms: Forms,
     pub optimum: Solved,
 }
 
+/// In the order of [`IMPLIED`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Quantity {
     L,
@@ -66,37 +77,34 @@ impl PrintedTable {
     }
 }
 
-/// A run's parameters at episodes that are about evenly spaced in their logarithm.
-#[derive(Clone, Debug)]
-pub struct History {
-    pub episodes: Vec<f64>,
-    pub parameters: Vec<Both>,
-    /// The last finite ones.
-    pub last: Both,
-    pub diverged: Option<Diverged>,
+/// θ1² − θ5². The gain holds the two only as a product, so its gradient flow conserves this.
+fn conserved(theta: &Parameters) -> f64 {
+    theta[1].powi(2) - theta[5].powi(2)
 }
 
-impl History {
-    /// The scenario's learner must use the paper's forms.
-    pub fn train(scenario: &Scenario, progress: Progress) -> Result<Self> {
-        let (mut practice, total) = (Practice::new(scenario)?, scenario.training.episodes);
-        let last = [scenario.training.psi, scenario.training.theta];
-        let mut history =
-            Self { episodes: Vec::new(), parameters: Vec::new(), last, diverged: None };
-        while practice.episodes < total && history.diverged.is_none() {
-            let checkpoint = (practice.episodes + 1 + practice.episodes / 16).min(total);
-            while practice.episodes < checkpoint && history.diverged.is_none() {
-                history.diverged = practice.run_block().err();
-            }
-            if let Some(Learned::Forms { psi, theta }) = practice.learned() {
-                history.last = [psi, theta];
-            }
-            history.episodes.push(practice.episodes as f64);
-            history.parameters.push(history.last);
-            progress(practice.episodes as f64 / total as f64);
-        }
-        Ok(history)
+/// The reading of Algorithm 1 that comes closest to the printed tables.
+fn inferred_start() -> Result<Scenario> {
+    needed(PRESETS.iter().find(|preset| preset.name == "most-favourable"))
+        .and_then(Preset::scenario)
+}
+
+/// A whole run, with its progress told.
+pub fn train(scenario: &Scenario, progress: Progress) -> Result<Run> {
+    let mut trainer = Trainer::new(scenario)?;
+    while !trainer.advance(u64::MAX) {
+        progress(trainer.progress());
     }
+    Ok(trainer.run())
+}
+
+/// A run's ψ and θ at each of its checkpoints.
+fn parameters(run: &Run) -> impl Iterator<Item = Both> {
+    run.curves.psi.iter().zip(&run.curves.theta).map(|(&psi, &theta)| [psi, theta])
+}
+
+/// The last finite ψ and θ of a learner on the paper's forms.
+pub fn last_parameters(run: &Run) -> Both {
+    parameters(run).last().unwrap_or([[f64::NAN; 6]; 2])
 }
 
 impl Setting {
@@ -112,6 +120,18 @@ impl Setting {
         Ok(Self { optimum: scenario.problem.optimum()?, scenario, forms })
     }
 
+    /// With the starting values, step scales, stock step and wealth of `other`.
+    fn trained_as(mut self, other: &Scenario) -> Result<Self> {
+        let json = serde_json::json!(other);
+        for path in BORROWED {
+            let value = json.pointer(&format!("/{}", path.replace('.', "/")));
+            if let Some(value) = value.filter(|value| !value.is_null()) {
+                self.scenario = self.scenario.with(path, value.clone())?;
+            }
+        }
+        Ok(self)
+    }
+
     pub fn optimal_value(&self) -> f64 {
         self.forms.investor.utility_of_log(self.optimum.w)
     }
@@ -122,16 +142,6 @@ impl Setting {
         let exponent =
             self.forms.exponent(psi, investor.horizon, self.scenario.problem.market.start);
         investor.utility_of_log(exponent / investor.power())
-    }
-
-    /// The regret of the location s/q, which `se:Mertonconnection` derives as if nothing were cut off.
-    pub fn regret_ignoring_truncation(&self) -> Option<f64> {
-        let (problem, investor) = (&self.scenario.problem, &self.forms.investor);
-        Scorer::new(&self.optimum).regret(&|tau: f64, y: f64| {
-            let (slope, curvature) =
-                problem.local(y).earnings(investor, self.optimum.surface.slope(tau, y));
-            investor.gibbs(slope, curvature).map(Holding::Random)
-        })
     }
 
     /// NaN for a regret that is not finite.

@@ -20,8 +20,8 @@ pub const TABLE_2: Learned = Learned {
     decimals: [[4; 6], [2, 4, 4, 4, 4, 4]],
 };
 
-pub const MERTON_TABLE: Learned = Learned {
-    name: "Merton table",
+pub const TABLE_5: Learned = Learned {
+    name: "Table 5",
     parameters: [
         [1.9952, 0.0168, 0.0135, 0.9554, -8.0055, 4.0011],
         [2.1000, 0.3997, 0.0069, 0.8801, 0.1633, 0.0989],

@@ -1,84 +1,144 @@
-//! The rows for Table 2 and the Merton table: each parameter, and then what they imply together.
+//! The rows for Tables 2 and 5: each parameter, and then what they imply together.
 
-use super::printed::{Learned, MERTON_TABLE, TABLE_2};
-use super::{Both, History, IMPLIED, Implied, Setting};
+use super::claim::ID;
+use super::printed::{Learned, TABLE_2, TABLE_5};
+use super::{Both, IMPLIED, Implied, Quantity, Setting, inferred_start, last_parameters, train};
 use crate::error::Result;
 use crate::experiment::{evaluate::Summary, in_parallel};
-use crate::paper::ledger::{Experiment, Pair, Row, half_unit};
+use crate::numerics::extent;
+use crate::paper::gradient::claim::ALGORITHM_1;
+use crate::paper::ledger::{Cells, Experiment, Pair, Remark, Row, Verdict, half_unit};
 use crate::policy::Objective;
 use crate::policy::forms::SUBSCRIPTS;
+use crate::scenario::Scenario;
 use crate::text::rounded;
 
 /// Ours is the mean of these runs. The print is one run, so its error is their whole spread.
 const SEEDS: [u64; 4] = [1, 2, 3, 4];
 
-const NOT_IDENTIFIABLE: &str = "Different parameters give the same functions, and the paper gives no starting \
-    values; ours are four runs of Algorithm 1 from neutral ones. Compare the functions that they imply, below.";
+const NOT_IDENTIFIABLE: &str = "Different parameters give the same functions, and where they end depends on where \
+    they began. Compare what they imply.";
 const ONLY_THE_SUM: &str = "The factor hardly moves, so paths fix only L·y + M, and each part stays near where it \
-    started. That the printed run started elsewhere than ours is an inference.";
+    started.";
 
-pub fn table_2() -> Result<Vec<Row>> {
-    let of_actor = "Algorithm 1 draws its action apart from wealth, so only entropy moves the actor: its gain heads \
-        for about 0.16, not k2 = 0.23. That the printed run started higher and had not arrived is an inference.";
-    rows("table-2", &TABLE_2, Objective::Entropy, "psi-convergence", of_actor)
+pub fn table_2() -> Result<Cells> {
+    let of_actor = "Only entropy moves Algorithm 1's actor, and slowly: its gain heads for about 0.16 from wherever it \
+        started. The optimum is at k2 = 0.23.";
+    cells("table-2", &TABLE_2, Objective::Entropy, "psi-convergence", of_actor)
 }
 
-pub fn merton_table() -> Result<Vec<Row>> {
+pub fn table_5() -> Result<Cells> {
     let of_actor = "With no reward for entropy, Algorithm 1's step for θ has mean 0, so the gain wanders around its \
-        starting value. That the printed θ is close to its own starting value is an inference.";
-    rows("merton", &MERTON_TABLE, Objective::Merton, "merton", of_actor)
+        starting value.";
+    cells("merton", &TABLE_5, Objective::Merton, "merton", of_actor)
 }
 
-fn rows(
-    id: &str,
-    table: &Learned,
-    objective: Objective,
-    figure: &'static str,
-    of_actor: &str,
-) -> Result<Vec<Row>> {
-    let setting = Setting::new(objective, SEEDS[0])?;
-    let train = |&seed: &u64| {
-        Ok(History::train(&setting.scenario.with("training.seed", seed)?, &mut |_| {})?.last)
+/// What letting the sampled action drive wealth does to Algorithm 1, with nothing else changed.
+pub fn one_switch() -> Result<Cells> {
+    let setting = Setting::new(Objective::Entropy, SEEDS[0])?;
+    let scenario = setting.scenario.with("training.wealth", "sampled")?;
+    let regret = |scenario: &Scenario| {
+        let of_run = |end: &Both| setting.implied(Quantity::Regret, end);
+        ends(scenario).map(|ends| {
+            let regrets = Summary::of(&ends.iter().map(of_run).collect::<Vec<_>>());
+            format!("{} ± {} bp", rounded(regrets.mean, 2), rounded(regrets.standard_error, 2))
+        })
     };
-    let runs = in_parallel(&SEEDS, train).into_iter().collect::<Result<Vec<_>>>()?;
+    let text = format!(
+        "Over {} runs from neutral values, Algorithm 1 ends with a regret of {}. With one switch, which lets the \
+         sampled action drive wealth, it ends with {}.",
+        SEEDS.len(),
+        regret(&setting.scenario)?,
+        regret(&scenario)?
+    );
+    let experiment = Experiment { figure: "curves", scenario };
+    Ok(Cells { rows: Vec::new(), remarks: vec![Remark { claim: ALGORITHM_1, text, experiment }] })
+}
+
+/// Where each seed's run ends.
+pub fn ends(scenario: &Scenario) -> Result<Vec<Both>> {
+    let end = |&seed: &u64| {
+        Ok(last_parameters(&train(&scenario.with("training.seed", seed)?, &mut |_| {})?))
+    };
+    in_parallel(&SEEDS, end).into_iter().collect()
+}
+
+/// The table's twelve parameters and then what they imply, each beside the mean over `ends`.
+pub fn pairs(setting: &Setting, table: &Learned, ends: &[Both]) -> Vec<Pair> {
     let pair = |printed: Implied, of: &dyn Fn(&Both) -> f64| {
-        let ours = Summary::of(&runs.iter().map(of).collect::<Vec<_>>());
+        let ours = Summary::of(&ends.iter().map(of).collect::<Vec<_>>());
         Pair {
             standard_error: Some(ours.standard_error),
             printed_standard_error: Some(ours.std),
             ..Pair::exact(printed.value, printed.rounding, ours.mean)
         }
     };
-    let experiment = Experiment { figure, scenario: setting.scenario.clone() };
-    let mut rows = Vec::new();
-    for (set, (name, symbol)) in [("psi", 'ψ'), ("theta", 'θ')].into_iter().enumerate() {
-        for (index, subscript) in SUBSCRIPTS.chars().enumerate() {
-            let printed = Implied {
-                value: table.parameters[set][index],
-                rounding: half_unit(table.decimals[set][index]),
-            };
-            rows.push(experiment.row(
-                format!("{id}-{name}-{index}"),
-                format!("{}: {symbol}{subscript}", table.name),
-                pair(printed, &|run| run[set][index]),
-                NOT_IDENTIFIABLE,
-            ));
-        }
-    }
+    let parameters = table.decimals.as_flattened().iter().enumerate().map(|(index, &decimals)| {
+        let of = |both: &Both| both.as_flattened()[index];
+        pair(Implied { value: of(&table.parameters), rounding: half_unit(decimals) }, &of)
+    });
+    let implied = IMPLIED.map(|(which, ..)| {
+        let of = |both: &Both| setting.implied(which, both);
+        pair(table.implies(&of), &of)
+    });
+    parameters.chain(implied).collect()
+}
+
+fn cells(
+    id: &str,
+    table: &Learned,
+    objective: Objective,
+    figure: &'static str,
+    of_actor: &str,
+) -> Result<Cells> {
+    let setting = Setting::new(objective, SEEDS[0])?;
+    let inferred = setting.clone().trained_as(&inferred_start()?)?.scenario;
+    let from_neutral = pairs(&setting, table, &ends(&setting.scenario)?);
+    let from_inferred = pairs(&setting, table, &ends(&inferred)?);
+
     let of_value = format!(
-        "A critic estimates its own policy's value, and by the equation no policy is worth more than {}.",
+        "A critic that has converged gives its own policy's value, and by the equation no policy is worth more than {}.",
         rounded(setting.optimal_value(), 4)
     );
-    let reasons = [ONLY_THE_SUM, ONLY_THE_SUM, &of_value, of_actor, of_actor];
-    for ((which, name, label), why) in IMPLIED.into_iter().zip(reasons) {
-        let of = |parameters: &Both| setting.implied(which, parameters);
-        let label = format!("{} implies: {label}", table.name);
-        rows.push(experiment.row(
-            format!("{id}-{name}"),
-            label,
-            pair(table.implies(&of), &of),
-            why,
-        ));
+    let mut names = Vec::new();
+    for (name, symbol) in [("psi", 'ψ'), ("theta", 'θ')] {
+        names.extend(SUBSCRIPTS.chars().enumerate().map(|(index, subscript)| {
+            (format!("{name}-{index}"), format!(": {symbol}{subscript}"), NOT_IDENTIFIABLE)
+        }));
     }
-    Ok(rows)
+    let reasons = [ONLY_THE_SUM, ONLY_THE_SUM, &of_value, of_actor, of_actor];
+    for ((_, name, label), why) in IMPLIED.into_iter().zip(reasons) {
+        names.push((name.into(), format!(" implies: {label}"), why));
+    }
+    let rows = names.iter().enumerate().map(|(index, (name, label, why))| Row {
+        id: format!("{id}-{name}"),
+        label: format!("{}{label}", table.name),
+        pair: from_neutral[index],
+        verdict: Verdict::DependsOnStart,
+        note: why.to_string(),
+        experiment: Some(Experiment { figure, scenario: setting.scenario.clone() }),
+        claim: ID,
+        from_inferred_start: Some(from_inferred[index]),
+    });
+
+    let text = closeness(table, &from_inferred);
+    let remark = Remark { claim: ID, text, experiment: Experiment { figure, scenario: inferred } };
+    Ok(Cells { rows: rows.collect(), remarks: vec![remark] })
+}
+
+/// How near the most favourable reading comes to a table, given its [`pairs`].
+fn closeness(table: &Learned, pairs: &[Pair]) -> String {
+    let (parameters, implied) = pairs.split_at(table.decimals.as_flattened().len());
+    let widest = extent(parameters.iter().map(|pair| (pair.computed - pair.printed).abs()))[1];
+    let [gain, regret] = [Quantity::Gain, Quantity::Regret].map(|which| {
+        let Pair { computed, printed, .. } = implied[which as usize];
+        format!("{} against {}", rounded(computed, 3), rounded(printed, 3))
+    });
+    format!(
+        "Under the most favourable reading, all of {}'s parameters are met to {}, with a gain of {gain} and a regret \
+         of {regret} bp. That start and its step scales are inferred from the tables, so this shows consistency and \
+         not reproduction.",
+        table.name,
+        rounded(widest, 2)
+    )
 }

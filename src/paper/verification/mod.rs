@@ -1,6 +1,7 @@
-//! The verification theorem (`Theo_value`): on simulated paths the optimal policy earns the
+//! The verification theorem (Theorem 2): on simulated paths the optimal policy earns the
 //! equation's value, and others earn less.
 
+pub mod claim;
 pub mod figure;
 #[cfg(test)]
 mod tests;

@@ -1,0 +1,57 @@
+//! The paper's central step. The reward for entropy is recursive, m·((1−η)V + 1)·entropy (2.12 and
+//! Lemma 1), and only so does wealth drop out of the equation (3.4).
+
+#[cfg(test)]
+mod tests;
+
+use super::ledger::{Claim, Experiment, Standing, needed};
+use super::training::Setting;
+use crate::error::Result;
+use crate::numerics::truncated_normal::TruncatedNormal;
+use crate::solve::Problem;
+use crate::text::rounded;
+
+#[derive(Clone, Copy)]
+enum Reward {
+    /// m·entropy (2.6)
+    Plain,
+    /// m·((1−η)V + 1)·entropy (2.12)
+    Recursive,
+}
+
+/// Lemma 2's best density at the horizon, where V = U(x) under either reward. If it depends on
+/// wealth there, no V = U(x·e^w) can solve the equation.
+fn last_policy(problem: &Problem, reward: Reward, wealth: f64) -> Option<TruncatedNormal> {
+    let (investor, local) = (problem.investor, problem.local(problem.market.start));
+    let weight = match reward {
+        Reward::Plain => 1.0,
+        Reward::Recursive => investor.power() * investor.utility_of_log(wealth.ln()) + 1.0,
+    };
+    let marginal = wealth.powf(-investor.risk_aversion);
+    let bend = -investor.risk_aversion * marginal / wealth;
+    investor
+        .at_temperature(weight * investor.temperature)
+        .gibbs(local.excess * wealth * marginal, -local.variance * wealth * wealth * bend)
+}
+
+pub fn claim(table_1: &Setting) -> Result<Claim> {
+    let deviation = |reward, wealth| {
+        needed(last_policy(&table_1.scenario.problem, reward, wealth))
+            .map(|policy| policy.variance().sqrt())
+    };
+    let (poor, rich) = (deviation(Reward::Recursive, 1.0)?, deviation(Reward::Recursive, 1e6)?);
+    Ok(Claim {
+        id: "recursion",
+        place: "Lemmas 1 and 2, equation (3.4)",
+        statement: "With a recursive reward for entropy, wealth drops out of the best policy.",
+        verdict: Standing::Holds.provided((poor - rich).abs() < 1e-12),
+        finding: format!(
+            "At the horizon the policy's deviation is {} with a wealth of 1 and {} with a million, where a plain reward \
+             would shrink it to {}.",
+            rounded(poor, 3),
+            rounded(rich, 3),
+            rounded(deviation(Reward::Plain, 1e6)?, 2)
+        ),
+        experiment: Experiment::on_table_1("equation"),
+    })
+}

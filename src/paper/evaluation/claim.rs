@@ -1,0 +1,39 @@
+//! The verdict on evaluating a policy from paths.
+
+use super::{DATES, Method, Sample};
+use crate::error::Result;
+use crate::paper::effort::Effort;
+use crate::paper::iteration::StartingPolicy;
+use crate::paper::ledger::{Claim, Experiment, Standing, estimates, needed};
+use crate::paper::present::with_error;
+use crate::paper::training::Setting;
+use crate::policy::Measure;
+use crate::solve::Wanted;
+use crate::text::rounded;
+
+pub fn claim(table_1: &Setting) -> Result<Claim> {
+    let (scenario, grid) = (&table_1.scenario, &table_1.optimum.grid);
+    let policy = StartingPolicy::usual(&scenario.problem);
+    let value = |measure| {
+        let worth = needed(grid.solve(Wanted::Worth(&policy, measure)));
+        worth.map(|worth| scenario.problem.investor.utility_of_log(grid.at_start(&worth)))
+    };
+    let (exact, without_entropy) = (value(Measure::Objective)?, value(Measure::Utility)?);
+    let sample =
+        Sample::new(scenario, &policy, Effort { paths: 19_200, steps: 3 * DATES }, &mut |_| {});
+    let fitted = needed(sample.values(Method::Orthogonality))?[0];
+    Ok(Claim {
+        id: "evaluation",
+        place: "Theorem 4, equation (6.7)",
+        statement: "A policy's value can be found from paths alone, by a martingale condition.",
+        verdict: Standing::Holds.provided(estimates(&fitted, exact)),
+        finding: format!(
+            "Paths give {} for one policy, against {} by equation (6.8); equation (6.2) leaves out the entropy term, \
+             and would give {}.",
+            with_error(&fitted),
+            rounded(exact, 3),
+            rounded(without_entropy, 3)
+        ),
+        experiment: Experiment::on_table_1("policy-evaluation"),
+    })
+}

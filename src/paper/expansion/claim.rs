@@ -1,0 +1,36 @@
+//! The verdict on the expansion.
+
+use super::{VOLATILE, expand};
+use crate::error::Result;
+use crate::paper::ledger::{Claim, Experiment, Standing, needed};
+use crate::paper::training::Setting;
+use crate::scenario::Scenario;
+use crate::text::rounded;
+
+const TEMPERATURE: f64 = 0.01;
+/// How far a measured order may lie from the stated one.
+const LEEWAY: f64 = 0.1;
+
+pub fn claim(_: &Setting) -> Result<Claim> {
+    let problem = Scenario::from_json(VOLATILE)?.problem;
+    let expansion = needed(expand(&problem))?;
+    let left = |m: f64| needed(expansion.remainders(problem.investor.at_temperature(m)));
+    let (cold, warm) = (left(TEMPERATURE)?, left(2.0 * TEMPERATURE)?);
+    let orders = [warm.second_order / cold.second_order, warm.worth_of_mean / cold.worth_of_mean]
+        .map(f64::log2);
+    Ok(Claim {
+        id: "expansion",
+        place: "Lemma 3, Theorem 3",
+        statement: "The expansions for a small temperature leave out only terms of order m³.",
+        verdict: Standing::Corrected
+            .provided(orders.iter().all(|order| (order - 3.0).abs() < LEEWAY)),
+        finding: format!(
+            "With ρ² for η² in (5.2) and (5.3), u⁽²⁾ for one u⁽¹⁾ in (5.3) and a source term in (5.8), the orders \
+             are {} and {} on a volatile factor with no bounds (η = 3, ρ = −0.7); they need a bell that the bounds \
+             hardly cut.",
+            rounded(orders[0], 3),
+            rounded(orders[1], 3)
+        ),
+        experiment: Experiment::on_table_1("small-temperature"),
+    })
+}
