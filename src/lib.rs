@@ -13,16 +13,18 @@
 
 #![warn(missing_docs)]
 
-#[cfg(not(target_arch = "wasm32"))]
+#[cfg(all(not(target_arch = "wasm32"), feature = "history"))]
 mod cli;
 mod error;
 mod experiment;
+mod field;
 mod figure;
 #[cfg(feature = "history")]
 mod history;
 mod learn;
 mod market;
 mod numerics;
+#[cfg(feature = "article")]
 mod paper;
 mod policy;
 mod scenario;
@@ -35,7 +37,7 @@ mod text;
 mod web;
 
 /// The entry point of the `entrofolio` command. It is not part of the library's interface.
-#[cfg(not(target_arch = "wasm32"))]
+#[cfg(all(not(target_arch = "wasm32"), feature = "history"))]
 #[doc(hidden)]
 pub use cli::command_line;
 pub use error::Error;

@@ -4,7 +4,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-/// Each layer and what it may use, besides itself, `error` and `text`.
+/// Each layer and what it may use, besides itself, `error`, `field` and `text`.
 const LAYERS: [(&str, &[&str]); 11] = [
     ("numerics", &[]),
     ("market", &["numerics"]),
@@ -13,7 +13,7 @@ const LAYERS: [(&str, &[&str]); 11] = [
     ("solve", &["numerics", "market", "policy"]),
     ("simulate", &["numerics", "market", "policy"]),
     ("history", &["numerics", "market", "policy"]),
-    ("scenario", &["numerics", "market", "policy", "solve", "simulate"]),
+    ("scenario", &["numerics", "market", "policy", "solve", "simulate", "learn"]),
     (
         "experiment",
         &["numerics", "market", "policy", "solve", "simulate", "history", "learn", "scenario"],
@@ -60,7 +60,10 @@ fn each_layer_uses_only_those_below_it() {
                 let used: String =
                     after.chars().take_while(|letter| letter.is_alphanumeric()).collect();
                 assert!(
-                    [layer, "error", "text"].iter().chain(allowed).any(|name| *name == used),
+                    [layer, "error", "field", "text"]
+                        .iter()
+                        .chain(allowed)
+                        .any(|name| *name == used),
                     "{path:?} uses crate::{used}"
                 );
             }

@@ -20,7 +20,13 @@ const SMALL = [
 /** Each holds all of the one before it, and so can stand in for it.
  * @type {Module[]} */
 export const MODULES = [
-  { name: "lab", folder: "pkg/lab", features: [], flags: ["--cfg=lab", "-Aunused", ...SMALL] },
+  { name: "lab", folder: "pkg/lab", features: ["--no-default-features"], flags: SMALL },
+  {
+    name: "article",
+    folder: "pkg/article",
+    features: ["--no-default-features", "--features", "article"],
+    flags: SMALL,
+  },
   { name: "whole", folder: "pkg", features: [], flags: [] },
 ];
 

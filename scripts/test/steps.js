@@ -2,6 +2,7 @@
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { prependPath, root, runInBackground } from "../lib/shell.js";
+import { MODULES, WHOLE } from "../lib/modules.js";
 import { buildSite } from "../lib/site.js";
 import { buildWasm, targetFolder, wasmEnvironment } from "../lib/wasm.js";
 import { ensureTestRunner } from "../setup/bindgen.js";
@@ -46,6 +47,21 @@ function checks(host, whole) {
       command: [...clippy, "--target", TARGET, ...denyWarnings],
       env: wasmEnvironment,
     },
+    ...MODULES.filter((module) => module !== WHOLE).map(({ name, features }) => ({
+      name: `clippy-${name}`,
+      prepare: ensureRustLinters,
+      command: [
+        "cargo",
+        "clippy",
+        "--locked",
+        "--lib",
+        "--target",
+        TARGET,
+        ...features,
+        ...denyWarnings,
+      ],
+      env: wasmEnvironment,
+    })),
     {
       name: "tsc",
       // The page's types refer to those that wasm-bindgen writes.

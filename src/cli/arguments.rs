@@ -81,7 +81,6 @@ pub enum Command {
         option: Vec<(String, f64)>,
     },
     /// Show how a file of prices is read
-    #[cfg(feature = "history")]
     Prices(Box<super::prices::PriceFile>),
     /// Check the paper's claims; with --json, each number that it prints beside ours
     Reproduce {

@@ -79,10 +79,9 @@ pub fn run(command: Command, json: bool) -> Result<String> {
                 bar.show((done.fetch_add(1, Relaxed) + 1) as f64 / points as f64);
                 point
             });
-            let path = scenario.parameter(&parameter)?.path;
+            let path = scenario.parameter(&parameter)?.field.path;
             output(json, &results, || sweep_csv(path, &results))
         }
-        #[cfg(feature = "history")]
         Command::Prices(file) => {
             let reading = file.read()?;
             output(json, &reading.summary, || super::prices::describe(&reading))
@@ -99,12 +98,8 @@ pub fn run(command: Command, json: bool) -> Result<String> {
             })
         }
         Command::Parameters => {
-            let row = |field: &Parameter| {
-                [
-                    field.path.into(),
-                    field.models.join(", "),
-                    format!("{}. {}", field.name, field.help),
-                ]
+            let row = |Parameter { field, models, .. }: &Parameter| {
+                [field.path.into(), models.join(", "), format!("{}. {}", field.name, field.help)]
             };
             let described: Vec<_> = PARAMETERS.iter().map(Parameter::describe).collect();
             output(json, &described, || columns(&PARAMETERS.iter().map(row).collect::<Vec<_>>()))

@@ -5,7 +5,6 @@ mod commands;
 mod input;
 mod interrupt;
 mod layout;
-#[cfg(feature = "history")]
 mod prices;
 mod report;
 mod reproduce;

@@ -1,7 +1,7 @@
 //! Results as text.
 
 use super::layout::{columns, facts};
-use crate::experiment::{Run, practice::Learned, sample::Sample, sweep};
+use crate::experiment::{Learned, Run, sample::Sample, sweep};
 use crate::figure::{model::Figure, summary};
 use crate::text::{exact, rounded};
 

@@ -4,20 +4,33 @@
 //! from returns. One path holds the information E∫(∂ Sharpe ratio/∂ premium)² dt about it.
 
 use super::score::Scorer;
-use crate::market::Model;
 use crate::solve::{Greedy, Grid, Problem, Wanted};
+use std::cell::RefCell;
+use std::rc::Rc;
+
+/// The last limit computed, for an owner who draws the same chart many times a second. Its clones
+/// share it.
+#[derive(Clone, Debug, Default)]
+pub struct LastLimit(Rc<RefCell<Option<Remembered>>>);
+
+type Remembered = (Problem, Option<f64>);
+
+impl LastLimit {
+    pub fn of(&self, problem: &Problem) -> Option<f64> {
+        let mut last = self.0.borrow_mut();
+        last.take_if(|(known, _)| known != problem);
+        last.get_or_insert_with(|| (problem.clone(), regret_after_one_path(problem))).1
+    }
+}
 
 /// The limit in basis points after one path; it falls as 1/paths. `None` for a custom market,
 /// which has no one premium, and for a policy that does not explore.
 pub fn regret_after_one_path(problem: &Problem) -> Option<f64> {
-    let (market, horizon) = (&problem.market, problem.investor.horizon);
+    let horizon = problem.investor.horizon;
     if problem.investor.temperature == 0.0 {
         return None;
     }
-    let information = match market.dynamics().square_root() {
-        Some(factor) => horizon * (factor.expected_level(market.start, horizon) - factor.floor),
-        None => horizon / market.at(market.start).volatility.powi(2),
-    };
+    let information = problem.market.clone().premium(horizon)?.information;
     // Regret is quadratic in a small error, so the error after this many paths gives its scale.
     const PATHS: f64 = 1e5;
     let on_coarse_grid = |problem: &Problem| {
@@ -28,12 +41,7 @@ pub fn regret_after_one_path(problem: &Problem) -> Option<f64> {
     let scorer = Scorer::on(grid, &optimum);
     let regret_if_off_by = |error: f64| {
         let mut believed = problem.clone();
-        match &mut believed.market.model {
-            Model::Paper(model) => model.premium += error,
-            Model::Heston(model) => model.premium += error,
-            Model::BlackScholes(model) => model.excess += error,
-            Model::Custom(_) => return None,
-        }
+        *believed.market.premium(horizon)?.value += error;
         let (value, _) = on_coarse_grid(&believed)?;
         scorer.regret(&Greedy { problem: believed, value: Some(value) })
     };

@@ -1,6 +1,8 @@
 //! A scenario put to work: solved, trained and scored, sampled, evaluated and swept.
 
+#[cfg(feature = "article")]
 pub(crate) mod baselines;
+#[cfg(feature = "article")]
 pub(crate) mod evaluate;
 pub(crate) mod limit;
 pub(crate) mod practice;
@@ -8,12 +10,15 @@ mod run;
 pub(crate) mod sample;
 pub(crate) mod score;
 mod subject;
+#[cfg(feature = "article")]
 pub(crate) mod sweep;
 #[cfg(test)]
 mod tests;
 mod trainer;
 pub(crate) mod workload;
 
+#[cfg(feature = "article")]
+pub(crate) use crate::learn::Learned;
 pub use run::{Run, Status};
 pub(crate) use subject::Subject;
 pub(crate) use trainer::Trainer;
@@ -29,9 +34,10 @@ pub(crate) type Progress<'a> = &'a mut dyn FnMut(f64);
 /// The streams under a seed, so that no test reuses training's random numbers.
 #[derive(Clone, Copy)]
 pub(crate) enum Stream {
-    Training,
-    Evaluation,
-    Sampling,
+    Training = 0,
+    #[cfg(feature = "article")]
+    Evaluation = 1,
+    Sampling = 2,
 }
 
 impl Stream {
@@ -87,6 +93,7 @@ fn finite_value(scenario: &Scenario, w: f64) -> Result<f64> {
 }
 
 /// `work` on each item, in order. Natively that uses all cores; the page has its own workers.
+#[cfg(feature = "article")]
 pub(crate) fn in_parallel<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
     #[cfg(target_arch = "wasm32")]
     let items = items.iter();

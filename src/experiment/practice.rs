@@ -2,62 +2,21 @@
 
 use super::Stream;
 use crate::error::{Error, Result};
-use crate::learn::{Diverged, General, Observed, Parametric, Printed, Rates, Repaired};
+use crate::learn::{Agent, Diverged, Holdings, Observed};
 use crate::numerics::random::Seed;
 use crate::numerics::vector::{BLOCK, Row, rows};
-use crate::policy::forms::Parameters;
-use crate::policy::{Basis, Policy};
-use crate::scenario::{Learner, Scenario};
+use crate::scenario::Scenario;
 use crate::simulate::{Simulator, action_seed, wealth};
 
-/// What a learner has found.
-#[derive(Clone, Debug, PartialEq, serde::Serialize)]
-#[serde(untagged)]
-pub enum Learned {
-    Forms { psi: Parameters, theta: Parameters },
-    Basis { basis: Basis },
-}
-
-impl Learned {
-    pub fn policy(&self, scenario: &Scenario) -> Box<dyn Policy> {
-        match (self, scenario.forms()) {
-            (Self::Forms { theta, .. }, Some(forms)) => Box::new(forms.policy(*theta)),
-            (Self::Basis { basis }, _) => Box::new(basis.clone().policy(scenario.problem.investor)),
-            (Self::Forms { .. }, None) => Box::new(|_, _| None),
-        }
-    }
-}
-
-#[allow(clippy::large_enum_variant, reason = "a run has just one")]
-pub enum Agent {
-    Printed(Printed),
-    Repaired(Repaired),
-    General(General),
-}
-
 pub struct Practice {
-    pub agent: Agent,
+    pub agent: Box<dyn Agent>,
     simulator: Simulator,
     growth: Vec<Row>,
     seed: Seed,
     batch: usize,
-    sampled_wealth: bool,
     /// Whole episodes done, and the paths done of the next.
     pub episodes: u64,
     pub paths: usize,
-}
-
-impl Scenario {
-    /// A simulator with the scenario's market, horizon and steps.
-    pub(crate) fn simulator(&self) -> Simulator {
-        let (problem, training) = (&self.problem, &self.training);
-        Simulator::new(
-            &problem.market,
-            problem.investor.horizon,
-            training.steps,
-            training.stock_step,
-        )
-    }
 }
 
 impl Practice {
@@ -69,30 +28,16 @@ impl Practice {
                 "training needs a policy that explores. Use a temperature above 0.",
             ));
         }
-        let parametric =
-            |forms| Parametric::new(forms, training.steps, training.psi, training.theta);
-        let rates = Rates { critic: training.critic_rate, actor: training.actor_rate };
-        let agent = match (training.learner, scenario.forms()) {
-            (Learner::Printed, Some(forms)) => {
-                Agent::Printed(Printed::new(parametric(forms), rates))
-            }
-            (Learner::Repaired, Some(forms)) => Agent::Repaired(Repaired::new(parametric(forms))),
-            _ => {
-                Agent::General(General::new(problem.investor, problem.market.rate, training.steps))
-            }
-        };
+        let agent =
+            training.learner.start(&training.tunings, &scenario.known()).ok_or_else(|| {
+                Error::input(
+                    "training.learner",
+                    "it does not apply to this market. Use the general learner.",
+                )
+            })?;
         let (simulator, growth, seed) =
             (scenario.simulator(), rows(training.steps), Stream::Training.of(training.seed));
-        Ok(Self {
-            agent,
-            simulator,
-            growth,
-            seed,
-            batch: training.batch,
-            sampled_wealth: training.sampled_wealth,
-            episodes: 0,
-            paths: 0,
-        })
+        Ok(Self { agent, simulator, growth, seed, batch: training.batch, episodes: 0, paths: 0 })
     }
 
     /// Shows the learner one block of paths, and lets it update if that ends an episode.
@@ -101,11 +46,7 @@ impl Practice {
         if self.paths < self.batch {
             return Ok(());
         }
-        match &mut self.agent {
-            Agent::Printed(learner) => learner.update()?,
-            Agent::Repaired(learner) => learner.update()?,
-            Agent::General(_) => {}
-        }
+        self.agent.update()?;
         (self.episodes, self.paths) = (self.episodes + 1, 0);
         Ok(())
     }
@@ -115,44 +56,18 @@ impl Practice {
         let (seed, paths) = (self.block_seed(), BLOCK.min(self.batch - self.paths));
         let block = self.simulator.run(seed);
         let (state, growth) = (&block.state[..], &mut self.growth[..]);
-        match &mut self.agent {
-            Agent::Printed(learner) => {
-                let actions = learner.parametric.act(state, action_seed(seed));
-                if self.sampled_wealth {
-                    wealth::earned(block, &actions.draw, growth);
-                } else {
-                    wealth::exploratory(block, &actions.mean, &actions.variance, growth);
-                }
-                learner.observe(Observed { paths, state, growth });
-            }
-            Agent::Repaired(learner) => {
-                wealth::earned(
-                    block,
-                    &learner.parametric.act(state, action_seed(seed)).draw,
-                    growth,
-                );
-                learner.observe(Observed { paths, state, growth });
-            }
-            Agent::General(learner) => {
-                wealth::stock_returns(block, growth);
-                learner.observe(Observed { paths, state, growth });
+        match self.agent.act(state, action_seed(seed)) {
+            Holdings::Watching => wealth::stock_returns(block, growth),
+            Holdings::Drawn(holdings) => wealth::earned(block, holdings, growth),
+            Holdings::Exploratory { mean, variance } => {
+                wealth::exploratory(block, mean, variance, growth)
             }
         }
+        self.agent.observe(Observed { paths, state, growth });
         self.paths += paths;
     }
 
     pub fn block_seed(&self) -> Seed {
         self.seed.child(self.episodes).child((self.paths / BLOCK) as u64)
-    }
-
-    /// `None` if the general learner's data are not finite.
-    pub fn learned(&self) -> Option<Learned> {
-        Some(match &self.agent {
-            Agent::Printed(Printed { parametric, .. })
-            | Agent::Repaired(Repaired { parametric, .. }) => {
-                Learned::Forms { psi: parametric.psi, theta: parametric.theta }
-            }
-            Agent::General(learner) => Learned::Basis { basis: learner.fit()? },
-        })
     }
 }

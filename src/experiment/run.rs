@@ -1,13 +1,12 @@
 //! What training returns, and its saved form.
 
-use super::practice::Learned;
 use crate::error::{Error, Result};
-use crate::numerics::interpolate::linear;
-use crate::policy::Basis;
+use crate::learn::Learned;
 use crate::policy::forms::{Curve, Parameters};
-use crate::scenario::fields::{VERSION, check_version};
+use crate::policy::{Basis, Policy};
+use crate::scenario::Scenario;
 use crate::scenario::reading::standard_name;
-use crate::scenario::{Learner, Scenario};
+use crate::scenario::version::{VERSION, check_version};
 use crate::text::{quoted, suggestion};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -93,8 +92,8 @@ impl Run {
         learned: Learned,
         curves: Curves,
     ) -> Self {
-        let (regret_bp, critic_value) =
-            (curves.regret_bp.last().copied().flatten(), critic_value(&scenario, &learned));
+        let regret_bp = curves.regret_bp.last().copied().flatten();
+        let critic_value = learned.critic_value(&scenario.known(), scenario.problem.market.start);
         Self {
             version: VERSION,
             scenario,
@@ -106,6 +105,10 @@ impl Run {
             learned,
             curves,
         }
+    }
+
+    pub(crate) fn policy(&self) -> Box<dyn Policy> {
+        self.learned.policy(&self.scenario.known())
     }
 
     /// Reads a saved run.
@@ -133,7 +136,7 @@ impl Run {
             "diverged" => Status::Diverged,
             _ => return Err(damaged("status")),
         };
-        let learned = if scenario.training.learner == Learner::General {
+        let learned = if !scenario.training.learner.needs_forms() {
             Learned::Basis {
                 basis: Some(part(json, "basis")?)
                     .filter(Basis::is_consistent)
@@ -182,15 +185,4 @@ fn damaged(field: &str) -> Error {
         field,
         "this part of the run is missing or damaged. Save the run again, or train its scenario anew.",
     )
-}
-
-fn critic_value(scenario: &Scenario, learned: &Learned) -> Option<f64> {
-    let (investor, start) = (scenario.problem.investor, scenario.problem.market.start);
-    let w = match learned {
-        Learned::Forms { psi, .. } => {
-            scenario.forms()?.exponent(psi, investor.horizon, start) / investor.power()
-        }
-        Learned::Basis { basis } => linear(&basis.states, basis.w.last()?, start),
-    };
-    Some(investor.utility_of_log(w)).filter(|value| value.is_finite())
 }

@@ -76,7 +76,7 @@ pub fn holding_at(subject: &Subject, t: f64, y: f64) -> Result<(Holding, Option<
     let tau = investor.horizon - t;
     let mut warning = None;
     let holding = match &subject.run {
-        Some(run) => run.learned.policy(&run.scenario).at(tau, y),
+        Some(run) => run.policy().at(tau, y),
         None if market.at(y).volatility == 0.0
             && investor.temperature > 0.0
             && !investor.is_bounded() =>

@@ -1,9 +1,8 @@
 //! Regret: how far a policy's w falls short of the optimum's, both from the equation on one grid.
 
-use crate::error::Result;
 use crate::numerics::parabolic::Surface;
 use crate::policy::{Measure, Policy};
-use crate::solve::{Grid, Problem, Solved, Wanted};
+use crate::solve::{Grid, Solved, Wanted};
 
 pub const BASIS_POINTS: f64 = 1e4;
 
@@ -23,7 +22,8 @@ impl Scorer {
         Self { best: grid.at_start(optimum), grid }
     }
 
-    pub fn of(problem: &Problem) -> Result<Self> {
+    #[cfg(feature = "article")]
+    pub fn of(problem: &crate::solve::Problem) -> crate::error::Result<Self> {
         Ok(Self::new(&problem.optimum()?))
     }
 
@@ -32,17 +32,26 @@ impl Scorer {
     pub fn quick(optimum: &Solved) -> Self {
         let on_level = |level| {
             let grid = Grid::new(&optimum.grid.problem, level, None, Some(optimum));
-            let best = grid.at_start(&grid.solve(Wanted::Optimum)?);
-            ((best - optimum.w).abs() <= 1e-4 * optimum.w.abs().max(1.0))
-                .then_some(Self { grid, best })
+            let is_close =
+                |coarse: &Self| (coarse.best - optimum.w).abs() <= 1e-4 * optimum.w.abs().max(1.0);
+            grid.solve(Wanted::Optimum).map(|surface| Self::on(grid, &surface)).filter(is_close)
         };
         (0..optimum.grid.level).find_map(on_level).unwrap_or_else(|| Self::new(optimum))
     }
 
     /// In basis points of wealth; `None` if the policy's value is not finite.
     pub fn regret(&self, policy: &dyn Policy) -> Option<f64> {
-        let surface = self.grid.solve(Wanted::Worth(policy, Measure::Objective))?;
-        // Only rounding can take it below 0.
-        Some((BASIS_POINTS * (self.best - self.grid.at_start(&surface))).max(0.0))
+        self.shortfall(policy, Measure::Objective)
     }
+
+    /// The same for any measure of the policy's worth.
+    pub fn shortfall(&self, policy: &dyn Policy, measure: Measure) -> Option<f64> {
+        let surface = self.grid.solve(Wanted::Worth(policy, measure))?;
+        Some(cost(self.best, self.grid.at_start(&surface)))
+    }
+}
+
+/// The gap between two values of w in basis points. Only rounding can take it below 0.
+pub fn cost(better: f64, worse: f64) -> f64 {
+    (BASIS_POINTS * (better - worse)).max(0.0)
 }

@@ -2,6 +2,7 @@
 
 use super::Run;
 use crate::error::Result;
+#[cfg(feature = "article")]
 use crate::policy::Policy;
 use crate::scenario::{Scenario, reading};
 
@@ -26,9 +27,10 @@ impl Subject {
     }
 
     /// The policy, good wherever paths from the start go.
+    #[cfg(feature = "article")]
     pub fn policy(&self) -> Result<Box<dyn Policy>> {
         match &self.run {
-            Some(run) => Ok(run.learned.policy(&run.scenario)),
+            Some(run) => Ok(run.policy()),
             None => Ok(Box::new(self.scenario.problem.optimum()?.greedy())),
         }
     }

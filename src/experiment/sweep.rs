@@ -1,12 +1,11 @@
 //! The value, and what exploring and the bounds cost, as one parameter changes.
 
 use super::Progress;
-use super::score::BASIS_POINTS;
+use super::score::{Scorer, cost};
 use crate::error::{Error, Result};
 use crate::numerics::linspace;
 use crate::policy::Measure;
 use crate::scenario::Scenario;
-use crate::scenario::parameter::Kind;
 use crate::solve::{Problem, Settings, Solved, Wanted};
 use serde::{Deserialize, Serialize};
 use std::cell::OnceCell;
@@ -35,22 +34,13 @@ pub fn values(
     [from, to]: [f64; 2],
     count: usize,
 ) -> Result<Vec<f64>> {
-    let parameter = scenario.parameter(parameter)?;
-    let is_number = matches!(parameter.kind, Kind::Number(..) | Kind::Positive(_) | Kind::Bound);
-    if !is_number || parameter.path.starts_with("training.") {
-        return Err(Error::input(
-            parameter.path,
-            "this cannot be swept. Choose a number of the market or the investor.",
-        ));
-    }
+    scenario.parameter(parameter)?.check_sweep([from, to])?;
     if !(2..=MOST_POINTS).contains(&count) {
         return Err(Error::input(
             "points",
             format!("{count} is not allowed. Use a whole number from 2 to {MOST_POINTS}."),
         ));
     }
-    parameter.checked(&from.into())?;
-    parameter.checked(&to.into())?;
     let spaced = if is_geometric(from, to) {
         linspace(from.ln(), to.ln(), count).into_iter().map(f64::exp).collect()
     } else {
@@ -95,8 +85,7 @@ fn point_sharing(
     settings: Settings,
 ) -> Point {
     let mut point = Point { at, ..Point::default() };
-    let changed =
-        scenario.parameter(parameter).and_then(|parameter| scenario.with(parameter.path, at));
+    let changed = scenario.with(parameter, at);
     let filled =
         changed.and_then(|changed| fill(&mut point, &changed.problem, classical, settings));
     if let Err(error) = filled {
@@ -122,10 +111,8 @@ fn fill(
     });
     let classical = classical.as_ref().map_err(|error| Error::computation(error.to_string()))?;
     // Both sides come from the classical grid, so that a cost of 0 is 0.
-    let explored = classical.grid.solve(Wanted::Worth(&optimum.greedy(), Measure::Utility));
-    let cost = |better: f64, worse: f64| (BASIS_POINTS * (better - worse)).max(0.0);
     point.exploration_cost_bp =
-        explored.map(|explored| cost(classical.w, classical.grid.at_start(&explored)));
+        Scorer::new(classical).shortfall(&optimum.greedy(), Measure::Utility);
     let free =
         free.as_ref().map_err(|error| Error::computation(format!("Without bounds: {error}")))?;
     point.bounds_cost_bp = Some(cost(free.w, classical.w));

@@ -1,10 +1,10 @@
 //! Training in slices, with the policy scored at checkpoints.
 
-use super::practice::{Learned, Practice};
+use super::practice::Practice;
 use super::run::{Curves, Run, Status};
 use super::score::Scorer;
 use crate::error::Result;
-use crate::learn::Diverged;
+use crate::learn::{Diverged, Learned};
 use crate::numerics::vector::BLOCK;
 use crate::policy::Basis;
 use crate::scenario::Scenario;
@@ -94,9 +94,16 @@ impl Trainer {
     }
 
     fn scored_by(&self, scorer: &Scorer) -> Run {
-        let learned = self.practice.learned().unwrap_or_else(|| self.learned.clone());
+        let is_fresh =
+            self.practice.paths == 0 && self.curves.episodes.last() == Some(&self.episodes());
+        let refitted = if is_fresh { None } else { self.practice.agent.learned() };
+        let learned = refitted.unwrap_or_else(|| self.learned.clone());
         let mut curves = self.curves.clone();
-        curves.push(self.episodes(), scorer.regret(&*learned.policy(&self.scenario)), &learned);
+        curves.push(
+            self.episodes(),
+            scorer.regret(&*learned.policy(&self.scenario.known())),
+            &learned,
+        );
         let mut run =
             Run::new(self.scenario.clone(), self.status(), self.episodes(), learned, curves);
         run.note = self.note_on(&run);
@@ -134,11 +141,11 @@ impl Trainer {
     fn checkpoint(&mut self) {
         let episodes = self.episodes();
         self.next_checkpoint = ((episodes as f64 * CHECKPOINT_RATIO) as u64).max(episodes + 1);
-        match self.practice.learned() {
+        match self.practice.agent.learned() {
             Some(learned) => {
                 self.curves.push(
                     episodes,
-                    self.quick.regret(&*learned.policy(&self.scenario)),
+                    self.quick.regret(&*learned.policy(&self.scenario.known())),
                     &learned,
                 );
                 self.learned = learned;

@@ -1,11 +1,11 @@
 //! The pieces of work that the benchmark times, the same natively and in the browser.
 
 use super::practice::Practice;
-use super::{Status, Stream, evaluate};
+use super::{Status, Stream};
 use crate::error::{Error, Result};
 use crate::numerics::vector::rows;
 use crate::scenario::{Learner, Scenario};
-use crate::simulate::{Mode, action_seed, blocks};
+use crate::simulate::{action_seed, blocks};
 use std::hint::black_box;
 
 /// Fails if a learner diverges, as a short run would make a false timing.
@@ -19,7 +19,7 @@ pub fn workload(kind: &str, scenario: &Scenario) -> Result<()> {
             while practice.episodes < training.episodes {
                 practice.run_block().map_err(|_| diverged())?;
             }
-            black_box(practice.learned());
+            black_box(practice.agent.learned());
         }
         "floor" => {
             let (mut simulator, mut uniforms) = (scenario.simulator(), rows(training.steps));
@@ -34,13 +34,13 @@ pub fn workload(kind: &str, scenario: &Scenario) -> Result<()> {
         "train" if super::train(scenario)?.status == Status::Diverged => return Err(diverged()),
         "train" => {}
         "solve" => drop(black_box(super::solve(scenario)?)),
-        // The first screen's module does not evaluate.
-        "evaluate" if !cfg!(lab) => {
+        #[cfg(feature = "article")]
+        "evaluate" => {
             let policy = scenario.problem.optimum()?.greedy();
-            black_box(evaluate::evaluate(
+            black_box(super::evaluate::evaluate(
                 scenario,
                 &policy,
-                Mode::Stochastic,
+                crate::simulate::Mode::Stochastic,
                 paths,
                 training.seed,
                 &mut |_| {},

@@ -5,11 +5,15 @@ use crate::experiment::Run;
 use crate::scenario::Learner;
 use crate::text::rounded;
 
+#[cfg(feature = "article")]
 pub const TIME: &str = "time t (years)";
+#[cfg(feature = "article")]
 pub const FACTOR: &str = "factor y";
 pub const HOLDING: &str = "fraction in the stock";
+#[cfg(feature = "article")]
 pub const NEEDS_FORMS: &str =
     "This is about the paper's own formulas, which need its market and η ≠ 1.";
+#[cfg(feature = "article")]
 pub const NO_FACTOR: &str = "This market has no factor, so nothing depends on y.";
 
 impl Figure {
@@ -87,21 +91,24 @@ impl Series {
         Self { mark, ..self }
     }
 
+    #[cfg(feature = "article")]
     pub fn banded(self, band: Vec<[f64; 2]>) -> Self {
         Self { band, ..self }
     }
 }
 
-impl Run {
-    /// The learner's name in a legend, and its colour.
-    pub(crate) fn legend(&self) -> (&str, Role) {
-        let role = match self.scenario.training.learner {
-            Learner::Printed => Role::Printed,
-            Learner::Repaired => Role::Repaired,
-            Learner::General => Role::General,
-        };
-        (self.scenario.choice("training.learner"), role)
-    }
+/// The learner's name in a legend, and its colour. Learners beyond the first three share one.
+pub fn legend(run: &Run) -> (&'static str, Role) {
+    const COLOURS: [(Learner, Role); 3] = [
+        (Learner::Printed, Role::Printed),
+        (Learner::Repaired, Role::Repaired),
+        (Learner::General, Role::General),
+    ];
+    let learner = run.scenario.training.learner;
+    (
+        learner.name(),
+        COLOURS.iter().find(|(owner, _)| *owner == learner).map_or(Role::Third, |(_, role)| *role),
+    )
 }
 
 /// A number for a table, or a dash where there is none.

@@ -2,6 +2,7 @@
 
 use super::Request;
 use super::compose::cell;
+use super::compose::legend;
 use super::model::{Axis, Chart, Figure, Mark, Role, Series};
 use super::request::CHART_TOLERANCE;
 use crate::error::{Error, Result};
@@ -64,7 +65,11 @@ pub fn sweep(request: &Request, _: Progress) -> Result<Figure> {
         .is_some_and(|(first, last)| sweep::is_geometric(first.at, last.at));
     let x = || Axis {
         log,
-        ..Axis::linear(&format!("{} {}", parameter.name.to_lowercase(), parameter.symbol))
+        ..Axis::linear(&format!(
+            "{} {}",
+            parameter.field.name.to_lowercase(),
+            parameter.field.symbol
+        ))
     };
     let troubled = || points.iter().filter_map(|point| Some((point.at, point.note.as_ref()?)));
     let warning = troubled().next().map(|(at, note)| {
@@ -109,13 +114,13 @@ pub fn baselines(request: &Request, _: Progress) -> Result<Figure> {
         .rows
         .iter()
         .map(|row| vec![row.name.into(), bp(row.exploring_regret), bp(row.classical_regret)]);
-    let same_problem = |other: &Scenario| other.is_same_problem(&request.scenario);
+    let same_problem = |other: &Scenario| other.problem == request.scenario.problem;
     let learned = request.runs.iter().filter(|run| same_problem(&run.scenario)).map(|run| {
-        let policy = run.learned.policy(&run.scenario);
+        let policy = run.policy();
         let mean =
             |tau: f64, y: f64| policy.at(tau, y).map(|holding| Holding::Fixed(holding.mean()));
         vec![
-            format!("Learned: {}", run.legend().0),
+            format!("Learned: {}", legend(run).0),
             bp(run.regret_bp),
             bp(found.classical.regret(&mean)),
         ]

@@ -1,10 +1,11 @@
 //! The paper's parameters and curves as they are learned.
 
 use super::Request;
+use super::compose::legend;
 use super::compose::{NEEDS_FORMS, TIME};
 use super::model::{Axis, Chart, Figure, Mark, Role, Series};
 use crate::error::Result;
-use crate::experiment::practice::Learned;
+use crate::experiment::Learned;
 use crate::experiment::{Progress, Run};
 use crate::numerics::linspace;
 use crate::policy::forms::{Curve, Parameters, SUBSCRIPTS};
@@ -23,8 +24,8 @@ pub fn parameter_charts(
         let line = |run: &Run| {
             let episodes = run.curves.episodes.iter().map(|&episodes| episodes as f64).collect();
             Series::line(
-                run.legend().0,
-                run.legend().1,
+                legend(run).0,
+                legend(run).1,
                 episodes,
                 of(run).iter().map(|p| p[index]).collect(),
             )
@@ -80,7 +81,7 @@ pub fn curves(request: &Request, _: Progress) -> Result<Figure> {
             else {
                 return None;
             };
-            Some(Series::graph(run.legend().0, run.legend().1, &times, &|t| {
+            Some(Series::graph(legend(run).0, legend(run).1, &times, &|t| {
                 let tau = forms.investor.horizon - t;
                 let critic = Curve::new(psi, tau);
                 let values = [

@@ -33,7 +33,7 @@ pub fn maps(request: &Request, _: Progress) -> Result<Figure> {
     };
     let optimal = means(&optimum.greedy(), horizon);
     let learned = request.runs.first().map_or(vec![f64::NAN; optimal.len()], |run| {
-        means(&*run.learned.policy(&run.scenario), run.scenario.problem.investor.horizon)
+        means(&*run.policy(), run.scenario.problem.investor.horizon)
     });
     let difference: Vec<f64> =
         learned.iter().zip(&optimal).map(|(learned, optimal)| learned - optimal).collect();

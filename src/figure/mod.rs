@@ -1,11 +1,18 @@
 //! Results laid out for reading: charts, tables and notes, as plain data.
 
+#[cfg(feature = "article")]
+mod band;
 pub mod compose;
+#[cfg(feature = "article")]
 mod costs;
+#[cfg(feature = "article")]
 mod learning;
+#[cfg(feature = "article")]
 mod maps;
+#[cfg(feature = "article")]
 mod market;
 pub mod model;
+#[cfg(feature = "article")]
 pub mod out_of_sample;
 mod policy;
 #[cfg(all(feature = "history", any(target_arch = "wasm32", test)))]
@@ -13,11 +20,15 @@ mod policy;
 pub mod prices;
 mod regret;
 mod request;
+#[cfg(feature = "article")]
+mod split;
 mod summary;
 #[cfg(test)]
 mod tests;
 
-pub use request::{CHART_TOLERANCE, Request};
+#[cfg(feature = "article")]
+pub use request::CHART_TOLERANCE;
+pub use request::Request;
 pub use summary::summary;
 
 use crate::error::{Error, Result};
@@ -30,11 +41,12 @@ pub type Maker = fn(&Request, Progress) -> Result<Figure>;
 /// The figures of the site's first screen, which are all that its smaller module holds.
 const LAB: &[(&str, Maker)] = &[("regret", regret::regret), ("policy", policy::density)];
 
+#[cfg(feature = "article")]
 const ARTICLE: &[(&str, Maker)] = &[
-    ("band", regret::band),
+    ("band", band::band),
     ("parameters", learning::parameters),
     ("curves", learning::curves),
-    ("split", policy::split),
+    ("split", split::split),
     ("market", market::market),
     ("equation", market::equation),
     ("costs", costs::costs),
@@ -44,6 +56,9 @@ const ARTICLE: &[(&str, Maker)] = &[
     ("out-of-sample", out_of_sample::out_of_sample),
 ];
 
+#[cfg(not(feature = "article"))]
+const ARTICLE: &[(&str, Maker)] = &[];
+
 /// Makes one of this room's figures, or one of the `further` ones. A figure that does not apply to
 /// the scenario holds only a note that says so.
 pub fn figure_among(
@@ -52,7 +67,7 @@ pub fn figure_among(
     request: &Request,
     progress: Progress,
 ) -> Result<Figure> {
-    let figures = || LAB.iter().chain(if cfg!(lab) { &[] } else { ARTICLE }).chain(further);
+    let figures = || LAB.iter().chain(ARTICLE).chain(further);
     let Some((_, make)) = figures().find(|(known, _)| *known == name) else {
         let known: Vec<_> = figures().map(|(known, _)| *known).collect();
         return Err(Error::input(

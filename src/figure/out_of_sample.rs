@@ -1,6 +1,7 @@
 //! The policy on fresh paths: wealth, and terminal utility with its confidence interval.
 
 use super::Request;
+use super::compose::legend;
 use super::compose::{TIME, cell};
 use super::market::{compounded, path_lines};
 use super::model::{Axis, Chart, Figure, Mark, Role, Series};
@@ -19,7 +20,7 @@ pub fn out_of_sample(request: &Request, progress: Progress) -> Result<Figure> {
     let subject = request.subject();
     let (scenario, policy) = (&subject.scenario, subject.policy()?);
     let (horizon, training) = (scenario.problem.investor.horizon, scenario.training);
-    let (whose, role) = request.runs.first().map_or(("optimal", Role::First), |run| run.legend());
+    let (whose, role) = request.runs.first().map_or(("optimal", Role::First), legend);
     let (mut wealth, mut utility, mut table, mut warning) =
         (Vec::new(), Vec::new(), Vec::new(), None);
     for (half, mode, name) in

@@ -1,17 +1,17 @@
-//! The policy: its density at one point, and its myopic and hedging parts.
+//! The policy's density at one point.
 
 use super::Request;
-use super::compose::{FACTOR, HOLDING, NO_FACTOR, cell};
+use super::compose::legend;
+use super::compose::{HOLDING, cell};
 use super::model::{Axis, Chart, Figure, Mark, Role, Series};
 use crate::error::Result;
-use crate::experiment::practice::Learned;
 use crate::experiment::sample::{holding_at, sample};
 use crate::experiment::{Progress, Subject};
 use crate::numerics::truncated_normal::TruncatedNormal;
 use crate::numerics::{extent, linspace};
-use crate::policy::{Holding, Policy};
-use crate::solve::Greedy;
+use crate::policy::Holding;
 use crate::text::{grouped, rounded};
+use statrs::statistics::Statistics;
 
 const BINS: usize = 25;
 /// How far the chart reaches past a bound, as a share of the range that it shows.
@@ -28,7 +28,7 @@ pub fn density(request: &Request, _: Progress) -> Result<Figure> {
     // A run from before a change of market may not reach this time or state.
     for run in &request.runs {
         let holding = holding_at(&Subject::from(run.clone()), t, y);
-        holdings.extend(holding.map(|(holding, _)| (run.legend().0, run.legend().1, holding)));
+        holdings.extend(holding.map(|(holding, _)| (legend(run).0, legend(run).1, holding)));
     }
     let bounds = [problem.investor.lower, problem.investor.upper];
     let range = shown_range(holdings.iter().map(|(.., holding)| holding), bounds);
@@ -56,10 +56,10 @@ pub fn density(request: &Request, _: Progress) -> Result<Figure> {
         let samples = sample(&subject, &[[t, y]], count, subject.scenario.training.seed)
             .map_err(|error| error.about("y"))?;
         let (draws, label) = (&samples[0].draws, format!("{} draws", grouped(count as u64)));
-        let summary = crate::experiment::evaluate::Summary::of(draws);
+        let deviation = if count > 1 { draws.std_dev() } else { 0.0 };
         let below = |x: f64| draws.iter().filter(|&&draw| draw <= x).count() as f64 / count as f64;
-        rows.push(row(&label, summary.mean, summary.std.powi(2), &below));
-        let role = request.runs.first().map_or(Role::Reference, |run| run.legend().1);
+        rows.push(row(&label, draws.mean(), deviation.powi(2), &below));
+        let role = request.runs.first().map_or(Role::Reference, |run| legend(run).1);
         series.push(histogram(label, role, draws, range));
     } else {
         series[0].band = series[0].y.iter().map(|&density| [0.0, density]).collect();
@@ -150,52 +150,4 @@ fn histogram(label: String, role: Role, draws: &[f64], [low, high]: [f64; 2]) ->
     }
     Series::line(label, role, linspace(low + 0.5 * width, high - 0.5 * width, BINS), heights)
         .drawn(Mark::Bars)
-}
-
-pub fn split(request: &Request, _: Progress) -> Result<Figure> {
-    let problem = &request.scenario.problem;
-    let t = request.option("t", 0.0, [0.0, problem.investor.horizon])?;
-    let (tau, [low, high]) = (problem.investor.horizon - t, request.scenario.view());
-    let (states, optimum) = (linspace(low, high, 81), request.optimum_in_view()?);
-    let (optimal, myopic) = (optimum.greedy(), Greedy { problem: problem.clone(), value: None });
-    let mean =
-        |policy: &dyn Policy, y: f64| policy.at(tau, y).map_or(f64::NAN, |holding| holding.mean());
-    let hedge = |y: f64| mean(&optimal, y) - mean(&myopic, y);
-    let whole = [
-        Series::graph("optimal", Role::Optimum, &states, &|y| mean(&optimal, y)),
-        Series::graph("myopic part", Role::First, &states, &|y| mean(&myopic, y))
-            .drawn(Mark::Dashed),
-    ];
-    let learned = request.runs.iter().filter_map(|run| {
-        let (Learned::Basis { basis }, investor) = (&run.learned, run.scenario.problem.investor)
-        else {
-            return None;
-        };
-        Some(Series::graph(run.legend().0, run.legend().1, &states, &|y| {
-            let [excess, hedging, variance] = basis.parts(tau, y);
-            let mean = |slope| {
-                investor
-                    .respond(slope, investor.risk_aversion * variance)
-                    .map_or(f64::NAN, |holding| holding.mean())
-            };
-            mean(excess + hedging) - mean(excess)
-        }))
-    });
-    let hedging =
-        [Series::graph("optimal", Role::Optimum, &states, &hedge)].into_iter().chain(learned);
-    let start = problem.market.start;
-    let note = if optimum.surface.nodes.len() == 1 {
-        format!("{NO_FACTOR} There is nothing to hedge.")
-    } else {
-        let [myopic, hedge] = [mean(&myopic, start), hedge(start)].map(|part| cell(part, 3));
-        format!(
-            "At the starting y the myopic holding is {myopic} of wealth, and hedging adds {hedge}."
-        )
-    };
-    Ok(Figure::of([
-        Chart::new("The mean holding", Axis::linear(FACTOR), Axis::linear(HOLDING), whole),
-        Chart::new("Its hedging part", Axis::linear(FACTOR), Axis::linear(HOLDING), hedging),
-    ])
-    .note(note)
-    .warning_if(optimum.warning))
 }

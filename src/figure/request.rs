@@ -1,13 +1,15 @@
 //! What a figure is asked to show.
 
 use crate::error::{Error, Result};
-use crate::experiment::{Run, Subject};
+use crate::experiment::{Run, Subject, limit::LastLimit};
 use crate::scenario::Scenario;
+#[cfg(feature = "article")]
 use crate::solve::{Settings, Solved, Wanted};
 use crate::text::exact;
 use serde_json::Value;
 
 /// Finer than a chart can show, and fast enough to follow a slider.
+#[cfg(feature = "article")]
 pub const CHART_TOLERANCE: f64 = 1e-5;
 
 #[derive(Clone, Debug)]
@@ -18,6 +20,7 @@ pub struct Request {
     /// Earlier runs, kept for comparison.
     pub pinned: Vec<Run>,
     pub options: Value,
+    pub last_limit: LastLimit,
 }
 
 impl From<Subject> for Request {
@@ -27,6 +30,7 @@ impl From<Subject> for Request {
             runs: Vec::from_iter(subject.run),
             pinned: Vec::new(),
             options: Value::Null,
+            last_limit: LastLimit::default(),
         }
     }
 }
@@ -54,26 +58,9 @@ impl Request {
     }
 
     /// The optimum, good over all of the scenario's view.
+    #[cfg(feature = "article")]
     pub fn optimum_in_view(&self) -> Result<Solved> {
         let settings = Settings { tolerance: CHART_TOLERANCE, cover: Some(self.scenario.view()) };
         self.scenario.problem.solve(Wanted::Optimum, settings)
-    }
-}
-
-impl Scenario {
-    /// The values of the factor that figures show: where paths go, and enough more to see a shape.
-    pub(crate) fn view(&self) -> [f64; 2] {
-        let market = &self.problem.market;
-        let [floor, ceiling] = market.dynamics().support();
-        if floor == ceiling {
-            return [-1.0, 1.0];
-        }
-        let [low, high] = market.visited(self.problem.investor.horizon, 4.0);
-        let room = if ceiling.is_finite() {
-            0.05 * (ceiling - floor).min(1.0)
-        } else {
-            0.625 * (market.start - floor).max(0.01)
-        };
-        [low.min(market.start - room).max(floor), high.max(market.start + room).min(ceiling)]
     }
 }

@@ -6,10 +6,10 @@ use crate::text::{grouped, rounded};
 /// What was learned, and what it costs against the optimum.
 pub fn summary(run: &Run) -> String {
     let (scenario, problem) = (&run.scenario, &run.scenario.problem);
-    let learner = scenario.choice("training.learner");
+    let learner = scenario.training.learner.name();
     let episodes =
         format!("{} episode{}", grouped(run.episodes), if run.episodes == 1 { "" } else { "s" });
-    let holding = run.learned.policy(scenario).at(problem.investor.horizon, problem.market.start);
+    let holding = run.policy().at(problem.investor.horizon, problem.market.start);
     let holds = holding.map_or("has no holding at the start".into(), |holding| {
         format!(
             "starts with {}% of wealth in the stock on average",

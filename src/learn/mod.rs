@@ -3,29 +3,27 @@
 
 mod curvature;
 mod general;
+mod initial;
+mod learned;
+mod method;
 mod parametric;
 mod printed;
 mod repaired;
+#[cfg(test)]
+mod tests;
 
-pub use general::General;
+pub use initial::Initial;
+pub use learned::Learned;
+pub use method::{Agent, Diverged, Holdings, Known, Method, Observed};
 pub use parametric::Parametric;
-pub use printed::{Printed, Rates};
-pub use repaired::Repaired;
 
-use crate::numerics::vector::Row;
+use crate::error::Result;
+use crate::field::{Form, Names};
 
-/// What a learner sees of a block of paths.
-#[derive(Clone, Copy)]
-pub struct Observed<'a> {
-    /// How many of the block's paths count.
-    pub paths: usize,
-    /// The factor, at the start of each step and at the horizon.
-    pub state: &'a [Row],
-    /// Each step's growth in logs: of wealth for the paper's learners, and of the stock above cash
-    /// for `general`.
-    pub growth: &'a [Row],
+method::register! {
+    Repaired(repaired: repaired::Tuning),
+    Printed(printed: printed::Tuning),
+    General(general: general::agent::Tuning),
+    #[cfg(test)]
+    Guest(guest: tests::Guest),
 }
-
-/// Why learning cannot go on. The learner keeps its last sound parameters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Diverged(pub &'static str);

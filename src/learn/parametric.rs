@@ -1,6 +1,6 @@
 //! What the two learners on the paper's forms share: parameters, the actor, and sums by step.
 
-use super::Diverged;
+use super::{Diverged, Known, Learned};
 use crate::numerics::random::Seed;
 use crate::numerics::regression::subtract_multiple;
 use crate::numerics::vector::{Lanes, Row};
@@ -57,7 +57,9 @@ pub struct Parametric {
 }
 
 impl Parametric {
-    pub fn new(forms: Forms, steps: usize, psi: Parameters, theta: Parameters) -> Self {
+    /// `None` where the paper's forms do not apply.
+    pub fn new(known: &Known) -> Option<Self> {
+        let (forms, steps, [psi, theta]) = (known.forms?, known.steps, known.initial.parameters());
         let mut learner = Self {
             forms,
             psi,
@@ -72,7 +74,11 @@ impl Parametric {
             gradients: vec![Default::default(); steps + 1],
         };
         learner.begin_episode();
-        learner
+        Some(learner)
+    }
+
+    pub(super) fn learned(&self) -> Learned {
+        Learned::Forms { psi: self.psi, theta: self.theta }
     }
 
     /// The present policy's actions along the paths `state`.

@@ -1,48 +1,113 @@
 //! The paper's Algorithm 1, line by line.
 //!
-//! Wealth follows the exploratory dynamics, and the action in the score is drawn apart from it.
+//! As printed, wealth follows the exploratory dynamics, and the action in the score is drawn apart
+//! from it.
 
-use super::{Diverged, Observed, Parametric};
+use super::{Agent, Diverged, Holdings, Known, Learned, Method, Observed, Parametric};
+use crate::field::{Field, Form, NOT_NEGATIVE, Names};
+use crate::numerics::random::Seed;
 use crate::numerics::regression::subtract_multiple;
 use crate::numerics::vector::{Lanes, PARTS, Row, exp_m1, vectorised};
 use fearless_simd::{Simd, prelude::*};
 
-/// What multiplies the printed step size j^−0.51.
-#[derive(Clone, Copy, Debug)]
-pub struct Rates {
-    pub critic: f64,
-    pub actor: f64,
+const CRITIC_RATE: Field = Field::new(
+    "training.critic_rate",
+    "",
+    "Critic's step scale",
+    "Multiplies the printed learner's step for ψ; 1 is as printed.",
+)
+.slider(0.001, 1.0)
+.advanced();
+const ACTOR_RATE: Field = Field::new(
+    "training.actor_rate",
+    "",
+    "Actor's step scale",
+    "Multiplies the printed learner's step for θ; 1 is as printed.",
+)
+.slider(0.01, 10.0)
+.advanced();
+const WEALTH: Field = Field::new(
+    "training.wealth",
+    "",
+    "Wealth in Algorithm 1",
+    "Whether the action that the printed learner draws is the one that drives its wealth.",
+)
+.advanced();
+const WEALTHS: [(Wealth, Names); 2] = [
+    (Wealth::Exploratory, ["exploratory", "Exploratory, as printed"]),
+    (Wealth::Sampled, ["sampled", "Earned by the drawn action"]),
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wealth {
+    Exploratory,
+    Sampled,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Tuning {
+    /// These two multiply the printed step size j^−0.51.
+    pub critic_rate: f64,
+    pub actor_rate: f64,
+    pub wealth: Wealth,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self { critic_rate: 1.0, actor_rate: 1.0, wealth: Wealth::Exploratory }
+    }
+}
+
+impl Method for Tuning {
+    const NAMES: Names = ["printed", "As printed"];
+    const NEEDS_FORMS: bool = true;
+
+    fn declare(&mut self, form: &mut dyn Form) -> crate::error::Result<()> {
+        form.number(&CRITIC_RATE, &mut self.critic_rate, NOT_NEGATIVE)?;
+        form.number(&ACTOR_RATE, &mut self.actor_rate, NOT_NEGATIVE)?;
+        form.choice(&WEALTH, &mut self.wealth, &WEALTHS)?;
+        Ok(())
+    }
+
+    fn start(&self, known: &Known) -> Option<Box<dyn Agent>> {
+        Some(Box::new(Printed { parametric: Parametric::new(known)?, tuning: *self }))
+    }
 }
 
 /// The critic's gradient scales with e^2u. An update that moves u this far either overflows the
 /// next one or freezes the critic for good.
 const RUNAWAY: f64 = 5.0;
 
-#[derive(Clone, Debug)]
-pub struct Printed {
-    pub parametric: Parametric,
-    rates: Rates,
+struct Printed {
+    parametric: Parametric,
+    tuning: Tuning,
 }
 
-impl Printed {
-    pub fn new(parametric: Parametric, rates: Rates) -> Self {
-        Self { parametric, rates }
+impl Agent for Printed {
+    fn act(&mut self, state: &[Row], seed: Seed) -> Holdings<'_> {
+        let actions = self.parametric.act(state, seed);
+        match self.tuning.wealth {
+            Wealth::Exploratory => {
+                Holdings::Exploratory { mean: &actions.mean, variance: &actions.variance }
+            }
+            Wealth::Sampled => Holdings::Drawn(&actions.draw),
+        }
     }
 
     /// Lines 7 to 10: adds a block's terms to H_ψ and H_θ.
-    pub fn observe(&mut self, observed: Observed) {
+    fn observe(&mut self, observed: Observed) {
         vectorised!(simd => accumulate(simd, &mut self.parametric, observed));
         self.parametric.paths += observed.paths;
     }
 
     /// Lines 11 and 12. Episodes count from 1, as the printed step size is infinite at 0.
-    pub fn update(&mut self) -> Result<(), Diverged> {
+    fn update(&mut self) -> Result<(), Diverged> {
         let learner = &mut self.parametric;
         let step_size = (learner.episode as f64).powf(-0.51);
         let (for_psi, for_theta) = learner.directions();
         let (mut psi, mut theta) = (learner.psi, learner.theta);
-        subtract_multiple(&mut psi, -self.rates.critic * step_size, &for_psi);
-        subtract_multiple(&mut theta, -self.rates.actor * step_size, &for_theta);
+        subtract_multiple(&mut psi, -self.tuning.critic_rate * step_size, &for_psi);
+        subtract_multiple(&mut theta, -self.tuning.actor_rate * step_size, &for_theta);
         let jump = learner.start_exponent(&psi) - learner.start_exponent(&learner.psi);
         if jump.abs() > RUNAWAY {
             return Err(Diverged(if jump > 0.0 {
@@ -52,6 +117,15 @@ impl Printed {
             }));
         }
         learner.move_to(psi, theta)
+    }
+
+    fn learned(&self) -> Option<Learned> {
+        Some(self.parametric.learned())
+    }
+
+    #[cfg(feature = "article")]
+    fn parametric(&self) -> Option<&Parametric> {
+        Some(&self.parametric)
     }
 }
 

@@ -6,7 +6,9 @@
 //! E Σ D·g·(∇ln density·d + m·∇entropy·Δt). The parameters are running averages of these iterates.
 
 use super::curvature::Curvatures;
-use super::{Diverged, Observed, Parametric};
+use super::{Agent, Diverged, Holdings, Known, Learned, Method, Observed, Parametric};
+use crate::field::Names;
+use crate::numerics::random::Seed;
 use crate::numerics::regression::{dot, solve_dense, subtract_multiple};
 use crate::numerics::vector::{Lanes, PARTS, Row, at_least, exp_m1, vectorised};
 use crate::policy::forms::{Curve, Parameters};
@@ -27,9 +29,22 @@ const PRIOR_DEVIATIONS: Parameters = [0.5, 0.5, 0.2, 0.2, f64::INFINITY, 0.05];
 /// The curvatures change slowly, so after the first episodes they are measured only this often.
 const REFRESH: u64 = 32;
 
-#[derive(Clone, Debug)]
-pub struct Repaired {
-    pub parametric: Parametric,
+/// It has nothing to tune.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Tuning;
+
+impl Method for Tuning {
+    const NAMES: Names = ["repaired", "Repaired"];
+    const NEEDS_FORMS: bool = true;
+
+    fn start(&self, known: &Known) -> Option<Box<dyn Agent>> {
+        let (parametric, curvatures) = (Parametric::new(known)?, Curvatures::default());
+        Some(Box::new(Repaired { parametric, curvatures, level_error: 0.0, noise: 0.0 }))
+    }
+}
+
+struct Repaired {
+    parametric: Parametric,
     curvatures: Curvatures,
     /// The first block's mean error in the critic's rate of change, in logs.
     level_error: f64,
@@ -37,12 +52,12 @@ pub struct Repaired {
     noise: f64,
 }
 
-impl Repaired {
-    pub fn new(parametric: Parametric) -> Self {
-        Self { parametric, curvatures: Curvatures::default(), level_error: 0.0, noise: 0.0 }
+impl Agent for Repaired {
+    fn act(&mut self, state: &[Row], seed: Seed) -> Holdings<'_> {
+        Holdings::Drawn(&self.parametric.act(state, seed).draw)
     }
 
-    pub fn observe(&mut self, observed: Observed) {
+    fn observe(&mut self, observed: Observed) {
         let episode = self.parametric.episode;
         if self.parametric.paths == 0 && (episode < REFRESH || episode.is_multiple_of(REFRESH)) {
             self.curvatures.measure(&self.parametric, observed);
@@ -54,7 +69,7 @@ impl Repaired {
         self.parametric.paths += observed.paths;
     }
 
-    pub fn update(&mut self) -> Result<(), Diverged> {
+    fn update(&mut self) -> Result<(), Diverged> {
         let (mut psi, theta) = (self.parametric.psi, self.parametric.theta);
         let episode = self.parametric.episode as f64;
         if episode == 1.0 {
@@ -74,6 +89,17 @@ impl Repaired {
         self.parametric.move_to(psi, theta)
     }
 
+    fn learned(&self) -> Option<Learned> {
+        Some(self.parametric.learned())
+    }
+
+    #[cfg(feature = "article")]
+    fn parametric(&self) -> Option<&Parametric> {
+        Some(&self.parametric)
+    }
+}
+
+impl Repaired {
     /// The next ψ, whose u at the start differs by no more than `trust`.
     fn critic_step(&self, direction: Parameters, share: f64, trust: f64) -> Option<Parameters> {
         let (learner, mut curvature) = (&self.parametric, self.curvatures.critic);

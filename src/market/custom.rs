@@ -1,50 +1,133 @@
 //! A market given as four formulas, with the factor reflected at the ends of a domain.
 
-use super::{Coefficients, Dynamics};
+use super::model::{RATE, RATES, START, USUAL_RATE};
+use super::{Coefficients, Dynamics, FactorFields, Premium};
 use crate::error::{Error, Result};
-use crate::numerics::formula::{Fault, Formula, Names};
+use crate::field::{ANY, Field, Form, Names, Slot};
+use crate::numerics::formula::{self, Fault, Formula};
 use crate::text::rounded;
 
-#[derive(Clone, Debug)]
-pub struct Custom {
-    excess: Formula,
-    volatility: Formula,
-    drift: Formula,
-    diffusion: Formula,
-    domain: [f64; 2],
+const EXCESS: Field = Field::new(
+    "market.excess",
+    "μ − r",
+    "Excess return",
+    "The stock's mean return above cash, as a formula in y.",
+)
+.required(r#""0.2*y""#);
+const VOLATILITY: Field = Field::new(
+    "market.volatility",
+    "σ",
+    "Volatility",
+    "The stock's volatility, as a formula in y. It must be positive.",
+)
+.required(r#""0.2""#);
+const DRIFT: Field = Field::new(
+    "market.drift",
+    "ϖ",
+    "Factor drift",
+    "The factor's mean change a year, as a formula in y.",
+)
+.required(r#""0.5*(0.3-y)""#);
+const DIFFUSION: Field = Field::new(
+    "market.diffusion",
+    "δ",
+    "Factor volatility",
+    "How strongly the factor is shaken, as a formula in y.",
+)
+.required(r#""0.3""#);
+const DOMAIN: Field = Field::new(
+    "market.domain",
+    "",
+    "Domain",
+    "The lowest and highest y. The factor is reflected at both.",
+)
+.required("[-2.1, 2.7]");
+const FIRST_STATE: Field = START.slider(-1.0, 1.0);
+
+/// A formula as it was typed, and as `read` understood it.
+#[derive(Clone, Debug, PartialEq)]
+struct Typed {
+    text: String,
+    formula: Formula,
 }
 
-impl Custom {
-    /// `text_of` gives the formula in a field such as `market.drift`.
-    pub fn new<'a>(text_of: impl Fn(&str) -> &'a str, domain: [f64; 2]) -> Result<Self> {
-        let checked = |field: &str, must_be_positive: bool| {
-            let formula = Formula::parse(field, text_of(field), &Names::default())?;
-            let (problem, y) = match formula.fault(domain, must_be_positive) {
-                None => return Ok(formula),
-                Some(Fault::NotFinite(y)) => ("the formula is not finite", y),
-                Some(Fault::NotPositive(y)) => ("volatility must be positive, but is not", y),
-            };
-            let remedy = "Change the formula, or narrow market.domain to leave that point out.";
-            Err(Error::input(field, format!("{problem} at y = {}. {remedy}", rounded(y, 4))))
+#[derive(Clone, Debug, PartialEq)]
+pub struct Custom {
+    excess: Typed,
+    volatility: Typed,
+    drift: Typed,
+    diffusion: Typed,
+    domain: [f64; 2],
+    rate: f64,
+}
+
+impl Default for Custom {
+    fn default() -> Self {
+        let [excess, volatility, drift, diffusion] =
+            [(); 4].map(|()| Typed { text: String::new(), formula: Formula::Constant(0.0) });
+        Self { excess, volatility, drift, diffusion, domain: [0.0; 2], rate: USUAL_RATE }
+    }
+}
+
+impl Typed {
+    /// Refuses a formula that fails anywhere on the domain.
+    fn read(&mut self, field: &Field, domain: [f64; 2], names: &formula::Names) -> Result<()> {
+        self.formula = Formula::parse(field.path, &self.text, names)?;
+        let (problem, y) = match self.formula.fault(domain, field.path == VOLATILITY.path) {
+            None => return Ok(()),
+            Some(Fault::NotFinite(y)) => ("the formula is not finite", y),
+            Some(Fault::NotPositive(y)) => ("volatility must be positive, but is not", y),
         };
-        Ok(Self {
-            excess: checked("market.excess", false)?,
-            volatility: checked("market.volatility", true)?,
-            drift: checked("market.drift", false)?,
-            diffusion: checked("market.diffusion", false)?,
-            domain,
-        })
+        let remedy = "Change the formula, or narrow market.domain to leave that point out.";
+        Err(Error::input(field.path, format!("{problem} at y = {}. {remedy}", rounded(y, 4))))
     }
 }
 
 impl Dynamics for Custom {
+    fn names(&self) -> Names {
+        ["custom", "Your own formulas"]
+    }
+
+    fn declare(&mut self, form: &mut dyn Form) -> Result<()> {
+        form.visit(&EXCESS, Slot::Formula(&mut self.excess.text))?;
+        form.visit(&VOLATILITY, Slot::Formula(&mut self.volatility.text))?;
+        form.visit(&DRIFT, Slot::Formula(&mut self.drift.text))?;
+        form.visit(&DIFFUSION, Slot::Formula(&mut self.diffusion.text))?;
+        form.visit(&DOMAIN, Slot::List(&mut self.domain))?;
+        form.number(&RATE, &mut self.rate, RATES)?;
+        Ok(())
+    }
+
+    fn factor_fields(&self) -> Option<FactorFields> {
+        Some(FactorFields {
+            correlation: 0.0,
+            start: self.domain[0].midpoint(self.domain[1]),
+            start_field: &FIRST_STATE,
+            start_range: ANY,
+        })
+    }
+
+    fn check(&mut self) -> Result<()> {
+        let [low, high] = self.domain;
+        if high - low <= 1e-9 * low.abs().max(high.abs()) {
+            let message = "the first number must be below the second. Write [low, high].";
+            return Err(Error::input(DOMAIN.path, message));
+        }
+        let names = formula::Names::default();
+        self.excess.read(&EXCESS, self.domain, &names)?;
+        self.volatility.read(&VOLATILITY, self.domain, &names)?;
+        self.drift.read(&DRIFT, self.domain, &names)?;
+        self.diffusion.read(&DIFFUSION, self.domain, &names)
+    }
+
     fn at(&self, y: f64) -> Coefficients {
         let y = y.clamp(self.domain[0], self.domain[1]);
         Coefficients {
-            excess: self.excess.at(y),
-            volatility: self.volatility.at(y),
-            drift: self.drift.at(y),
-            diffusion: self.diffusion.at(y),
+            rate: self.rate,
+            excess: self.excess.formula.at(y),
+            volatility: self.volatility.formula.at(y),
+            drift: self.drift.formula.at(y),
+            diffusion: self.diffusion.formula.at(y),
         }
     }
 
@@ -52,7 +135,11 @@ impl Dynamics for Custom {
         self.domain
     }
 
+    fn premium(&mut self, _: f64, _: f64) -> Option<Premium<'_>> {
+        None
+    }
+
     fn riskless_ends(&self) -> [bool; 2] {
-        self.domain.map(|end| self.volatility.at(end) == 0.0)
+        self.domain.map(|end| self.volatility.formula.at(end) == 0.0)
     }
 }

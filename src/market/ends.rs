@@ -47,6 +47,7 @@ impl Market {
     }
 
     /// Roughly the factor's mean level over a step from `y`, which is off a floor that repels it.
+    #[cfg(feature = "article")]
     pub fn level_over(&self, y: f64, step_length: f64) -> f64 {
         match self.dynamics().square_root() {
             Some(factor) => factor.expected_level(y, step_length),

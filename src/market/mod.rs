@@ -4,63 +4,44 @@ mod black_scholes;
 mod custom;
 mod ends;
 mod heston;
+mod model;
 mod paper;
 mod reach;
 pub mod square_root;
+#[cfg(test)]
+mod tests;
 
-pub use black_scholes::BlackScholes;
-pub use custom::Custom;
 pub use ends::INWARDS;
-pub use heston::Heston;
+pub use model::{Coefficients, Dynamics, FactorFields, Premium};
 pub use paper::Paper;
 pub use square_root::SquareRoot;
 
 use crate::error::{Error, Result};
+use crate::field::{Field, Form, Names, Range, Slot};
 use crate::text::exact;
 
-/// A market's four functions at one value of the factor.
-#[derive(Clone, Copy, Debug)]
-pub struct Coefficients {
-    /// μ − r
-    pub excess: f64,
-    /// σ
-    pub volatility: f64,
-    /// ϖ
-    pub drift: f64,
-    /// δ
-    pub diffusion: f64,
+model::register! {
+    Paper(paper::Paper),
+    Heston(heston::Heston),
+    BlackScholes(black_scholes::BlackScholes),
+    Custom(custom::Custom),
+    #[cfg(test)]
+    Guest(tests::Guest),
 }
 
-/// What the solver and the simulator need from a model.
-pub trait Dynamics {
-    fn at(&self, y: f64) -> Coefficients;
+const MODEL: Field =
+    Field::new("market.model", "", "Market", "Which model the stock and its factor follow.");
+const CORRELATION: Field = Field::new(
+    "market.rho",
+    "ρ",
+    "Correlation",
+    "How closely shocks to the factor follow shocks to the stock.",
+)
+.slider(-1.0, 1.0);
 
-    /// Where the factor can be. It is reflected at a finite end, unless it is a square-root one.
-    fn support(&self) -> [f64; 2];
-
-    fn square_root(&self) -> Option<SquareRoot> {
-        None
-    }
-
-    /// Whether the stock's variance vanishes at each end of the support.
-    fn riskless_ends(&self) -> [bool; 2] {
-        [false; 2]
-    }
-}
-
-#[derive(Clone, Debug)]
-pub enum Model {
-    Paper(Paper),
-    Heston(Heston),
-    BlackScholes(BlackScholes),
-    Custom(Custom),
-}
-
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Market {
     pub model: Model,
-    /// r
-    pub rate: f64,
     /// ρ
     pub correlation: f64,
     /// The factor's first value.
@@ -68,17 +49,45 @@ pub struct Market {
 }
 
 impl Market {
-    pub fn dynamics(&self) -> &dyn Dynamics {
-        match &self.model {
-            Model::Paper(model) => model,
-            Model::Heston(model) => model,
-            Model::BlackScholes(model) => model,
-            Model::Custom(model) => model,
+    /// It is not valid until its fields have been declared to a form, and checked.
+    pub fn blank(model: Model) -> Self {
+        let correlation = model.dynamics().factor_fields().map_or(0.0, |factor| factor.correlation);
+        Self { model, correlation, start: 0.0 }
+    }
+
+    pub fn declare(&mut self, form: &mut dyn Form) -> Result<()> {
+        let mut models = Model::all();
+        let names: Vec<Names> = models.iter().map(Model::names).collect();
+        let own = names.iter().take_while(|names| **names != self.model.names()).count();
+        let mut chosen = own;
+        form.visit(&MODEL, Slot::Choice(&mut chosen, &names))?;
+        if chosen != own {
+            *self = Self::blank(models.swap_remove(chosen));
         }
+        self.model.dynamics_mut().declare(form)?;
+        let Some(factor) = self.dynamics().factor_fields() else { return Ok(()) };
+        form.number(&CORRELATION, &mut self.correlation, Range::Between(-1.0, 1.0))?;
+        form.derived(&mut self.start, factor.start, |form, start| {
+            form.number(factor.start_field, start, factor.start_range)
+        })
+    }
+
+    pub fn check(&mut self) -> Result<()> {
+        self.model.dynamics_mut().check()?;
+        self.check_state("market.start", self.start)
+    }
+
+    pub fn dynamics(&self) -> &dyn Dynamics {
+        self.model.dynamics()
     }
 
     pub fn at(&self, y: f64) -> Coefficients {
         self.dynamics().at(y)
+    }
+
+    /// The model's one risk premium, if it has one, for paths of this length.
+    pub fn premium(&mut self, horizon: f64) -> Option<Premium<'_>> {
+        self.model.dynamics_mut().premium(self.start, horizon)
     }
 
     /// Refuses, in the name of `field`, a value that the factor cannot take.
@@ -97,6 +106,6 @@ impl Market {
 
     /// The factor, if the stock's variance vanishes with it.
     pub fn vanishing_variance(&self) -> Option<SquareRoot> {
-        self.dynamics().square_root().filter(|factor| self.at(factor.floor).volatility == 0.0)
+        self.dynamics().square_root().filter(|factor| factor.least_volatility.is_none())
     }
 }

@@ -40,6 +40,21 @@ impl Market {
         })
     }
 
+    /// The values of the factor that figures show: where paths go, and enough more to see a shape.
+    pub fn view(&self, horizon: f64) -> [f64; 2] {
+        let [floor, ceiling] = self.dynamics().support();
+        if floor == ceiling {
+            return [-1.0, 1.0];
+        }
+        let [low, high] = self.visited(horizon, 4.0);
+        let room = if ceiling.is_finite() {
+            0.05 * (ceiling - floor).min(1.0)
+        } else {
+            0.625 * (self.start - floor).max(0.01)
+        };
+        [low.min(self.start - room).max(floor), high.max(self.start + room).min(ceiling)]
+    }
+
     /// The range that paths from the start cover, to this many standard deviations.
     pub fn visited(&self, horizon: f64, deviations: f64) -> [f64; 2] {
         self.reach([self.start; 2], horizon, deviations, &|_| 0.0)

@@ -18,6 +18,8 @@ pub struct SquareRoot {
     /// C
     pub volatility: f64,
     pub premium: f64,
+    /// σ*, where σ = √(y² + σ*²) as in the paper. `None` where σ = √V, as in Heston's market.
+    pub least_volatility: Option<f64>,
 }
 
 impl SquareRoot {
@@ -37,6 +39,11 @@ impl SquareRoot {
     pub fn expected_level(&self, y: f64, time: f64) -> f64 {
         let (kernel, constant) = self.expected_integral(time);
         self.floor + ((y - self.floor) * kernel + constant) / time
+    }
+
+    /// What a path from `start` tells of the premium: E∫V dt.
+    pub fn premium_information(&self, start: f64, horizon: f64) -> f64 {
+        horizon * (self.expected_level(start, horizon) - self.floor)
     }
 
     pub fn stepper(&self, step: f64) -> Ivi {

@@ -31,7 +31,7 @@ use crate::error::Result;
 use crate::experiment::Progress;
 use crate::figure::{Maker, Request, figure_among, model::Figure};
 
-const FIGURES: &[(&str, Maker)] = &[
+pub const FIGURES: &[(&str, Maker)] = &[
     ("exploratory-wealth", exploration::figure::exploratory_wealth),
     ("admissibility", conditions::figure::admissibility),
     ("existence", conditions::figure::existence),
@@ -49,6 +49,7 @@ const FIGURES: &[(&str, Maker)] = &[
 ];
 
 /// Any figure by its name: the product's own, or one that checks the paper.
+#[cfg(not(target_arch = "wasm32"))]
 pub fn figure(name: &str, request: &Request, progress: Progress) -> Result<Figure> {
-    figure_among(if cfg!(lab) { &[] } else { FIGURES }, name, request, progress)
+    figure_among(FIGURES, name, request, progress)
 }

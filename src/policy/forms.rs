@@ -7,6 +7,7 @@ use crate::numerics::truncated_normal::TruncatedNormal;
 pub type Parameters = [f64; 6];
 
 /// For naming the six.
+#[cfg(feature = "article")]
 pub const SUBSCRIPTS: &str = "₀₁₂₃₄₅";
 /// L = M = 0.
 pub const NEUTRAL_PSI: Parameters = [1.0, 0.0, 0.0, 1.0, 0.0, 0.0];
@@ -107,6 +108,12 @@ impl Forms {
     pub fn exponent(&self, psi: &Parameters, tau: f64, y: f64) -> f64 {
         let curve = Curve::new(psi, tau);
         curve.l() * y + curve.m() + self.singular_rate() * tau
+    }
+
+    /// The critic's V at time 0, wealth 1 and the state `start`.
+    pub fn critic_value(&self, psi: &Parameters, start: f64) -> f64 {
+        let investor = &self.investor;
+        investor.utility_of_log(self.exponent(psi, investor.horizon, start) / investor.power())
     }
 
     /// σ²

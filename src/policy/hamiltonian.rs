@@ -27,6 +27,7 @@ pub enum Measure {
     /// The investor's own objective.
     Objective,
     /// Expected utility, with no reward for entropy.
+    #[cfg(feature = "article")]
     Utility,
     /// Expected utility of holding the policy's mean.
     UtilityOfMean,

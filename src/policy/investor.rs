@@ -1,7 +1,53 @@
 //! Preferences, and the best holding that they imply.
 
 use super::Holding;
+use crate::error::{Error, Result};
+use crate::field::{Field, Form, Names, Range, Slot};
 use crate::numerics::{growth_integral, root::rising_root, truncated_normal::TruncatedNormal};
+use crate::text::exact;
+
+const ETA: Field = Field::new(
+    "investor.eta",
+    "η",
+    "Risk aversion",
+    "How much a loss hurts. At 1, utility is the logarithm of wealth.",
+)
+.slider(0.1, 20.0);
+const M: Field = Field::new(
+    "investor.m",
+    "m",
+    "Temperature",
+    "How much exploring is rewarded. At 0 there is none.",
+)
+.slider(0.001, 10.0);
+const LOWER: Field = Field::new(
+    "investor.lower",
+    "a",
+    "Lower bound",
+    "The least fraction of wealth in the stock. Empty for none.",
+)
+.slider(-2.0, 1.0);
+const UPPER: Field = Field::new(
+    "investor.upper",
+    "b",
+    "Upper bound",
+    "The greatest fraction of wealth in the stock. Empty for none.",
+)
+.slider(0.0, 3.0);
+const HORIZON: Field =
+    Field::new("investor.horizon", "T", "Horizon", "Years until wealth is judged.")
+        .slider(0.5, 30.0);
+const OBJECTIVE: Field = Field::new(
+    "investor.objective",
+    "",
+    "Objective",
+    "Merton's variant explores but is not rewarded for it.",
+)
+.advanced();
+const OBJECTIVES: [(Objective, Names); 2] = [
+    (Objective::Entropy, ["entropy", "Utility and entropy"]),
+    (Objective::Merton, ["merton", "Utility alone (Merton)"]),
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Objective {
@@ -29,7 +75,42 @@ pub struct Investor {
 /// Below this temperature nothing changes in double precision, but the moments would underflow.
 const COLDEST: f64 = 1e-40;
 
+/// The paper's Table 1.
+impl Default for Investor {
+    fn default() -> Self {
+        Self {
+            risk_aversion: 0.5,
+            temperature: 1.0,
+            lower: 0.0,
+            upper: 1.0,
+            horizon: 1.0,
+            objective: Objective::Entropy,
+        }
+    }
+}
+
 impl Investor {
+    pub fn declare(&mut self, form: &mut dyn Form) -> Result<()> {
+        form.number(&ETA, &mut self.risk_aversion, Range::Positive)?;
+        form.number(&M, &mut self.temperature, Range::Between(0.0, 1e12))?;
+        form.visit(&LOWER, Slot::Bound(&mut self.lower, f64::NEG_INFINITY))?;
+        form.visit(&UPPER, Slot::Bound(&mut self.upper, f64::INFINITY))?;
+        form.number(&HORIZON, &mut self.horizon, Range::Between(1e-6, 200.0))?;
+        form.choice(&OBJECTIVE, &mut self.objective, &OBJECTIVES)?;
+        Ok(())
+    }
+
+    pub fn check(&self) -> Result<()> {
+        if self.lower < self.upper {
+            return Ok(());
+        }
+        let [lower, upper] = [self.lower, self.upper].map(exact);
+        let message = format!(
+            "{lower} is not below investor.upper, which is {upper}. Move the bounds apart."
+        );
+        Err(Error::input(LOWER.path, message))
+    }
+
     /// 1 − η, the power of wealth in the utility.
     pub fn power(&self) -> f64 {
         1.0 - self.risk_aversion
@@ -52,10 +133,12 @@ impl Investor {
         (self.upper - self.lower).is_finite()
     }
 
+    #[cfg(feature = "article")]
     pub fn without_bounds(self) -> Self {
         Self { lower: f64::NEG_INFINITY, upper: f64::INFINITY, ..self }
     }
 
+    #[cfg(feature = "article")]
     pub fn at_temperature(self, temperature: f64) -> Self {
         Self { temperature, ..self }
     }

@@ -1,62 +1,81 @@
-//! Changing one field of a scenario.
+//! Changing one field of a scenario by its name, as a control, a link or a sweep does.
 
-use super::fields::{get, is_default, parameters_of, set};
-use super::parameter::{Fallback, Parameter};
-use super::{PARAMETERS, Scenario};
+use super::filling::chosen;
+use super::names::Given;
+use super::parameter::{Parameter, parameters_of};
+use super::{Learner, Scenario};
 use crate::error::{Error, Result};
+use crate::field::Names;
+use crate::market::Model;
 use crate::text::{quoted, suggestion};
-use serde_json::{Value, json};
+use serde_json::Value;
 
 impl Scenario {
     /// The parameter with this path, or with this name within its section, such as `k2`.
     pub(crate) fn parameter(&self, name: &str) -> Result<&'static Parameter> {
-        let (name, own) =
-            (name.trim().to_lowercase(), || parameters_of(self.choice("market.model")));
-        own().find(|parameter| parameter.path == name || parameter.key() == name).ok_or_else(|| {
-            let known: Vec<_> = own()
-                .map(|parameter| if name.contains('.') { parameter.path } else { parameter.key() })
-                .collect();
-            Error::input(
-                "",
-                format!(
-                    "{} is not a parameter of this scenario. {}",
-                    quoted(&name),
-                    suggestion(&name, &known)
-                ),
-            )
-        })
+        let (name, own) = (name.trim().to_lowercase(), || parameters_of(self.model_name()));
+        let spelt = |parameter: &Parameter| {
+            if name.contains('.') { parameter.field.path } else { parameter.key() }
+        };
+        own().find(|parameter| parameter.field.path == name || parameter.key() == name).ok_or_else(
+            || {
+                let remedy = suggestion(&name, &own().map(spelt).collect::<Vec<_>>());
+                Error::input(
+                    "",
+                    format!("{} is not a parameter of this scenario. {remedy}", quoted(&name)),
+                )
+            },
+        )
     }
 
     /// A copy with one field changed. Fields that stood at a derived default follow it.
     pub(crate) fn with(&self, path: &str, value: impl Into<Value>) -> Result<Self> {
-        let value = value.into();
-        let old_model = self.choice("market.model");
-        let model =
-            if path == "market.model" { PARAMETERS[0].checked(&value)? } else { old_model.into() };
-        let model = model.as_str().unwrap_or_default();
-        let loses_forms =
-            model != "paper" || (path == "investor.eta" && value.as_f64() == Some(1.0));
-        let turns_general = loses_forms || (path == "training.learner" && value == "general");
-        let mut changed = json!({});
-        for parameter in parameters_of(model) {
-            let own = get(&self.json, parameter.path).filter(|_| parameter.applies_to(old_model));
-            let follows = matches!(parameter.default, Fallback::Derived(_))
-                && own.is_some_and(|own| is_default(parameter, own, &self.json));
-            let lapses = (turns_general && parameter.path.starts_with("training.initial"))
-                || (loses_forms && parameter.path == "training.learner");
-            match (own, parameter.default) {
-                (Some(own), _) if !follows && !lapses => {
-                    set(&mut changed, parameter.path, own.clone())
-                }
-                (None, Fallback::Required(example)) => set(
-                    &mut changed,
-                    parameter.path,
-                    serde_json::from_str(example).unwrap_or_default(),
-                ),
-                _ => {}
+        let (path, value) = (self.parameter(path)?.field.path, value.into());
+        let mut given = match path {
+            "market.model" => self.moved_to(&value)?,
+            _ => self.own_values(),
+        };
+        let loses_forms = (path == "market.model" && value != "paper")
+            || (path == "investor.eta" && value.as_f64() == Some(1.0));
+        let needs_no_forms =
+            |(learner, [name, _]): &(Learner, Names)| !learner.needs_forms() && value == *name;
+        let drops_forms = path == "training.learner" && Learner::ALL.iter().any(needs_no_forms);
+        given.retain(|(other, _)| match *other {
+            "training.learner" if loses_forms && self.training.learner.needs_forms() => false,
+            "training.initial.psi" | "training.initial.theta" if loses_forms || drops_forms => {
+                false
             }
+            other => other != path,
+        });
+        given.push((path, value));
+        Self::from_given(given)
+    }
+
+    fn model_name(&self) -> &'static str {
+        self.problem.market.model.names()[0]
+    }
+
+    /// The values that do not merely follow others.
+    fn own_values(&self) -> Given {
+        let own = self.entries().into_iter().filter(|entry| !entry.follows_others);
+        own.map(|entry| (entry.path, entry.value)).collect()
+    }
+
+    /// What survives a change of market, and examples for the fields that the new one must have.
+    fn moved_to(&self, model: &Value) -> Result<Given> {
+        let names: Vec<_> = Model::all().iter().map(Model::names).collect();
+        let model = names[chosen("market.model", model, &names)?][0];
+        let mut given = self.own_values();
+        if model != self.model_name() {
+            given.retain(|(path, value)| {
+                let of_old_market =
+                    path.starts_with("market.") && !(*path == "market.r" && value.is_number());
+                !of_old_market && parameters_of(model).any(|kept| kept.field.path == *path)
+            });
+            given.extend(parameters_of(model).filter_map(|Parameter { field, .. }| {
+                Some((field.path, serde_json::from_str(field.example?).ok()?))
+            }));
         }
-        set(&mut changed, path, value);
-        Self::from_value(&changed)
+        Ok(given)
     }
 }

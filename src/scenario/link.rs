@@ -3,22 +3,22 @@
 //! Every field is written out, so that a link never depends on a default, and `end` shows that
 //! nothing was cut off.
 
-use super::fields::{VERSION, check_version, get, parameters_of, set};
+use super::names::Given;
+use super::parameter::key_of;
 use super::typed::as_text;
+use super::version::{VERSION, check_version};
 use super::{PARAMETERS, Scenario};
 use crate::error::{Error, Result};
 use crate::text::{quoted, suggestion};
-use serde_json::{Value, json};
+use serde_json::Value;
 
 const LONGEST: usize = 100_000;
 
 impl Scenario {
     pub(crate) fn to_link(&self) -> String {
         let mut link = form_urlencoded::Serializer::new(format!("v={VERSION}"));
-        for parameter in parameters_of(self.choice("market.model")) {
-            if let Some(value) = get(&self.json, parameter.path) {
-                link.append_pair(parameter.key(), &as_text(value));
-            }
+        for entry in self.entries() {
+            link.append_pair(key_of(entry.path), &as_text(&entry.value));
         }
         link.append_key_only("end").finish()
     }
@@ -46,7 +46,7 @@ impl Scenario {
                 "This link is cut off: it should finish with \"&end\". Copy the whole link again.",
             ));
         };
-        let mut given = json!({});
+        let mut given = Given::new();
         for (key, text) in fields.iter().filter(|(key, _)| key != "v") {
             let parameter =
                 PARAMETERS.iter().find(|parameter| parameter.key() == key).ok_or_else(|| {
@@ -61,17 +61,18 @@ impl Scenario {
                         ),
                     )
                 })?;
-            if get(&given, parameter.path).is_some() {
-                return Err(Error::input(parameter.path, "this link gives it twice. Remove one."));
+            let path = parameter.field.path;
+            if given.iter().any(|(earlier, _)| *earlier == path) {
+                return Err(Error::input(path, "this link gives it twice. Remove one."));
             }
-            set(&mut given, parameter.path, parameter.read(text)?);
+            given.push((path, parameter.read(text)?));
         }
-        Self::from_value(&given)
+        Self::from_given(given)
     }
 
     /// The shell command that trains this scenario.
     pub(crate) fn to_command(&self) -> String {
         // A valid scenario holds no single quote, so its JSON can stand between two.
-        format!("printf '%s' '{}' | entrofolio train -", self.json)
+        format!("printf '%s' '{}' | entrofolio train -", self.to_value())
     }
 }

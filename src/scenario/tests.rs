@@ -45,7 +45,7 @@ fn every_preset_can_change_to_every_market() {
         let before = preset.scenario().unwrap();
         let after = before.with_text("market.model", model).unwrap();
         assert_eq!(
-            (after.choice("market.model"), after.problem.investor),
+            (after.problem.market.model.names()[0], after.problem.investor),
             (model, before.problem.investor)
         );
     }
@@ -189,7 +189,7 @@ fn bounds_and_lists_are_read_from_text() {
     for text in ["-0,5; 2", "[-0.5, 2]", "−0.5 2", "-0.5,2"] {
         assert_eq!(
             typed::field_text(
-                &custom.with_text("market.domain", text).unwrap().json,
+                &custom.with_text("market.domain", text).unwrap().to_value(),
                 "market.domain"
             ),
             "-0.5; 2"
@@ -226,7 +226,7 @@ fn a_scenario_and_a_link_saved_in_format_1_open_whole() {
     let opened = Scenario::from_json(text).unwrap();
     let mut saved: Value = serde_json::from_str(text).unwrap();
     saved["training"]["wealth"] = "exploratory".into();
-    assert_eq!(opened.json, saved);
+    assert_eq!(opened.to_value(), saved);
     assert_eq!(
         Scenario::from_link(include_str!("../../tests/fixtures/format-1/link.txt")).unwrap(),
         opened

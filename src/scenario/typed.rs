@@ -1,6 +1,5 @@
 //! Fields as text, for the page's controls and links.
 
-use super::fields::get;
 use super::parameter::{Kind, Parameter};
 use super::{Scenario, reading};
 use crate::error::{Error, Result};
@@ -9,14 +8,14 @@ use serde_json::Value;
 
 /// A field of a scenario's JSON as the page shows it, and as `with_text` reads it back.
 pub fn field_text(json: &Value, path: &str) -> String {
-    get(json, path).map(as_text).unwrap_or_default()
+    path.split('.').try_fold(json, |object, key| object.get(key)).map(as_text).unwrap_or_default()
 }
 
 impl Scenario {
     /// A copy with one field read from text as people write it.
     pub(crate) fn with_text(&self, path: &str, text: &str) -> Result<Self> {
         let parameter = self.parameter(path)?;
-        self.with(parameter.path, parameter.read(text)?)
+        self.with(parameter.field.path, parameter.read(text)?)
     }
 }
 
@@ -28,13 +27,13 @@ impl Parameter {
         match self.kind {
             Kind::Choice(_) => Ok(name.into()),
             Kind::Formula => Ok(text.into()),
-            Kind::Bound if ["", "none", "null"].contains(&name.as_str()) => Ok(Value::Null),
-            Kind::Bound if infinite && name.starts_with(['-', '−']) => Ok("-Infinity".into()),
-            Kind::Bound if infinite => Ok("Infinity".into()),
+            Kind::Bound(_) if ["", "none", "null"].contains(&name.as_str()) => Ok(Value::Null),
+            Kind::Bound(_) if infinite && name.starts_with(['-', '−']) => Ok("-Infinity".into()),
+            Kind::Bound(_) if infinite => Ok("Infinity".into()),
             Kind::List(_) if name.is_empty() => Ok(Value::Null),
-            Kind::List(length) => Ok(list(self.path, text, length)?.into()),
-            Kind::Integer(..) => Ok(count(self.path, text)?.into()),
-            _ => Ok(reading::number(self.path, text)?.into()),
+            Kind::List(length) => Ok(list(self.field.path, text, length)?.into()),
+            Kind::Count(_) => Ok(count(self.field.path, text)?.into()),
+            Kind::Number(_) | Kind::Bound(_) => Ok(reading::number(self.field.path, text)?.into()),
         }
     }
 }

@@ -4,6 +4,7 @@
 //! turns it into the growth of any holding.
 
 mod fading;
+#[cfg(feature = "article")]
 mod out_of_sample;
 #[cfg(test)]
 pub mod scalar;
@@ -14,13 +15,14 @@ mod tabulated;
 mod tests;
 pub mod wealth;
 
+#[cfg(feature = "article")]
 pub use out_of_sample::{Deployment, Mode};
 
-use crate::market::{Market, Model};
+use crate::market::Market;
 use crate::numerics::random::Seed;
 use crate::numerics::vector::{BLOCK, Row, rows};
 use fading::{FadingPaths, fading_ends};
-use square_root::{SquareRootPaths, Stock};
+use square_root::SquareRootPaths;
 use tabulated::TabulatedPaths;
 
 /// Where the paper's market takes the stock's drift and volatility in a step.
@@ -92,19 +94,18 @@ pub fn action_seed(block_seed: Seed) -> Seed {
 impl Simulator {
     pub fn new(market: &Market, horizon: f64, steps: usize, stock_step: StockStep) -> Self {
         let length = horizon / steps as f64;
-        let ivi =
-            |factor, stock| Paths::SquareRoot(SquareRootPaths::new(market, factor, stock, length));
-        let paths = match &market.model {
-            Model::Paper(paper) => {
-                ivi(paper.factor(), Stock::Paper(paper.least_volatility, stock_step))
+        let paths = match market.dynamics().square_root() {
+            Some(factor) => {
+                Paths::SquareRoot(SquareRootPaths::new(market, factor, stock_step, length))
             }
-            Model::Heston(heston) => ivi(heston.factor(), Stock::Heston),
-            _ => Paths::from_table(market, horizon, length),
+            None => Paths::from_table(market, horizon, length),
         };
         let [excess, deviation, spanned, free] = [steps; 4].map(rows);
         let state = vec![Row::splat(market.start); steps + 1];
-        let (cash, unspanned) =
-            ((market.rate * length) as f32, (1.0 - market.correlation.powi(2)) as f32);
+        let (cash, unspanned) = (
+            (market.at(market.start).rate * length) as f32,
+            (1.0 - market.correlation.powi(2)) as f32,
+        );
         Self { paths, block: Block { cash, unspanned, state, excess, deviation, spanned, free } }
     }
 

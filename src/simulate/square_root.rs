@@ -7,7 +7,7 @@ use crate::numerics::vector::{PARTS, Row, vectorised};
 use fearless_simd::{Simd, prelude::*};
 
 #[derive(Clone, Copy)]
-pub enum Stock {
+enum Stock {
     /// With σ*.
     Paper(f64, StockStep),
     /// The scheme's own step, which uses the variance's integral.
@@ -24,7 +24,9 @@ pub struct SquareRootPaths {
 }
 
 impl SquareRootPaths {
-    pub fn new(market: &Market, factor: SquareRoot, stock: Stock, length: f64) -> Self {
+    pub fn new(market: &Market, factor: SquareRoot, stock_step: StockStep, length: f64) -> Self {
+        let stock =
+            factor.least_volatility.map_or(Stock::Heston, |least| Stock::Paper(least, stock_step));
         let correlation = market.correlation as f32;
         Self {
             factor,

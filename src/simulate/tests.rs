@@ -1,5 +1,4 @@
 use super::*;
-use crate::market::Heston;
 use crate::testing::{
     assert_close, assert_distributed, assert_mean, reference, reference_scenario, scenario,
 };
@@ -36,18 +35,12 @@ fn log_return(block: &Block, path: usize) -> f64 {
 fn ivi_reaches_the_moments_and_option_prices_with_the_feller_condition_broken() {
     for case in reference()["square_root"].as_array().unwrap() {
         let number = |key: &str| case[key].as_f64().unwrap();
-        let heston = Heston {
-            premium: 0.0,
-            reversion: -number("B"),
-            long_run_mean: -number("A") / number("B"),
-            factor_volatility: number("C"),
-        };
-        let market = Market {
-            model: Model::Heston(heston),
-            rate: 0.0,
-            correlation: number("rho"),
-            start: number("V0"),
-        };
+        let market = scenario(json!({"market": {
+            "model": "heston", "lambda": 0, "kappa": -number("B"), "theta": -number("A") / number("B"),
+            "xi": number("C"), "r": 0, "rho": number("rho"), "start": number("V0"),
+        }}))
+        .problem
+        .market;
         // The bias falls with the step; at this many it is well inside the sampling error.
         let over = |years: f64| Simulator::new(&market, years, 400, StockStep::Unbiased);
         let integrals = sample(over(1.0), 100_000, integral);

@@ -25,7 +25,7 @@ pub const TOLERANCE: f64 = 1e-7;
 const ACCEPTABLE: f64 = 10.0;
 const FINEST_LEVEL: usize = 5;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Problem {
     pub market: Market,
     pub investor: Investor,
@@ -66,7 +66,7 @@ impl Problem {
     pub fn local(&self, y: f64) -> Local {
         let at = self.market.at(y);
         Local {
-            rate: self.market.rate,
+            rate: at.rate,
             excess: at.excess,
             variance: at.volatility * at.volatility,
             covariance: self.market.correlation * at.diffusion * at.volatility,

@@ -41,7 +41,7 @@ fn affine(problem: &Problem) -> f64 {
         let earned = exposure * (premium - 0.5 * investor.risk_aversion * exposure);
         [
             (0.5 * pull * factor.volatility - factor.reversion) * slope + earned,
-            market.rate + factor.inflow * slope,
+            market.at(market.start).rate + factor.inflow * slope,
         ]
     });
     slope * (market.start - factor.floor) + level
@@ -61,7 +61,7 @@ fn along_the_path(problem: &Problem, path: impl Fn(f64) -> f64) -> f64 {
         let peak =
             earned((at.excess / (risk_aversion * at.volatility.powi(2))).clamp(lower, upper));
         let mass = simpson(40_000, [lower, upper], &|x| ((earned(x) - peak) / temperature).exp());
-        problem.market.rate + peak + temperature * mass.ln()
+        problem.market.at(problem.market.start).rate + peak + temperature * mass.ln()
     })
 }
 

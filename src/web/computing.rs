@@ -1,25 +1,17 @@
-//! Bindings that solve, train and make figures.
+//! Bindings that train in slices and make figures.
 
 use super::boundary::{from_js, scenario_from, to_js};
 use crate::error::Result;
-use crate::experiment::{self, Run, sweep};
-use crate::figure::Request;
+use crate::experiment::{self, Run, limit::LastLimit};
+use crate::figure::{Request, figure_among};
+#[cfg(feature = "article")]
+use crate::paper::FIGURES as FURTHER;
 use crate::scenario::Scenario;
 use js_sys::Function;
 use wasm_bindgen::prelude::*;
 
-/// Like the command of the same name, these two also take a run, and use its scenario.
-#[cfg(not(lab))]
-#[wasm_bindgen]
-pub fn solve(scenario: &JsValue) -> Result<JsValue> {
-    to_js(&experiment::solve(&experiment::Subject::from_value(&from_js(scenario)?)?.scenario)?)
-}
-
-#[cfg(not(lab))]
-#[wasm_bindgen]
-pub fn train(scenario: &JsValue) -> Result<JsValue> {
-    to_js(&experiment::train(&experiment::Subject::from_value(&from_js(scenario)?)?.scenario)?)
-}
+#[cfg(not(feature = "article"))]
+const FURTHER: &[(&str, crate::figure::Maker)] = &[];
 
 #[wasm_bindgen]
 pub struct Trainer(experiment::Trainer);
@@ -61,50 +53,43 @@ pub fn summary(run: &JsValue) -> Result<String> {
     Ok(crate::figure::summary(&Run::from_value(&from_js(run)?)?))
 }
 
-/// `request` is `{name, scenario, runs?, pinned?, options?}`.
+/// Makes figures. A worker keeps one, which remembers what is costly to redraw during a run.
 #[wasm_bindgen]
-pub fn figure(request: &JsValue, on_progress: Option<Function>) -> Result<JsValue> {
-    let json = from_js(request)?;
-    let runs = |key: &str| {
-        json[key].as_array().into_iter().flatten().map(Run::from_value).collect::<Result<_>>()
-    };
-    let scenario = Scenario::from_value(&json["scenario"])?;
-    let request = Request {
-        scenario,
-        runs: runs("runs")?,
-        pinned: runs("pinned")?,
-        options: json["options"].clone(),
-    };
-    let mut told = 0.0;
-    let mut progress = |share: f64| {
-        if let Some(listener) = on_progress.as_ref().filter(|_| share >= told + 0.01) {
-            told = share;
-            listener.call1(&JsValue::NULL, &share.into()).ok();
-        }
-    };
-    to_js(&crate::paper::figure(
-        json["name"].as_str().unwrap_or_default(),
-        &request,
-        &mut progress,
-    )?)
+#[derive(Default)]
+pub struct Figures {
+    last_limit: LastLimit,
 }
 
-#[cfg(not(lab))]
-#[wasm_bindgen(js_name = sweepValues)]
-pub fn sweep_values(
-    scenario: &JsValue,
-    parameter: &str,
-    from: f64,
-    to: f64,
-    count: f64,
-) -> Result<JsValue> {
-    to_js(&sweep::values(&scenario_from(scenario)?, parameter, [from, to], count as usize)?)
-}
+#[wasm_bindgen]
+impl Figures {
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Self {
+        Self::default()
+    }
 
-#[cfg(not(lab))]
-#[wasm_bindgen(js_name = sweepPoint)]
-pub fn sweep_point(scenario: &JsValue, parameter: &str, value: f64) -> Result<JsValue> {
-    to_js(&sweep::point(&scenario_from(scenario)?, parameter, value, Default::default()))
+    /// `request` is `{name, scenario, runs?, pinned?, options?}`.
+    pub fn make(&self, request: &JsValue, on_progress: Option<Function>) -> Result<JsValue> {
+        let json = from_js(request)?;
+        let runs = |key: &str| {
+            json[key].as_array().into_iter().flatten().map(Run::from_value).collect::<Result<_>>()
+        };
+        let request = Request {
+            scenario: Scenario::from_value(&json["scenario"])?,
+            runs: runs("runs")?,
+            pinned: runs("pinned")?,
+            options: json["options"].clone(),
+            last_limit: self.last_limit.clone(),
+        };
+        let mut told = 0.0;
+        let mut progress = |share: f64| {
+            if let Some(listener) = on_progress.as_ref().filter(|_| share >= told + 0.01) {
+                told = share;
+                listener.call1(&JsValue::NULL, &share.into()).ok();
+            }
+        };
+        let name = json["name"].as_str().unwrap_or_default();
+        to_js(&figure_among(FURTHER, name, &request, &mut progress)?)
+    }
 }
 
 /// For the benchmark.

@@ -8,7 +8,6 @@ use serde_json::json;
 use wasm_bindgen::prelude::*;
 
 /// Calls `on_claim(share done, {claim, folds})` as each is judged, and returns `{tally, rule, parts}`.
-#[cfg(not(lab))]
 #[wasm_bindgen(js_name = ledgerClaims)]
 pub fn ledger_claims(on_claim: &Function) -> Result<JsValue> {
     let mut done = 0.0;
@@ -22,7 +21,6 @@ pub fn ledger_claims(on_claim: &Function) -> Result<JsValue> {
 }
 
 /// One part of the cells, as `{rows, remarks}`.
-#[cfg(not(lab))]
 #[wasm_bindgen(js_name = ledgerCells)]
 pub fn ledger_cells(part: usize) -> Result<JsValue> {
     to_js(&ledger::needed(PARTS.get(part))?()?)

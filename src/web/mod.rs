@@ -3,6 +3,9 @@
 
 mod boundary;
 mod computing;
+#[cfg(feature = "article")]
+mod experiments;
+#[cfg(feature = "article")]
 mod ledger;
 mod plain;
 mod plot;

@@ -1,16 +1,16 @@
 import init, {
+  Figures,
   Trainer,
-  figure,
   ledgerCells,
   ledgerClaims,
   sweepPoint,
   sweepValues,
-} from "../../pkg/entrofolio.js";
-import { serve, trainingJobs } from "./jobs.js";
+} from "../../pkg/article/entrofolio.js";
+import { figureJobs, serve, trainingJobs } from "./jobs.js";
 
 serve(init, {
   ...trainingJobs(Trainer),
-  figure,
+  ...figureJobs(Figures),
   sweepValues: ({ scenario, path, from, to, count }) =>
     sweepValues(scenario, path, from, to, count),
   sweepPoint: ({ scenario, path, value }) => sweepPoint(scenario, path, value),

@@ -1,5 +1,5 @@
 // Inside a worker: runs one job at a time for the page. Every answer carries the number of its job.
-/** @import { Trainer } from "../../pkg/lab/entrofolio.js" */
+/** @import { Figures, Trainer } from "../../pkg/lab/entrofolio.js" */
 /** @import { Problem, Run, Scenario } from "../types.js" */
 /** @typedef {(fraction: number, detail?: unknown) => void} Report */
 /** @typedef {Record<string, (input: any, report: Report) => unknown>} Jobs */
@@ -40,6 +40,16 @@ function listen() {
     port1.onmessage = () => resolve(port1.close());
     port2.postMessage(null);
   });
+}
+
+/**
+ * @param {new () => Figures} Figures
+ * @returns {Jobs}
+ */
+export function figureJobs(Figures) {
+  /** @type {Figures | undefined} */
+  let figures;
+  return { figure: (request, report) => (figures ??= new Figures()).make(request, report) };
 }
 
 /**

@@ -1,4 +1,4 @@
-import init, { Trainer, figure } from "../../pkg/lab/entrofolio.js";
-import { serve, trainingJobs } from "./jobs.js";
+import init, { Figures, Trainer } from "../../pkg/lab/entrofolio.js";
+import { figureJobs, serve, trainingJobs } from "./jobs.js";
 
-serve(init, { ...trainingJobs(Trainer), figure });
+serve(init, { ...trainingJobs(Trainer), ...figureJobs(Figures) });

@@ -1,7 +1,7 @@
 //! How good the learners are.
 
 use super::{mean_of, seeds};
-use crate::experiment::practice::Learned;
+use crate::experiment::Learned;
 use crate::experiment::{Run, Status, baselines::baselines, limit, train};
 use crate::numerics::root::rising_root;
 use crate::policy::forms::{Curve, Parameters};
@@ -124,7 +124,7 @@ fn general_is_never_bolder_outside_the_states_seen() {
     let run =
         train(&scenario(json!({"training": {"learner": "general", "episodes": 200}}))).unwrap();
     let Learned::Basis { basis } = &run.learned else { panic!("no basis") };
-    let (policy, edge) = (run.learned.policy(&run.scenario), *basis.states.last().unwrap());
+    let (policy, edge) = (run.policy(), *basis.states.last().unwrap());
     assert!(0.45 < basis.states[0] && edge < 0.55);
     let mean = |y: f64| policy.at(0.5, y).unwrap().mean();
     assert!(mean(100.0) < mean(1.0) && mean(1.0) < mean(edge));

@@ -2,7 +2,7 @@
 
 use crate::Scenario;
 use crate::experiment::evaluate::Summary;
-use crate::experiment::practice::{Agent, Practice};
+use crate::experiment::practice::Practice;
 use crate::numerics::vector::rows;
 use crate::policy::forms::{Curve, Parameters};
 use crate::scenario::Learner;
@@ -32,7 +32,7 @@ fn plain_directions(scenario: &Scenario, practice: &Practice) -> Vec<f64> {
     let (power, temperature, length) =
         (forms.investor.power(), forms.investor.temperature, 1.0 / training.steps as f64);
     let paths = scalar::paths(scenario, practice.block_seed(), training.batch);
-    let mut uniforms = rows(training.steps);
+    let (mut uniforms, [psi, theta]) = (rows(training.steps), training.initial.parameters());
     action_seed(practice.block_seed()).fill_uniform(&mut uniforms);
     let (mut sums, mut log_wealth, mut weights) =
         (vec![0.0; 12], vec![0.0; paths.len()], vec![1.0; paths.len()]);
@@ -42,26 +42,25 @@ fn plain_directions(scenario: &Scenario, practice: &Practice) -> Vec<f64> {
         for (path, step) in paths.iter().map(|steps| steps[index]).enumerate() {
             let law_of =
                 |theta: &Parameters| forms.law(Curve::new(theta, tau).gain(), step.y).unwrap();
-            let law = law_of(&training.theta);
+            let law = law_of(&theta);
             let draw = law.quantile(uniforms.0[path].into());
-            let score = gradient(training.theta, |theta| law_of(theta).density(draw).ln());
-            let entropy_slope = gradient(training.theta, |theta| law_of(theta).entropy());
+            let score = gradient(theta, |theta| law_of(theta).density(draw).ln());
+            let entropy_slope = gradient(theta, |theta| law_of(theta).entropy());
             let scale = |psi: &Parameters, log_wealth: f64, tau: f64, y: f64| {
                 (power * log_wealth + forms.exponent(psi, tau, y)).exp()
             };
             let (before, printed) = (log_wealth[path], training.learner == Learner::Printed);
             let (mean, variance) = if printed { (law.mean(), law.variance()) } else { (draw, 0.0) };
-            log_wealth[path] +=
-                market.rate * length + step.growth(market.correlation, mean, variance);
-            let now = scale(&training.psi, before, tau, step.y);
-            let change =
-                (scale(&training.psi, log_wealth[path], tau - length, step.next_y) - now) / power;
+            log_wealth[path] += market.at(market.start).rate * length
+                + step.growth(market.correlation, mean, variance);
+            let now = scale(&psi, before, tau, step.y);
+            let change = (scale(&psi, log_wealth[path], tau - length, step.next_y) - now) / power;
             let residual = change + length * temperature * now * law.entropy();
             let (test, advantage, weight) = if printed {
-                (gradient(training.psi, |psi| scale(psi, before, tau, step.y) / power), change, 1.0)
+                (gradient(psi, |psi| scale(psi, before, tau, step.y) / power), change, 1.0)
             } else {
                 (
-                    gradient(training.psi, |psi| forms.exponent(psi, tau, step.y) / now),
+                    gradient(psi, |psi| forms.exponent(psi, tau, step.y) / now),
                     residual,
                     weights[path] / mean_weight / now,
                 )
@@ -100,11 +99,7 @@ fn single_precision_moves_no_direction_by_a_tenth_of_a_runs_sampling_error() {
             let mut practice = Practice::new(&scenario).unwrap();
             let plain = plain_directions(&scenario, &practice);
             practice.observe_block();
-            let (psi, theta) = match &practice.agent {
-                Agent::Printed(learner) => learner.parametric.directions(),
-                Agent::Repaired(learner) => learner.parametric.directions(),
-                Agent::General(_) => unreachable!(),
-            };
+            let (psi, theta) = practice.agent.parametric().unwrap().directions();
             (plain, [psi, theta].concat())
         };
         let episodes: Vec<_> = (1..=12).map(episode).collect();

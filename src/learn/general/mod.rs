@@ -9,6 +9,7 @@
 //! 3. [`critic`] finds the value w of that market, whose slope gives the hedging demand.
 //! 4. [`band`] says how far the optimal policy may be from the result.
 
+pub mod agent;
 mod band;
 mod cells;
 mod critic;

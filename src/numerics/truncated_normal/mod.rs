@@ -67,6 +67,7 @@ impl TruncatedNormal {
     }
 
     /// The normal with this mean and standard deviation, truncated.
+    #[cfg(feature = "article")]
     pub fn from_location(location: f64, scale: f64, lower: f64, upper: f64) -> Option<Self> {
         let curvature = (scale * scale).recip();
         Self::new(location * curvature, curvature, lower, upper)

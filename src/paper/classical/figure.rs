@@ -28,7 +28,7 @@ pub fn classical(request: &Request, _: Progress) -> Result<Figure> {
     let (investor, start, optimum) = (problem.investor, problem.market.start, problem.optimum()?);
     let times: Vec<_> = exact.taus.iter().map(|tau| investor.horizon - tau).collect();
     let closest = riccati.closest_form(&exact);
-    let printed = scenario.is_same_problem(&Scenario::default()).then_some(TABLE_2_PSI);
+    let printed = (scenario.problem == Scenario::default().problem).then_some(TABLE_2_PSI);
     let by_form = |psi: &Parameters, which: usize, tau: f64| {
         [Curve::new(psi, tau).l(), Curve::new(psi, tau).m()][which]
     };

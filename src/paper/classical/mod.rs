@@ -53,7 +53,7 @@ impl Riccati {
         };
         (investor.power() != 0.0).then_some(Self {
             market: *market,
-            rate: problem.market.rate,
+            rate: market.rate,
             correlation: problem.market.correlation,
             risk_aversion: investor.risk_aversion,
             horizon: investor.horizon,

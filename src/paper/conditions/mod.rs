@@ -95,7 +95,8 @@ pub fn growth_bounds(problem: &Problem, extremes: &Extremes) -> [f64; 2] {
     let curvature = investor.risk_aversion * extremes.variance[0];
     let classical = excess * excess / curvature;
     let entropy_terms = criterion(investor, excess, curvature) - classical;
-    let shared = investor.power() * (0.5 * classical + problem.market.rate);
+    let shared =
+        investor.power() * (0.5 * classical + problem.market.at(problem.market.start).rate);
     [shared + entropy_terms, shared + 0.5 * investor.power() * entropy_terms]
 }
 
@@ -103,7 +104,7 @@ pub fn growth_bounds(problem: &Problem, extremes: &Extremes) -> [f64; 2] {
 pub fn classical_bound(problem: &Problem, extremes: &Extremes) -> f64 {
     let (investor, excess) = (problem.investor, extremes.excess[1].max(-extremes.excess[0]));
     let earned = 0.5 * excess * excess / (investor.risk_aversion * extremes.variance[0]);
-    investor.power() * (earned + problem.market.rate)
+    investor.power() * (earned + problem.market.at(problem.market.start).rate)
 }
 
 /// Calls `visit` with y and w_y at each of the solver's times and each state of `range`.

@@ -36,8 +36,9 @@ fn missed(name: &str, square: fn(f64, f64) -> f64, variance: fn(f64) -> f64) -> 
     let slope = at.excess + rho * at.diffusion * at.volatility;
     let curvature = eta * at.volatility.powi(2);
     let log_mass = investor.gibbs(slope, curvature).unwrap().log_mass();
-    let shared =
-        power * (problem.market.rate + m * log_mass) + at.drift + 0.5 * at.diffusion.powi(2);
+    let shared = power * (problem.market.at(problem.market.start).rate + m * log_mass)
+        + at.drift
+        + 0.5 * at.diffusion.powi(2);
     let sharpe = at.excess / at.volatility;
     let bracket =
         sharpe * sharpe + (2.0 * rho * sharpe + square(eta, rho) * at.diffusion) * at.diffusion;

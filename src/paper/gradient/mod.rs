@@ -6,16 +6,16 @@ pub mod figure;
 #[cfg(test)]
 mod tests;
 
-use crate::experiment::practice::{Agent, Practice};
+use crate::experiment::practice::Practice;
 use crate::experiment::{Progress, evaluate::Summary};
 use crate::numerics::parabolic::Surface;
 use crate::numerics::regression::subtract_multiple;
 use crate::numerics::vector::{BLOCK, rows};
 use crate::paper::effort::Effort;
 use crate::paper::tabulated::Dated;
-use crate::policy::forms::{Curve, Forms, NEUTRAL_PSI, Parameters};
+use crate::policy::forms::{Curve, Forms, Parameters};
 use crate::policy::{Actor, Measure};
-use crate::scenario::{Learner, Scenario, Training};
+use crate::scenario::{Initial, Learner, Scenario, Training};
 use crate::simulate::{StockStep, wealth};
 use crate::solve::{Grid, Wanted};
 
@@ -109,20 +109,18 @@ impl Gradient<'_> {
         let mut scenario = self.scenario.clone();
         scenario.training = Training {
             learner: Learner::Printed,
-            sampled_wealth: false,
+            tunings: Default::default(),
             batch: effort.paths,
             steps: effort.steps,
             stock_step: StockStep::Unbiased,
-            psi: NEUTRAL_PSI,
-            theta: self.theta,
+            initial: Initial { psi: None, theta: Some(self.theta) },
             ..scenario.training
         };
         let mut practice = Practice::new(&scenario).ok()?;
         let (mut blocks, mut earlier) = (Vec::new(), [0.0; 6]);
         for done in 1..=effort.paths / BLOCK {
             practice.observe_block();
-            let Agent::Printed(learner) = &practice.agent else { return None };
-            let total = learner.parametric.directions().1.map(|mean| mean * done as f64);
+            let total = practice.agent.parametric()?.directions().1.map(|mean| mean * done as f64);
             blocks.push(std::array::from_fn(|component| total[component] - earlier[component]));
             earlier = total;
         }

@@ -10,7 +10,6 @@ use crate::paper::merton::regret_ignoring_truncation;
 use crate::paper::present::level;
 use crate::policy::Objective;
 use crate::policy::forms::{NEUTRAL_PSI, NEUTRAL_THETA, SUBSCRIPTS};
-use crate::scenario::Scenario;
 use crate::simulate::StockStep;
 use crate::text::grouped;
 
@@ -22,11 +21,13 @@ const REPAIRED_EPISODES: u64 = 2000;
 pub fn setting(request: &Request, objective: Objective) -> Result<Setting> {
     let asked = request.scenario.training;
     let setting = Setting::new(objective, asked.seed)?;
-    let on_table_1 = request
-        .scenario
-        .with("investor.objective", "entropy")?
-        .is_same_problem(&Scenario::default());
-    if on_table_1 { setting.trained_as(&request.scenario) } else { Ok(setting) }
+    let mut problem = request.scenario.problem.clone();
+    problem.investor.objective = objective;
+    Ok(if problem == setting.scenario.problem {
+        setting.trained_as(&request.scenario)
+    } else {
+        setting
+    })
 }
 
 pub fn midpoint_note(setting: &Setting) -> Option<&'static str> {
@@ -38,7 +39,7 @@ pub fn midpoint_note(setting: &Setting) -> Option<&'static str> {
 /// Which experiment this is, and how it ended if it diverged.
 pub fn described(figure: Figure, setting: &Setting, run: &Run) -> Figure {
     let training = setting.scenario.training;
-    let own = [training.psi, training.theta] != [NEUTRAL_PSI, NEUTRAL_THETA];
+    let own = training.initial.parameters() != [NEUTRAL_PSI, NEUTRAL_THETA];
     let divergence = run.note.as_ref().filter(|_| run.status == Status::Diverged);
     let divergence = divergence.map(|note| format!("{note} Its last finite parameters are shown."));
     figure

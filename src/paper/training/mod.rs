@@ -13,19 +13,10 @@ use crate::experiment::{Progress, Run, Trainer};
 use crate::paper::ledger::{half_unit, needed};
 use crate::policy::Objective;
 use crate::policy::forms::{Curve, Forms, Parameters};
-use crate::scenario::Scenario;
 use crate::scenario::presets::{PRESETS, Preset};
+use crate::scenario::{Scenario, Training};
 use crate::solve::Solved;
 use printed::Learned as PrintedTable;
-
-const BORROWED: [&str; 6] = [
-    "training.initial.psi",
-    "training.initial.theta",
-    "training.critic_rate",
-    "training.actor_rate",
-    "training.stock_step",
-    "training.wealth",
-];
 
 /// ψ and θ
 pub type Both = [Parameters; 2];
@@ -121,15 +112,11 @@ impl Setting {
     }
 
     /// With the starting values, step scales, stock step and wealth of `other`.
-    fn trained_as(mut self, other: &Scenario) -> Result<Self> {
-        let json = serde_json::json!(other);
-        for path in BORROWED {
-            let value = json.pointer(&format!("/{}", path.replace('.', "/")));
-            if let Some(value) = value.filter(|value| !value.is_null()) {
-                self.scenario = self.scenario.with(path, value.clone())?;
-            }
-        }
-        Ok(self)
+    fn trained_as(mut self, other: &Scenario) -> Self {
+        let (Training { initial, tunings, stock_step, .. }, own) =
+            (other.training, &mut self.scenario.training);
+        *own = Training { initial, tunings, stock_step, ..*own };
+        self
     }
 
     pub fn optimal_value(&self) -> f64 {
@@ -138,10 +125,7 @@ impl Setting {
 
     /// V^ψ(0, 1, y0)
     pub fn critic_value(&self, psi: &Parameters) -> f64 {
-        let investor = self.forms.investor;
-        let exponent =
-            self.forms.exponent(psi, investor.horizon, self.scenario.problem.market.start);
-        investor.utility_of_log(exponent / investor.power())
+        self.forms.critic_value(psi, self.scenario.problem.market.start)
     }
 
     /// NaN for a regret that is not finite.

@@ -92,7 +92,7 @@ fn cells(
     of_actor: &str,
 ) -> Result<Cells> {
     let setting = Setting::new(objective, SEEDS[0])?;
-    let inferred = setting.clone().trained_as(&inferred_start()?)?.scenario;
+    let inferred = setting.clone().trained_as(&inferred_start()?).scenario;
     let from_neutral = pairs(&setting, table, &ends(&setting.scenario)?);
     let from_inferred = pairs(&setting, table, &ends(&inferred)?);
 

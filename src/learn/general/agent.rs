@@ -1,0 +1,34 @@
+//! The general learner as one of the scenario's choices.
+
+use super::General;
+use crate::field::Names;
+use crate::learn::{Agent, Holdings, Known, Learned, Method, Observed};
+use crate::numerics::random::Seed;
+use crate::numerics::vector::Row;
+
+/// The same defaults serve everywhere, so it has nothing to tune.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Tuning;
+
+impl Method for Tuning {
+    const NAMES: Names = ["general", "General"];
+    const NEEDS_FORMS: bool = false;
+
+    fn start(&self, known: &Known) -> Option<Box<dyn Agent>> {
+        Some(Box::new(General::new(known.investor, known.rate, known.steps)))
+    }
+}
+
+impl Agent for General {
+    fn act(&mut self, _: &[Row], _: Seed) -> Holdings<'_> {
+        Holdings::Watching
+    }
+
+    fn observe(&mut self, observed: Observed) {
+        General::observe(self, observed);
+    }
+
+    fn learned(&self) -> Option<Learned> {
+        Some(Learned::Basis { basis: self.fit()? })
+    }
+}

@@ -1,0 +1,34 @@
+//! What a learner has found.
+
+use super::Known;
+use crate::numerics::interpolate::linear;
+use crate::policy::forms::Parameters;
+use crate::policy::{Basis, Policy};
+
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[serde(untagged)]
+pub enum Learned {
+    Forms { psi: Parameters, theta: Parameters },
+    Basis { basis: Basis },
+}
+
+impl Learned {
+    pub fn policy(&self, known: &Known) -> Box<dyn Policy> {
+        match (self, known.forms) {
+            (Self::Forms { theta, .. }, Some(forms)) => Box::new(forms.policy(*theta)),
+            (Self::Forms { .. }, None) => Box::new(|_, _| None),
+            (Self::Basis { basis }, _) => Box::new(basis.clone().policy(known.investor)),
+        }
+    }
+
+    /// The critic's own estimate of V at time 0 and the state `start`, if that is finite.
+    pub fn critic_value(&self, known: &Known, start: f64) -> Option<f64> {
+        let value = match self {
+            Self::Forms { psi, .. } => known.forms?.critic_value(psi, start),
+            Self::Basis { basis } => {
+                known.investor.utility_of_log(linear(&basis.states, basis.w.last()?, start))
+            }
+        };
+        Some(value).filter(|value| value.is_finite())
+    }
+}

@@ -1,0 +1,129 @@
+//! What a learner's file provides, and all that it is given.
+
+use super::{Initial, Learned};
+use crate::error::Result;
+use crate::field::{Form, Names};
+use crate::numerics::random::Seed;
+use crate::numerics::vector::Row;
+use crate::policy::Investor;
+use crate::policy::forms::Forms;
+
+/// All that a learner may be told before it starts.
+#[derive(Clone, Copy, Debug)]
+pub struct Known {
+    pub investor: Investor,
+    /// r, at the start.
+    pub rate: f64,
+    /// In a path.
+    pub steps: usize,
+    pub forms: Option<Forms>,
+    pub initial: Initial,
+}
+
+/// What a learner holds along a block of paths, which decides the growth that it then sees.
+pub enum Holdings<'a> {
+    /// It only watches the stock's return above cash.
+    Watching,
+    /// Wealth earns what these fractions in the stock do.
+    Drawn(&'a [Row]),
+    /// Wealth follows the paper's exploratory dynamics.
+    Exploratory { mean: &'a [Row], variance: &'a [Row] },
+}
+
+/// What a learner sees of a block of paths.
+#[derive(Clone, Copy)]
+pub struct Observed<'a> {
+    /// How many of the block's paths count.
+    pub paths: usize,
+    /// The factor, at the start of each step and at the horizon.
+    pub state: &'a [Row],
+    /// Each step's growth in logs, under the learner's [`Holdings`].
+    pub growth: &'a [Row],
+}
+
+/// Why learning cannot go on. The learner keeps its last sound parameters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Diverged(pub &'static str);
+
+/// A learner at work. For each block it acts and then observes; after each episode it updates.
+pub trait Agent: Send {
+    /// Its draws come from `seed`.
+    fn act(&mut self, state: &[Row], seed: Seed) -> Holdings<'_>;
+
+    fn observe(&mut self, observed: Observed);
+
+    fn update(&mut self) -> std::result::Result<(), Diverged> {
+        Ok(())
+    }
+
+    /// `None` if its data are not finite.
+    fn learned(&self) -> Option<Learned>;
+
+    /// The inner state of a learner on the paper's forms.
+    #[cfg(feature = "article")]
+    fn parametric(&self) -> Option<&super::Parametric> {
+        None
+    }
+}
+
+/// A learner's own settings, whose `Default` holds their defaults.
+pub trait Method {
+    const NAMES: Names;
+    /// Whether it needs the paper's forms. It then learns ψ and θ, and otherwise a table.
+    const NEEDS_FORMS: bool;
+
+    fn declare(&mut self, _: &mut dyn Form) -> Result<()> {
+        Ok(())
+    }
+
+    /// `None` if it needs more than is `known`.
+    fn start(&self, known: &Known) -> Option<Box<dyn Agent>>;
+}
+
+/// Makes the enum `Learner`, and `Tunings`, which holds each one's settings, from a line for each.
+macro_rules! register {
+    ($($(#[$gate:meta])* $variant:ident($place:ident: $method:ty),)+) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Learner {
+            $($(#[$gate])* $variant,)+
+        }
+
+        #[derive(Clone, Copy, Debug, Default, PartialEq)]
+        pub struct Tunings {
+            $($(#[$gate])* pub $place: $method,)+
+        }
+
+        impl Learner {
+            pub const ALL: &[(Self, Names)] = &[$($(#[$gate])* (Self::$variant, <$method>::NAMES),)+];
+
+            /// As files and flags spell it.
+            pub fn name(self) -> &'static str {
+                Self::ALL[self as usize].1[0]
+            }
+
+            pub fn needs_forms(self) -> bool {
+                match self {
+                    $($(#[$gate])* Self::$variant => <$method>::NEEDS_FORMS,)+
+                }
+            }
+
+            /// `None` if it needs more than is `known`.
+            pub fn start(self, tunings: &Tunings, known: &Known) -> Option<Box<dyn Agent>> {
+                match self {
+                    $($(#[$gate])* Self::$variant => tunings.$place.start(known),)+
+                }
+            }
+        }
+
+        impl Tunings {
+            /// Only the paper's market has the settings of learners that need its forms.
+            pub fn declare(&mut self, form: &mut dyn Form, on_paper: bool) -> Result<()> {
+                $($(#[$gate])* if on_paper || !<$method>::NEEDS_FORMS {
+                    self.$place.declare(form)?;
+                })+
+                Ok(())
+            }
+        }
+    };
+}
+pub(super) use register;

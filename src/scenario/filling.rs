@@ -1,0 +1,128 @@
+//! The form that fills a scenario's fields from given values, each of its kind and in its range.
+
+use super::names::Given;
+use super::parameter::Kind;
+use super::reading::standard_name;
+use super::{PARAMETERS, Scenario};
+use crate::error::{Error, Result};
+use crate::field::{ANY, Field, Form, LARGEST, Names, Range, Slot};
+use crate::market::{Model, Paper};
+use crate::text::{exact, grouped, quoted, suggestion};
+use serde_json::Value;
+
+/// It takes each value out as it uses it.
+struct Filling(Given);
+
+/// The fields are not yet checked against one another.
+pub fn fill(given: Given) -> Result<Scenario> {
+    let (mut scenario, mut form) =
+        (Scenario::blank(Model::Paper(Paper::default())), Filling(given));
+    scenario.declare(&mut form)?;
+    let model = scenario.problem.market.model.names()[0];
+    let Some((path, _)) = form.0.into_iter().find(|stranger| !is_harmless(stranger)) else {
+        return Ok(scenario);
+    };
+    let owners = PARAMETERS.iter().filter(|parameter| parameter.field.path == path);
+    let owners: Vec<_> = owners.flat_map(|parameter| parameter.models.clone()).collect();
+    let message = format!(
+        "this field is not part of the {model} market. Remove it, or set market.model to {}.",
+        owners.join(" or ")
+    );
+    Err(Error::input(path, message))
+}
+
+/// A setting of training left at its default is what changing a saved file's market leaves behind.
+fn is_harmless((path, value): &(&'static str, Value)) -> bool {
+    path.starts_with("training.")
+        && (value.is_null() || fill(vec![(path, value.clone())]) == fill(Given::new()))
+}
+
+impl Form for Filling {
+    fn visit(&mut self, field: &Field, slot: Slot) -> Result<bool> {
+        match (self.0.iter().position(|(path, _)| *path == field.path), field.example) {
+            (Some(index), _) => put(field.path, &self.0.remove(index).1, slot).map(|()| true),
+            (None, None) => Ok(false),
+            (None, Some(example)) => Err(Error::input(
+                field.path,
+                format!("a custom market needs this field. Add it, for example {example}."),
+            )),
+        }
+    }
+}
+
+pub(super) fn put(path: &str, value: &Value, slot: Slot) -> Result<()> {
+    let kind = Kind::of(&slot);
+    let refused = || refusal(path, value, &kind);
+    match slot {
+        Slot::Number(place, range) => *place = within(value, range).ok_or_else(refused)?,
+        Slot::Count(place, [low, high]) => {
+            let number = within(value, Range::Between(low as f64, high as f64));
+            *place = number.filter(|number| number.fract() == 0.0).ok_or_else(refused)? as u64;
+        }
+        Slot::Bound(place, none) if value.is_null() || value == infinity(none) => *place = none,
+        Slot::Bound(place, _) => *place = within(value, ANY).ok_or_else(refused)?,
+        Slot::Choice(place, choices) => *place = chosen(path, value, choices)?,
+        Slot::Formula(place) if value.is_number() => *place = value.to_string(),
+        Slot::Formula(place) => *place = value.as_str().ok_or_else(refused)?.into(),
+        Slot::List(places) => {
+            let items = value.as_array().filter(|items| items.len() == places.len());
+            for (place, item) in places.iter_mut().zip(items.ok_or_else(refused)?) {
+                *place = within(item, ANY).ok_or_else(refused)?;
+            }
+        }
+        Slot::Parameters(place) if value.is_null() => *place = None,
+        Slot::Parameters(place) => put(path, value, Slot::List(place.insert([0.0; 6])))?,
+    }
+    Ok(())
+}
+
+fn within(value: &Value, range: Range) -> Option<f64> {
+    let (low, high) = match range {
+        Range::Between(low, high) => (low, high),
+        Range::Positive => (f64::MIN_POSITIVE, LARGEST),
+    };
+    value.as_f64().filter(|number| (low..=high).contains(number))
+}
+
+/// As JavaScript spells it.
+fn infinity(sign: f64) -> &'static str {
+    if sign < 0.0 { "-Infinity" } else { "Infinity" }
+}
+
+pub(super) fn chosen(path: &str, value: &Value, choices: &[Names]) -> Result<usize> {
+    let names: Vec<&str> = choices.iter().map(|[name, _]| *name).collect();
+    let text = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    let name = standard_name(&text);
+    names.iter().position(|known| *known == name).ok_or_else(|| {
+        Error::input(
+            path,
+            format!("{} is not a choice. {}", quoted(&text), suggestion(&name, &names)),
+        )
+    })
+}
+
+fn refusal(path: &str, value: &Value, kind: &Kind) -> Error {
+    let largest = exact(LARGEST);
+    let allowed = match *kind {
+        Kind::Number(Range::Between(low, high)) => {
+            format!("a number from {} to {}", exact(low), exact(high))
+        }
+        Kind::Number(Range::Positive) => format!("a number above 0, up to {largest}"),
+        Kind::Count([low, high]) => format!("a whole number from {low} to {}", grouped(high)),
+        Kind::Bound(none) => {
+            format!("a number within ±{largest}, or null or {} for no bound", infinity(none))
+        }
+        Kind::List(length) => format!("a list of {length} numbers within ±{largest}"),
+        Kind::Formula | Kind::Choice(_) => "text".into(),
+    };
+    let given = match value {
+        Value::String(text) if text.trim_start_matches('-') == "Infinity" => text.clone(),
+        Value::String(text) => format!("the text {}", quoted(text)),
+        Value::Array(_) => "this list".into(),
+        Value::Object(_) => "an object".into(),
+        Value::Null | Value::Bool(_) | Value::Number(_) => {
+            value.as_f64().map_or_else(|| value.to_string(), exact)
+        }
+    };
+    Error::input(path, format!("{given} is not allowed. Use {allowed}."))
+}

@@ -1,0 +1,78 @@
+//! From the nested keys of a scenario's JSON to the paths of known fields.
+
+use super::PARAMETERS;
+use super::parameter::{Parameter, parameters_of};
+use super::reading::standard_name;
+use super::version::check_version;
+use crate::error::{Error, Result};
+use crate::text::{quoted, suggestion};
+use serde_json::Value;
+
+/// Values by the paths of their fields. They are not yet checked.
+pub type Given = Vec<(&'static str, Value)>;
+
+pub fn gather(json: &Value) -> Result<Given> {
+    check_version(json.get("version"), "scenario")?;
+    let mut given = Given::new();
+    gather_under("", json, &mut given)?;
+    Ok(given)
+}
+
+fn gather_under(prefix: &str, json: &Value, given: &mut Given) -> Result<()> {
+    let Some(object) = json.as_object() else {
+        let what = if prefix.is_empty() { "A scenario" } else { "this field" };
+        return Err(Error::input(
+            prefix.trim_end_matches('.'),
+            format!("{what} must be a JSON object. Write it as {{…}}."),
+        ));
+    };
+    let (known, mut seen) = (names_under(prefix, &mut PARAMETERS.iter()), Vec::new());
+    for (key, value) in object {
+        let name = key.trim().to_lowercase();
+        let path = format!("{prefix}{name}");
+        if !known.contains(&name.as_str()) {
+            return Err(unknown_field(prefix, key, json["model"].as_str().unwrap_or("paper")));
+        }
+        if seen.contains(&name) {
+            return Err(Error::input(&path, "this field is given twice. Remove one."));
+        }
+        seen.push(name);
+        if path == "version" {
+            check_version(Some(value), "scenario")?;
+        } else if let Some(known) = PARAMETERS.iter().find(|known| known.field.path == path) {
+            given.push((known.field.path, value.clone()));
+        } else if !value.is_null() {
+            gather_under(&format!("{path}."), value, given)?;
+        }
+    }
+    Ok(())
+}
+
+/// The names that may follow `prefix` in the paths of `parameters`.
+fn names_under(
+    prefix: &str,
+    parameters: &mut dyn Iterator<Item = &'static Parameter>,
+) -> Vec<&'static str> {
+    let mut names = if prefix.is_empty() { vec!["version"] } else { Vec::new() };
+    for below in parameters.filter_map(|parameter| parameter.field.path.strip_prefix(prefix)) {
+        let name = below.split_once('.').map_or(below, |(name, _)| name);
+        if !names.contains(&name) {
+            names.push(name);
+        }
+    }
+    names
+}
+
+fn unknown_field(prefix: &str, key: &str, model: &str) -> Error {
+    let name = key.trim().to_lowercase();
+    let is_named = |parameter: &&Parameter| parameter.field.path.rsplit('.').next() == Some(&name);
+    let remedy = match PARAMETERS.iter().find(is_named) {
+        Some(elsewhere) => format!("Did you mean {}?", elsewhere.field.path),
+        None => suggestion(&name, &names_under(prefix, &mut parameters_of(&standard_name(model)))),
+    };
+    let shown = quoted(key);
+    Error::input(
+        &format!("{prefix}{}", &shown[1..shown.len() - 1]),
+        format!("unknown field. {remedy}"),
+    )
+}

@@ -1,0 +1,77 @@
+//! Writes the npm package's types of a scenario from the fields' declarations, and checks that the
+//! file in the package is that text. `UPDATE_TYPES=1 cargo test typescript` rewrites it.
+
+use super::parameter::{Kind, Parameter, parameters_of};
+use crate::market::Model;
+
+const FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/www/package/scenario.d.ts");
+/// The market and the learner that only the tests have.
+const GUEST: &str = "guest";
+
+fn type_of(kind: &Kind) -> String {
+    match kind {
+        Kind::Number(_) | Kind::Count(_) => "number".into(),
+        Kind::Bound(_) => "number | null".into(),
+        Kind::Formula => "string".into(),
+        Kind::List(_) => "readonly number[]".into(),
+        Kind::Choice(choices) => {
+            let real = choices.iter().filter(|[name, _]| *name != GUEST);
+            real.map(|[name, _]| format!("{name:?}")).collect::<Vec<_>>().join(" | ")
+        }
+    }
+}
+
+/// The fields right under `section`, of those that `wanted` picks from a model's.
+fn members(model: &str, section: &str, wanted: impl Fn(&Parameter) -> bool) -> String {
+    let member = |Parameter { field, kind, .. }: &Parameter| {
+        let key = field.path.strip_prefix(section).filter(|key| !key.contains('.'))?;
+        let optional = if field.example.is_some() { "" } else { "?" };
+        let own = key != "model" && !key.starts_with(GUEST);
+        own.then(|| {
+            format!(
+                "  /** {}. {} */\n  {key}{optional}: {};\n",
+                field.name,
+                field.help,
+                type_of(kind)
+            )
+        })
+    };
+    parameters_of(model).filter(|parameter| wanted(parameter)).filter_map(member).collect()
+}
+
+fn declarations() -> String {
+    let mut text =
+        String::from("// Written from the fields' declarations by src/scenario/typescript.rs.\n\n");
+    let mut markets = Vec::new();
+    for [model, label] in Model::all().iter().map(Model::names).filter(|[name, _]| *name != GUEST) {
+        let words = model.split('-').map(|word| word[..1].to_uppercase() + &word[1..]);
+        let (name, optional) =
+            (words.collect::<String>() + "Market", if markets.is_empty() { "?" } else { "" });
+        let own = members(model, "market.", |_| true);
+        text += &format!(
+            "/** {label}. */\ninterface {name} {{\n  model{optional}: {model:?};\n{own}}}\n\n"
+        );
+        markets.push(name);
+    }
+    let [investor, initial] =
+        ["investor.", "training.initial."].map(|section| members("paper", section, |_| true));
+    let [shared, on_paper] = [true, false]
+        .map(|all| members("paper", "training.", |parameter| parameter.models.is_empty() == all));
+    text + &format!(
+        "export type Market = {};\n\nexport interface Investor {{\n{investor}}}\n\n\
+         export interface Training {{\n{shared}}}\n\ninterface Initial {{\n{initial}}}\n\n\
+         /** What only the paper's market takes. */\nexport interface PaperTraining {{\n{on_paper}  initial?: Initial;\n}}\n\nexport {{}};\n",
+        markets.join(" | ")
+    )
+}
+
+#[test]
+fn the_packages_types_are_those_of_the_declarations() {
+    if std::env::var_os("UPDATE_TYPES").is_some() {
+        std::fs::write(FILE, declarations()).unwrap();
+    }
+    assert!(
+        std::fs::read_to_string(FILE).unwrap() == declarations(),
+        "Run `UPDATE_TYPES=1 cargo test typescript`."
+    );
+}

@@ -1,0 +1,33 @@
+//! Bindings of the experiments that the first screen does without.
+
+use super::boundary::{from_js, scenario_from, to_js};
+use crate::error::Result;
+use crate::experiment::{self, sweep};
+use wasm_bindgen::prelude::*;
+
+/// Like the command of the same name, these two also take a run, and use its scenario.
+#[wasm_bindgen]
+pub fn solve(scenario: &JsValue) -> Result<JsValue> {
+    to_js(&experiment::solve(&experiment::Subject::from_value(&from_js(scenario)?)?.scenario)?)
+}
+
+#[wasm_bindgen]
+pub fn train(scenario: &JsValue) -> Result<JsValue> {
+    to_js(&experiment::train(&experiment::Subject::from_value(&from_js(scenario)?)?.scenario)?)
+}
+
+#[wasm_bindgen(js_name = sweepValues)]
+pub fn sweep_values(
+    scenario: &JsValue,
+    parameter: &str,
+    from: f64,
+    to: f64,
+    count: f64,
+) -> Result<JsValue> {
+    to_js(&sweep::values(&scenario_from(scenario)?, parameter, [from, to], count as usize)?)
+}
+
+#[wasm_bindgen(js_name = sweepPoint)]
+pub fn sweep_point(scenario: &JsValue, parameter: &str, value: f64) -> Result<JsValue> {
+    to_js(&sweep::point(&scenario_from(scenario)?, parameter, value, Default::default()))
+}
