@@ -31,6 +31,10 @@ pub struct Field {
     pub advanced: bool,
     /// For a field with no default: the JSON that the page starts from.
     pub example: Option<&'static str>,
+    /// What else people call it, apart by spaces. They lead to it, as its symbol and its name do.
+    pub aliases: &'static str,
+    /// From this size on, a value looks like a percentage.
+    pub percent_from: f64,
 }
 
 impl Field {
@@ -40,7 +44,18 @@ impl Field {
         name: &'static str,
         help: &'static str,
     ) -> Self {
-        Self { path, symbol, name, help, slider: None, advanced: false, example: None }
+        let (aliases, percent_from) = ("", f64::INFINITY);
+        Self {
+            path,
+            symbol,
+            name,
+            help,
+            slider: None,
+            advanced: false,
+            example: None,
+            aliases,
+            percent_from,
+        }
     }
 
     pub const fn slider(self, low: f64, high: f64) -> Self {
@@ -49,6 +64,14 @@ impl Field {
 
     pub const fn advanced(self) -> Self {
         Self { advanced: true, ..self }
+    }
+
+    pub const fn aliases(self, aliases: &'static str) -> Self {
+        Self { aliases, ..self }
+    }
+
+    pub const fn percent_from(self, percent_from: f64) -> Self {
+        Self { percent_from, ..self }
     }
 
     pub const fn required(self, example: &'static str) -> Self {
@@ -68,6 +91,10 @@ pub enum Slot<'a> {
     /// An index into the names.
     Choice(&'a mut usize, &'a [Names]),
     Formula(&'a mut String),
+    /// The text of a formula, or of a number in this range.
+    NumberOrFormula(&'a mut String, Range),
+    /// Names for formulas.
+    Constants(&'a mut Vec<(String, f64)>),
     List(&'a mut [f64]),
     /// The six parameters of the paper's forms, which may be left out.
     Parameters(&'a mut Option<[f64; 6]>),

@@ -23,7 +23,7 @@ export interface Field {
   name: string;
   symbol: string;
   help: string;
-  kind: "number" | "integer" | "bound" | "choice" | "formula" | "list";
+  kind: "number" | "integer" | "bound" | "choice" | "formula" | "constants" | "list";
   slider?: Slider | null;
   choices?: { value: string; label: string }[];
 }

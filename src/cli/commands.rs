@@ -79,7 +79,7 @@ pub fn run(command: Command, json: bool) -> Result<String> {
                 bar.show((done.fetch_add(1, Relaxed) + 1) as f64 / points as f64);
                 point
             });
-            let path = scenario.parameter(&parameter)?.field.path;
+            let path = &scenario.swept(&parameter)?.path;
             output(json, &results, || sweep_csv(path, &results))
         }
         Command::Prices(file) => {

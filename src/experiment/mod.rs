@@ -56,7 +56,8 @@ pub struct Solution {
     pub w: f64,
     /// An estimate of the error in `w`.
     pub error: f64,
-    /// Says so if the solver missed its usual accuracy.
+    /// Says so if the solver missed its usual accuracy, if the domain's walls decide the answer, or
+    /// if a rate looks like a percentage.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub warning: Option<String>,
 }
@@ -84,8 +85,9 @@ pub fn train(scenario: &Scenario) -> std::result::Result<Run, Error> {
 /// V = U(e^w), unless that overflows.
 fn finite_value(scenario: &Scenario, w: f64) -> Result<f64> {
     Some(scenario.problem.investor.utility_of_log(w)).filter(|value| value.is_finite()).ok_or_else(|| {
+        let doubt = scenario.problem.market.percentage_warning().map(|doubt| doubt + " ").unwrap_or_default();
         Error::computation(format!(
-            "The value is too large to write as a number: its log certainty equivalent is w = {}. \
+            "{doubt}The value is too large to write as a number: its log certainty equivalent is w = {}. \
              Try a lower investor.m, narrower bounds, or investor.eta nearer to 1.",
             rounded(w, 10)
         ))

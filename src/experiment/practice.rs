@@ -14,6 +14,7 @@ pub struct Practice {
     growth: Vec<Row>,
     seed: Seed,
     batch: usize,
+    rate_varies: bool,
     /// Whole episodes done, and the paths done of the next.
     pub episodes: u64,
     pub paths: usize,
@@ -37,7 +38,16 @@ impl Practice {
             })?;
         let (simulator, growth, seed) =
             (scenario.simulator(), rows(training.steps), Stream::Training.of(training.seed));
-        Ok(Self { agent, simulator, growth, seed, batch: training.batch, episodes: 0, paths: 0 })
+        Ok(Self {
+            agent,
+            simulator,
+            growth,
+            seed,
+            batch: training.batch,
+            rate_varies: problem.market.dynamics().rate_varies(),
+            episodes: 0,
+            paths: 0,
+        })
     }
 
     /// Shows the learner one block of paths, and lets it update if that ends an episode.
@@ -63,7 +73,12 @@ impl Practice {
                 wealth::exploratory(block, mean, variance, growth)
             }
         }
-        self.agent.observe(Observed { paths, state, growth });
+        let observed = Observed { paths, state, growth };
+        if self.rate_varies {
+            self.agent.observe_with_cash(observed, &block.cash);
+        } else {
+            self.agent.observe(observed);
+        }
         self.paths += paths;
     }
 

@@ -34,7 +34,8 @@ pub fn values(
     [from, to]: [f64; 2],
     count: usize,
 ) -> Result<Vec<f64>> {
-    scenario.parameter(parameter)?.check_sweep([from, to])?;
+    let swept = scenario.swept(parameter)?;
+    swept.check(from).and(swept.check(to))?;
     if !(2..=MOST_POINTS).contains(&count) {
         return Err(Error::input(
             "points",

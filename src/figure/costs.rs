@@ -51,8 +51,7 @@ pub fn costs(request: &Request, progress: Progress) -> Result<Figure> {
 
 /// The points come ready-made, because the page spreads them over its workers.
 pub fn sweep(request: &Request, _: Progress) -> Result<Figure> {
-    let parameter =
-        request.scenario.parameter(request.options["parameter"].as_str().unwrap_or("m"))?;
+    let parameter = request.scenario.swept(request.options["parameter"].as_str().unwrap_or("m"))?;
     let points = Option::<Vec<Point>>::deserialize(&request.options["points"]);
     let points = points
         .map_err(|_| {
@@ -63,14 +62,7 @@ pub fn sweep(request: &Request, _: Progress) -> Result<Figure> {
         .first()
         .zip(points.last())
         .is_some_and(|(first, last)| sweep::is_geometric(first.at, last.at));
-    let x = || Axis {
-        log,
-        ..Axis::linear(&format!(
-            "{} {}",
-            parameter.field.name.to_lowercase(),
-            parameter.field.symbol
-        ))
-    };
+    let x = || Axis { log, ..Axis::linear(&parameter.label) };
     let troubled = || points.iter().filter_map(|point| Some((point.at, point.note.as_ref()?)));
     let warning = troubled().next().map(|(at, note)| {
         format!(

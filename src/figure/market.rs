@@ -8,7 +8,7 @@ use crate::experiment::{Progress, Stream};
 use crate::market::Coefficients;
 use crate::numerics::linspace;
 use crate::numerics::vector::{Row, rows};
-use crate::simulate::wealth::stock_returns;
+use crate::simulate::wealth::earned;
 use crate::text::rounded;
 
 const PATHS: usize = 12;
@@ -30,11 +30,11 @@ pub fn path_lines(levels: &[Row], horizon: f64, label: &str, role: Role) -> Vec<
     (0..PATHS).rev().map(line).collect()
 }
 
-/// Levels that start at 1 and grow in logs by `growth`, and by `extra` at every step.
-pub fn compounded(growth: &[Row], extra: f32) -> Vec<Row> {
+/// Levels that start at 1 and grow in logs by `growth`.
+pub fn compounded(growth: &[Row]) -> Vec<Row> {
     let mut logs = Row::default().0.map(f64::from);
     let grown = growth.iter().map(|row| {
-        logs.iter_mut().zip(row.0).for_each(|(log, growth)| *log += f64::from(growth + extra));
+        logs.iter_mut().zip(row.0).for_each(|(log, growth)| *log += f64::from(growth));
         Row(logs.map(|log| log.exp() as f32))
     });
     [Row::splat(1.0)].into_iter().chain(grown).collect()
@@ -54,7 +54,7 @@ pub fn market(request: &Request, _: Progress) -> Result<Figure> {
     };
     let (mut simulator, mut returns) = (scenario.simulator(), rows(scenario.training.steps));
     let block = simulator.run(Stream::Evaluation.of(scenario.training.seed));
-    stock_returns(block, &mut returns);
+    earned(block, &vec![Row::splat(1.0); returns.len()], &mut returns);
     let paths = |title, label, levels: &[Row]| {
         Chart::new(
             title,
@@ -64,7 +64,7 @@ pub fn market(request: &Request, _: Progress) -> Result<Figure> {
         )
     };
     let figure = Figure::of([
-        paths("Paths of the stock", "price", &compounded(&returns, block.cash)),
+        paths("Paths of the stock", "price", &compounded(&returns)),
         paths("Paths of the factor", FACTOR, &block.state),
         coefficient("Excess return", "μ − r", |at| at.excess),
         coefficient("Volatility", "σ", |at| at.volatility),

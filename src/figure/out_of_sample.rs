@@ -32,7 +32,7 @@ pub fn out_of_sample(request: &Request, progress: Progress) -> Result<Figure> {
             scenario.simulator().run(Stream::Evaluation.of(training.seed).child(0)),
             &mut growth,
         );
-        let lines = path_lines(&compounded(&growth, 0.0), horizon, "one path", role);
+        let lines = path_lines(&compounded(&growth), horizon, "one path", role);
         wealth.push(Chart::new(
             format!("{name}: wealth"),
             Axis::linear(TIME),

@@ -52,6 +52,11 @@ pub trait Agent: Send {
 
     fn observe(&mut self, observed: Observed);
 
+    /// The same where the rate varies: `cash` is the log return of cash over each step.
+    fn observe_with_cash(&mut self, observed: Observed, _cash: &[Row]) {
+        self.observe(observed);
+    }
+
     fn update(&mut self) -> std::result::Result<(), Diverged> {
         Ok(())
     }

@@ -75,7 +75,7 @@ fn one_file_adds_a_learner() {
     assert!(run.regret_bp.unwrap() < 16.0 * limit && summary(&run).contains("guest"));
     assert_eq!(Run::from_value(&serde_json::to_value(&run).unwrap()), Ok(run));
 
-    let wary = guest.with_text("guest_trust", "0 0 0 0 0 0").unwrap();
+    let wary = guest.with("guest_trust", "0 0 0 0 0 0").unwrap();
     assert_eq!(Scenario::from_link(&wary.to_link()).unwrap(), wary);
     assert!(train(&wary).unwrap().regret_bp.unwrap() > 100.0 * limit);
 }

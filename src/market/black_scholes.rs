@@ -7,14 +7,18 @@ use crate::field::{ANY, Field, Form, Names, Range};
 
 const MU: Field =
     Field::new("market.mu", "μ", "Expected return", "The stock's mean return, a year.")
-        .slider(-0.05, 0.25);
+        .slider(-0.05, 0.25)
+        .aliases("drift mean")
+        .percent_from(2.0);
 const SIGMA: Field = Field::new(
     "market.sigma",
     "σ",
     "Volatility",
     "The standard deviation of the stock's yearly return.",
 )
-.slider(0.05, 0.8);
+.slider(0.05, 0.8)
+.aliases("vol")
+.percent_from(3.0);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct BlackScholes {

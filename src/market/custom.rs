@@ -1,11 +1,11 @@
-//! A market given as four formulas, with the factor reflected at the ends of a domain.
+//! A market given as formulas, with the factor reflected at the ends of a domain.
 
 use super::model::{RATE, RATES, START, USUAL_RATE};
 use super::{Coefficients, Dynamics, FactorFields, Premium};
 use crate::error::{Error, Result};
 use crate::field::{ANY, Field, Form, Names, Slot};
 use crate::numerics::formula::{self, Fault, Formula};
-use crate::text::rounded;
+use crate::text::{exact, rounded};
 
 const EXCESS: Field = Field::new(
     "market.excess",
@@ -13,14 +13,15 @@ const EXCESS: Field = Field::new(
     "Excess return",
     "The stock's mean return above cash, as a formula in y.",
 )
-.required(r#""0.2*y""#);
+.required(r#""0.2*y""#)
+.percent_from(2.0);
 const VOLATILITY: Field = Field::new(
     "market.volatility",
     "σ",
     "Volatility",
-    "The stock's volatility, as a formula in y. It must be positive.",
+    "The stock's volatility, as a formula in y. It must be positive, except at an end of the domain.",
 )
-.required(r#""0.2""#);
+.required(r#""0.2""#).aliases("sigma vol").percent_from(3.0);
 const DRIFT: Field = Field::new(
     "market.drift",
     "ϖ",
@@ -42,6 +43,18 @@ const DOMAIN: Field = Field::new(
     "The lowest and highest y. The factor is reflected at both.",
 )
 .required("[-2.1, 2.7]");
+const CONSTANTS: Field = Field::new(
+    "market.constants",
+    "",
+    "Constants",
+    "Names for the formulas, such as kappa = 2; theta = 0.04.",
+)
+.aliases("parameters params");
+const SHORT_RATE: Field = Field {
+    help: "What cash earns, a year: a number, or a formula in y.",
+    advanced: false,
+    ..RATE
+};
 const FIRST_STATE: Field = START.slider(-1.0, 1.0);
 
 /// A formula as it was typed, and as `read` understood it.
@@ -58,14 +71,16 @@ pub struct Custom {
     drift: Typed,
     diffusion: Typed,
     domain: [f64; 2],
-    rate: f64,
+    rate: Typed,
+    constants: Vec<(String, f64)>,
 }
 
 impl Default for Custom {
     fn default() -> Self {
         let [excess, volatility, drift, diffusion] =
             [(); 4].map(|()| Typed { text: String::new(), formula: Formula::Constant(0.0) });
-        Self { excess, volatility, drift, diffusion, domain: [0.0; 2], rate: USUAL_RATE }
+        let rate = Typed { text: exact(USUAL_RATE), formula: Formula::Constant(USUAL_RATE) };
+        Self { excess, volatility, drift, diffusion, domain: [0.0; 2], rate, constants: Vec::new() }
     }
 }
 
@@ -89,12 +104,13 @@ impl Dynamics for Custom {
     }
 
     fn declare(&mut self, form: &mut dyn Form) -> Result<()> {
+        form.visit(&CONSTANTS, Slot::Constants(&mut self.constants))?;
         form.visit(&EXCESS, Slot::Formula(&mut self.excess.text))?;
         form.visit(&VOLATILITY, Slot::Formula(&mut self.volatility.text))?;
         form.visit(&DRIFT, Slot::Formula(&mut self.drift.text))?;
         form.visit(&DIFFUSION, Slot::Formula(&mut self.diffusion.text))?;
         form.visit(&DOMAIN, Slot::List(&mut self.domain))?;
-        form.number(&RATE, &mut self.rate, RATES)?;
+        form.visit(&SHORT_RATE, Slot::NumberOrFormula(&mut self.rate.text, RATES))?;
         Ok(())
     }
 
@@ -113,7 +129,8 @@ impl Dynamics for Custom {
             let message = "the first number must be below the second. Write [low, high].";
             return Err(Error::input(DOMAIN.path, message));
         }
-        let names = formula::Names::default();
+        let names = formula::Names { time: false, constants: &self.constants };
+        self.rate.read(&SHORT_RATE, self.domain, &names)?;
         self.excess.read(&EXCESS, self.domain, &names)?;
         self.volatility.read(&VOLATILITY, self.domain, &names)?;
         self.drift.read(&DRIFT, self.domain, &names)?;
@@ -123,7 +140,7 @@ impl Dynamics for Custom {
     fn at(&self, y: f64) -> Coefficients {
         let y = y.clamp(self.domain[0], self.domain[1]);
         Coefficients {
-            rate: self.rate,
+            rate: self.rate.formula.at(y),
             excess: self.excess.formula.at(y),
             volatility: self.volatility.formula.at(y),
             drift: self.drift.formula.at(y),
@@ -137,6 +154,14 @@ impl Dynamics for Custom {
 
     fn premium(&mut self, _: f64, _: f64) -> Option<Premium<'_>> {
         None
+    }
+
+    fn constants(&self) -> &[(String, f64)] {
+        &self.constants
+    }
+
+    fn rate_varies(&self) -> bool {
+        !self.rate.formula.is_constant()
     }
 
     fn riskless_ends(&self) -> [bool; 2] {

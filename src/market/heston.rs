@@ -11,7 +11,8 @@ const LAMBDA: Field = Field::new(
     "Risk premium",
     "The stock earns λ times its variance above cash.",
 )
-.slider(-2.0, 6.0);
+.slider(-2.0, 6.0)
+.aliases("lam lambd");
 const KAPPA: Field = Field::new(
     "market.kappa",
     "κ",
@@ -21,16 +22,22 @@ const KAPPA: Field = Field::new(
 .slider(0.0, 10.0);
 const THETA: Field =
     Field::new("market.theta", "θ", "Long-run variance", "The level that the variance returns to.")
-        .slider(0.005, 0.25);
+        .slider(0.005, 0.25)
+        .aliases("vbar v_bar")
+        .percent_from(2.0);
 const XI: Field = Field::new(
     "market.xi",
     "ξ",
     "Volatility of variance",
     "Above √(2κθ) the variance touches zero.",
 )
-.slider(0.0, 1.5);
-const FIRST_VARIANCE: Field =
-    Field { name: "Starting variance", ..START }.slider(0.0, 0.5).advanced();
+.slider(0.0, 1.5)
+.aliases("sigma σ sigma_v vol_of_vol volvol nu epsilon");
+const FIRST_VARIANCE: Field = Field { name: "Starting variance", ..START }
+    .aliases("v0 v_0 v₀ y0")
+    .percent_from(2.0)
+    .slider(0.0, 0.5)
+    .advanced();
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Heston {

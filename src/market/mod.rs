@@ -6,6 +6,7 @@ mod ends;
 mod heston;
 mod model;
 mod paper;
+mod percentages;
 mod reach;
 pub mod square_root;
 #[cfg(test)]
@@ -37,7 +38,8 @@ const CORRELATION: Field = Field::new(
     "Correlation",
     "How closely shocks to the factor follow shocks to the stock.",
 )
-.slider(-1.0, 1.0);
+.slider(-1.0, 1.0)
+.aliases("corr");
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Market {

@@ -21,11 +21,14 @@ pub struct Coefficients {
 
 pub const RATE: Field = Field::new("market.r", "r", "Interest rate", "What cash earns, a year.")
     .slider(-0.05, 0.15)
-    .advanced();
+    .advanced()
+    .aliases("rate rf r_f risk_free risk_free_rate")
+    .percent_from(0.5);
 pub const RATES: Range = Range::Between(-10.0, 10.0);
 pub const USUAL_RATE: f64 = 0.02;
 pub const START: Field =
-    Field::new("market.start", "y(0)", "Starting factor", "The factor's value at time 0.");
+    Field::new("market.start", "y(0)", "Starting factor", "The factor's value at time 0.")
+        .aliases("y0 y_0 x0 initial");
 
 /// The defaults of the two fields that every model with a factor has.
 pub struct FactorFields {
@@ -63,6 +66,16 @@ pub trait Dynamics {
     fn support(&self) -> [f64; 2];
 
     fn premium(&mut self, start: f64, horizon: f64) -> Option<Premium<'_>>;
+
+    /// The names that its formulas may use.
+    fn constants(&self) -> &[(String, f64)] {
+        &[]
+    }
+
+    /// Whether r depends on the factor.
+    fn rate_varies(&self) -> bool {
+        false
+    }
 
     /// A square-root factor gets an exact floor and a step of its own.
     fn square_root(&self) -> Option<SquareRoot> {

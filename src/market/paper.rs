@@ -15,7 +15,8 @@ const K2: Field =
 const DELTA_STAR: Field =
     Field::new("market.delta_star", "δ*", "Factor shift", "The factor never falls below −δ*.")
         .slider(0.0, 1.0)
-        .advanced();
+        .advanced()
+        .aliases("delta delta*");
 const SIGMA_STAR: Field = Field::new(
     "market.sigma_star",
     "σ*",
@@ -23,14 +24,17 @@ const SIGMA_STAR: Field = Field::new(
     "The stock's volatility is √(y² + σ*²).",
 )
 .slider(0.05, 1.0)
-.advanced();
+.advanced()
+.aliases("sigma sigma*")
+.percent_from(3.0);
 const C: Field = Field::new(
     "market.c",
     "c",
     "Mean reversion",
     "How fast the factor returns to its long-run mean, a year.",
 )
-.slider(0.0, 10.0);
+.slider(0.0, 10.0)
+.aliases("kappa");
 const Y0: Field =
     Field::new("market.y0", "y₀", "Long-run mean", "The level that the factor returns to.")
         .slider(0.0, 1.5);

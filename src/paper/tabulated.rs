@@ -85,7 +85,8 @@ impl Rewarded {
             let (mean, variance, reward) = (&mean[step].0, &variance[step].0, &reward[step].0);
             for (path, growth) in growth.0.iter_mut().enumerate() {
                 let risk = (mean[path].powi(2) + variance[path]) * deviation[path].powi(2);
-                noise.0[path] += *growth - block.cash - mean[path] * excess[path] + 0.5 * risk;
+                noise.0[path] +=
+                    *growth - block.cash[step].0[path] - mean[path] * excess[path] + 0.5 * risk;
                 *growth += reward[path];
             }
         }

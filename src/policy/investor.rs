@@ -12,31 +12,36 @@ const ETA: Field = Field::new(
     "Risk aversion",
     "How much a loss hurts. At 1, utility is the logarithm of wealth.",
 )
-.slider(0.1, 20.0);
+.slider(0.1, 20.0)
+.aliases("gamma γ rra crra");
 const M: Field = Field::new(
     "investor.m",
     "m",
     "Temperature",
     "How much exploring is rewarded. At 0 there is none.",
 )
-.slider(0.001, 10.0);
+.slider(0.001, 10.0)
+.aliases("temp tau entropy exploration");
 const LOWER: Field = Field::new(
     "investor.lower",
     "a",
     "Lower bound",
     "The least fraction of wealth in the stock. Empty for none.",
 )
-.slider(-2.0, 1.0);
+.slider(-2.0, 1.0)
+.aliases("min lb low");
 const UPPER: Field = Field::new(
     "investor.upper",
     "b",
     "Upper bound",
     "The greatest fraction of wealth in the stock. Empty for none.",
 )
-.slider(0.0, 3.0);
+.slider(0.0, 3.0)
+.aliases("max ub high");
 const HORIZON: Field =
     Field::new("investor.horizon", "T", "Horizon", "Years until wealth is judged.")
-        .slider(0.5, 30.0);
+        .slider(0.5, 30.0)
+        .aliases("t maturity years");
 const OBJECTIVE: Field = Field::new(
     "investor.objective",
     "",

@@ -1,25 +1,31 @@
 //! Changing one field of a scenario by its name, as a control, a link or a sweep does.
 
 use super::filling::chosen;
-use super::names::Given;
+use super::names::{Given, meant};
 use super::parameter::{Parameter, parameters_of};
-use super::{Learner, Scenario};
+use super::{Learner, Scenario, constants};
 use crate::error::{Error, Result};
-use crate::field::Names;
+use crate::field::{Field, Names};
 use crate::market::Model;
 use crate::text::{quoted, suggestion};
 use serde_json::Value;
 
 impl Scenario {
     /// The parameter with this path, or with this name within its section, such as `k2`.
-    pub(crate) fn parameter(&self, name: &str) -> Result<&'static Parameter> {
-        let (name, own) = (name.trim().to_lowercase(), || parameters_of(self.model_name()));
+    pub(crate) fn parameter(&self, typed: &str) -> Result<&'static Parameter> {
+        let (name, own) = (typed.trim().to_lowercase(), || parameters_of(self.model_name()));
         let spelt = |parameter: &Parameter| {
             if name.contains('.') { parameter.field.path } else { parameter.key() }
         };
         own().find(|parameter| parameter.field.path == name || parameter.key() == name).ok_or_else(
             || {
-                let remedy = suggestion(&name, &own().map(spelt).collect::<Vec<_>>());
+                let constants = self.constants().iter().map(|(name, _)| name.as_str());
+                let known: Vec<_> =
+                    own().map(|parameter| -> &str { spelt(parameter) }).chain(constants).collect();
+                let remedy = meant(typed, self.model_name()).map_or_else(
+                    || suggestion(&name, &known),
+                    |path| format!("Did you mean {path}?"),
+                );
                 Error::input(
                     "",
                     format!("{} is not a parameter of this scenario. {remedy}", quoted(&name)),
@@ -28,9 +34,14 @@ impl Scenario {
         )
     }
 
-    /// A copy with one field changed. Fields that stood at a derived default follow it.
+    /// A copy with one field or constant changed, to a value or to text as people write it.
+    /// Fields that stood at a derived default follow it.
     pub(crate) fn with(&self, path: &str, value: impl Into<Value>) -> Result<Self> {
-        let (path, value) = (self.parameter(path)?.field.path, value.into());
+        if let Some(name) = self.constant_named(path) {
+            return self.with(constants::PATH, self.constants_with(name, value.into()));
+        }
+        let Parameter { field: Field { path, .. }, kind, .. } = self.parameter(path)?;
+        let (path, value) = (*path, kind.understand(path, &value.into())?);
         let mut given = match path {
             "market.model" => self.moved_to(&value)?,
             _ => self.own_values(),

@@ -1,14 +1,17 @@
 //! The form that fills a scenario's fields from given values, each of its kind and in its range.
 
-use super::names::Given;
-use super::parameter::Kind;
+use super::names::{Given, meant};
+use super::parameter::{Kind, key_of};
 use super::reading::standard_name;
 use super::{PARAMETERS, Scenario};
 use crate::error::{Error, Result};
 use crate::field::{ANY, Field, Form, LARGEST, Names, Range, Slot};
 use crate::market::{Model, Paper};
+use crate::numerics::formula::check_constant_name;
 use crate::text::{exact, grouped, quoted, suggestion};
 use serde_json::Value;
+
+const MOST_CONSTANTS: usize = 64;
 
 /// It takes each value out as it uses it.
 struct Filling(Given);
@@ -24,10 +27,17 @@ pub fn fill(given: Given) -> Result<Scenario> {
     };
     let owners = PARAMETERS.iter().filter(|parameter| parameter.field.path == path);
     let owners: Vec<_> = owners.flat_map(|parameter| parameter.models.clone()).collect();
-    let message = format!(
-        "this field is not part of the {model} market. Remove it, or set market.model to {}.",
-        owners.join(" or ")
-    );
+    let remedy = match meant(key_of(path), model).filter(|_| model != "paper") {
+        Some(own) => format!("Did you mean {own}?"),
+        None if model == "custom" && path.starts_with("market.") => {
+            format!(
+                "Move it into market.constants, or set market.model to {}.",
+                owners.join(" or ")
+            )
+        }
+        None => format!("Remove it, or set market.model to {}.", owners.join(" or ")),
+    };
+    let message = format!("this field is not part of the {model} market. {remedy}");
     Err(Error::input(path, message))
 }
 
@@ -52,6 +62,7 @@ impl Form for Filling {
 
 pub(super) fn put(path: &str, value: &Value, slot: Slot) -> Result<()> {
     let kind = Kind::of(&slot);
+    let value = &kind.understand(path, value)?;
     let refused = || refusal(path, value, &kind);
     match slot {
         Slot::Number(place, range) => *place = within(value, range).ok_or_else(refused)?,
@@ -64,10 +75,25 @@ pub(super) fn put(path: &str, value: &Value, slot: Slot) -> Result<()> {
         Slot::Choice(place, choices) => *place = chosen(path, value, choices)?,
         Slot::Formula(place) if value.is_number() => *place = value.to_string(),
         Slot::Formula(place) => *place = value.as_str().ok_or_else(refused)?.into(),
+        Slot::NumberOrFormula(place, range) => {
+            let number = || within(value, range).map(exact);
+            *place = value.as_str().map(str::to_owned).or_else(number).ok_or_else(refused)?;
+        }
+        Slot::Constants(place) if value.is_null() => place.clear(),
+        Slot::Constants(place) => {
+            let named = value.as_object().filter(|named| named.len() <= MOST_CONSTANTS);
+            for (name, value) in named.ok_or_else(refused)? {
+                check_constant_name(path, name)?;
+                let mut number = 0.0;
+                put(&format!("{path}.{name}"), value, Slot::Number(&mut number, ANY))?;
+                place.push((name.clone(), number));
+            }
+        }
         Slot::List(places) => {
             let items = value.as_array().filter(|items| items.len() == places.len());
             for (place, item) in places.iter_mut().zip(items.ok_or_else(refused)?) {
-                *place = within(item, ANY).ok_or_else(refused)?;
+                *place =
+                    within(&Kind::Number(ANY).understand(path, item)?, ANY).ok_or_else(refused)?;
             }
         }
         Slot::Parameters(place) if value.is_null() => *place = None,
@@ -113,6 +139,10 @@ fn refusal(path: &str, value: &Value, kind: &Kind) -> Error {
             format!("a number within ±{largest}, or null or {} for no bound", infinity(none))
         }
         Kind::List(length) => format!("a list of {length} numbers within ±{largest}"),
+        Kind::NumberOrFormula(_) => "a formula in y, or a number from -10 to 10".into(),
+        Kind::Constants => {
+            format!(r#"up to {MOST_CONSTANTS} names and numbers, such as {{"kappa": 2}}"#)
+        }
         Kind::Formula | Kind::Choice(_) => "text".into(),
     };
     let given = match value {

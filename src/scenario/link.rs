@@ -65,14 +65,14 @@ impl Scenario {
             if given.iter().any(|(earlier, _)| *earlier == path) {
                 return Err(Error::input(path, "this link gives it twice. Remove one."));
             }
-            given.push((path, parameter.read(text)?));
+            given.push((path, text.as_ref().into()));
         }
         Self::from_given(given)
     }
 
     /// The shell command that trains this scenario.
     pub(crate) fn to_command(&self) -> String {
-        // A valid scenario holds no single quote, so its JSON can stand between two.
-        format!("printf '%s' '{}' | entrofolio train -", self.to_value())
+        let json = self.to_value().to_string().replace('\'', r"'\''");
+        format!("printf '%s' '{json}' | entrofolio train -")
     }
 }

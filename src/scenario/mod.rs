@@ -1,5 +1,6 @@
 //! An experiment's description. JSON and text end here: past this room there are structs and enums.
 
+mod constants;
 mod editing;
 mod filling;
 #[cfg(any(test, target_arch = "wasm32"))]
@@ -13,7 +14,6 @@ mod sweeping;
 #[cfg(test)]
 mod tests;
 mod training;
-#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) mod typed;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod typescript;

@@ -14,11 +14,12 @@ pub type Given = Vec<(&'static str, Value)>;
 pub fn gather(json: &Value) -> Result<Given> {
     check_version(json.get("version"), "scenario")?;
     let mut given = Given::new();
-    gather_under("", json, &mut given)?;
+    let model = standard_name(json["market"]["model"].as_str().unwrap_or("paper"));
+    gather_under("", json, &model, &mut given)?;
     Ok(given)
 }
 
-fn gather_under(prefix: &str, json: &Value, given: &mut Given) -> Result<()> {
+fn gather_under(prefix: &str, json: &Value, model: &str, given: &mut Given) -> Result<()> {
     let Some(object) = json.as_object() else {
         let what = if prefix.is_empty() { "A scenario" } else { "this field" };
         return Err(Error::input(
@@ -31,7 +32,7 @@ fn gather_under(prefix: &str, json: &Value, given: &mut Given) -> Result<()> {
         let name = key.trim().to_lowercase();
         let path = format!("{prefix}{name}");
         if !known.contains(&name.as_str()) {
-            return Err(unknown_field(prefix, key, json["model"].as_str().unwrap_or("paper")));
+            return Err(unknown_field(prefix, key, model));
         }
         if seen.contains(&name) {
             return Err(Error::input(&path, "this field is given twice. Remove one."));
@@ -42,7 +43,7 @@ fn gather_under(prefix: &str, json: &Value, given: &mut Given) -> Result<()> {
         } else if let Some(known) = PARAMETERS.iter().find(|known| known.field.path == path) {
             given.push((known.field.path, value.clone()));
         } else if !value.is_null() {
-            gather_under(&format!("{path}."), value, given)?;
+            gather_under(&format!("{path}."), value, model, given)?;
         }
     }
     Ok(())
@@ -65,14 +66,39 @@ fn names_under(
 
 fn unknown_field(prefix: &str, key: &str, model: &str) -> Error {
     let name = key.trim().to_lowercase();
-    let is_named = |parameter: &&Parameter| parameter.field.path.rsplit('.').next() == Some(&name);
-    let remedy = match PARAMETERS.iter().find(is_named) {
-        Some(elsewhere) => format!("Did you mean {}?", elsewhere.field.path),
-        None => suggestion(&name, &names_under(prefix, &mut parameters_of(&standard_name(model)))),
+    let is_named = |parameter: &&Parameter| last_name(parameter) == name;
+    let of_another_market = || PARAMETERS.iter().find(is_named).map(|other| other.field.path);
+    let remedy = match meant(key, model).or_else(of_another_market) {
+        Some(path) => format!("Did you mean {path}?"),
+        None if model == "custom" && prefix == "market." => format!(
+            "{} A name for the formulas goes in market.constants.",
+            suggestion(&name, &names_under(prefix, &mut parameters_of(model)))
+        ),
+        None => suggestion(&name, &names_under(prefix, &mut parameters_of(model))),
     };
     let shown = quoted(key);
     Error::input(
         &format!("{prefix}{}", &shown[1..shown.len() - 1]),
         format!("unknown field. {remedy}"),
     )
+}
+
+fn last_name(parameter: &Parameter) -> &'static str {
+    parameter.field.path.rsplit('.').next().unwrap_or_default()
+}
+
+/// The field of this model that `key` stands for: by its key, its symbol, its name or an alias.
+pub fn meant(key: &str, model: &str) -> Option<&'static str> {
+    let letters = |text: &str| text.to_lowercase().replace([' ', '_', '-'], "");
+    let wanted = letters(key);
+    let tests: [&dyn Fn(&Parameter) -> bool; 3] = [
+        &|parameter| letters(last_name(parameter)) == wanted,
+        &|parameter| parameter.field.symbol == key.trim(),
+        &|Parameter { field, .. }| {
+            field.aliases.split(' ').chain([field.name]).any(|name| letters(name) == wanted)
+        },
+    ];
+    let found =
+        tests.into_iter().find_map(|test| parameters_of(model).find(|parameter| test(parameter)));
+    found.filter(|_| !wanted.is_empty()).map(|parameter| parameter.field.path)
 }

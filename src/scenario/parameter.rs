@@ -24,6 +24,8 @@ pub enum Kind {
     Bound(f64),
     Choice(Vec<Names>),
     Formula,
+    NumberOrFormula(Range),
+    Constants,
     /// This many numbers.
     List(usize),
 }
@@ -36,6 +38,8 @@ impl Kind {
             Slot::Bound(_, infinity) => Self::Bound(*infinity),
             Slot::Choice(_, names) => Self::Choice(names.to_vec()),
             Slot::Formula(_) => Self::Formula,
+            Slot::NumberOrFormula(_, range) => Self::NumberOrFormula(*range),
+            Slot::Constants(_) => Self::Constants,
             Slot::List(numbers) => Self::List(numbers.len()),
             Slot::Parameters(_) => Self::List(6),
         }
@@ -103,7 +107,8 @@ impl Parameter {
             Kind::Count(_) => ("integer", &[][..]),
             Kind::Bound(_) => ("bound", &[][..]),
             Kind::Choice(choices) => ("choice", &choices[..]),
-            Kind::Formula => ("formula", &[][..]),
+            Kind::Formula | Kind::NumberOrFormula(_) => ("formula", &[][..]),
+            Kind::Constants => ("constants", &[][..]),
             Kind::List(_) => ("list", &[][..]),
         };
         let choices: Value =

@@ -85,6 +85,16 @@ pub static PRESETS: &[Preset] = &[
             "investor": {"eta": 3, "m": 0.01}}"#,
     },
     Preset {
+        name: "vasicek",
+        title: "A stochastic interest rate (Vasicek)",
+        summary: "The factor is the interest rate, and the stock, which moves against it, is a hedge.",
+        json: r#"{
+            "market": {"model": "custom", "constants": {"kappa": 0.3, "theta": 0.04}, "excess": "0.05",
+                       "volatility": "0.18", "drift": "kappa*(theta-y)", "diffusion": "0.015",
+                       "domain": [-0.5, 0.5], "start": 0.02, "rho": -0.3, "r": "y"},
+            "investor": {"eta": 4, "m": 0.01, "lower": null, "upper": null, "horizon": 10}}"#,
+    },
+    Preset {
         name: "no-short-sales",
         title: "No short sales only",
         summary: "The investor may borrow without limit, so the policy is cut off on one side only.",

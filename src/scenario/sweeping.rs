@@ -2,26 +2,49 @@
 
 use super::filling::put;
 use super::parameter::{Kind, Parameter};
+use super::{Scenario, constants};
 use crate::error::{Error, Result};
-use crate::field::{ANY, Slot};
+use crate::field::{ANY, Range, Slot};
 
-impl Parameter {
-    /// Refuses unless it is a number of the market or the investor that can take these values.
-    pub fn check_sweep(&self, values: [f64; 2]) -> Result<()> {
-        let path = self.field.path;
-        let range = match self.kind {
-            Kind::Number(range) => Some(range),
+/// A number of the market or the investor.
+pub struct Swept {
+    pub path: String,
+    /// For an axis.
+    pub label: String,
+    range: Range,
+}
+
+impl Scenario {
+    pub(crate) fn swept(&self, name: &str) -> Result<Swept> {
+        if let Some(name) = self.constant_named(name) {
+            return Ok(Swept {
+                path: format!("{}.{name}", constants::PATH),
+                label: name.into(),
+                range: ANY,
+            });
+        }
+        let Parameter { field, kind, .. } = self.parameter(name)?;
+        let range = match *kind {
+            Kind::Number(range) | Kind::NumberOrFormula(range) => Some(range),
             Kind::Bound(_) => Some(ANY),
-            Kind::Count(_) | Kind::Choice(_) | Kind::Formula | Kind::List(_) => None,
+            Kind::Count(_) | Kind::Choice(_) | Kind::Formula | Kind::Constants | Kind::List(_) => {
+                None
+            }
         };
-        let range = range.filter(|_| !path.starts_with("training.")).ok_or_else(|| {
+        let range = range.filter(|_| !field.path.starts_with("training.")).ok_or_else(|| {
             Error::input(
-                path,
+                field.path,
                 "this cannot be swept. Choose a number of the market or the investor.",
             )
         })?;
-        values
-            .into_iter()
-            .try_for_each(|value| put(path, &value.into(), Slot::Number(&mut 0.0, range)))
+        let label = format!("{} {}", field.name.to_lowercase(), field.symbol);
+        Ok(Swept { path: field.path.into(), label, range })
+    }
+}
+
+impl Swept {
+    /// Refuses a value that the parameter cannot take.
+    pub fn check(&self, value: f64) -> Result<()> {
+        put(&self.path, &value.into(), Slot::Number(&mut 0.0, self.range))
     }
 }

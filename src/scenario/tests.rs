@@ -43,7 +43,7 @@ fn every_preset_can_change_to_every_market() {
         ["paper", "heston", "black-scholes", "custom"].map(|model| (preset, model))
     }) {
         let before = preset.scenario().unwrap();
-        let after = before.with_text("market.model", model).unwrap();
+        let after = before.with("market.model", model).unwrap();
         assert_eq!(
             (after.problem.market.model.names()[0], after.problem.investor),
             (model, before.problem.investor)
@@ -68,7 +68,7 @@ fn a_bad_scenario_names_the_field_and_the_remedy() {
         (r#"{"market": {"model": "custom"}}"#, "market.excess: a custom market needs this field"),
         (r#"{"market": 3}"#, "market: this field must be a JSON object"),
         (r#"{"investor": {"eta": 0}}"#, "investor.eta: 0 is not allowed"),
-        (r#"{"investor": {"eta": "2"}}"#, r#"investor.eta: the text "2" is not allowed"#),
+        (r#"{"investor": {"eta": "two"}}"#, r#"investor.eta: "two" is not a number"#),
         (r#"{"investor": {"m": 1, "M": 2}}"#, "investor.m: this field is given twice"),
         (r#"{"investor": {"lower": 1}}"#, "investor.lower: 1 is not below investor.upper"),
         (
@@ -108,7 +108,7 @@ fn a_faulty_formula_names_its_cause() {
             .unwrap()
             .scenario()
             .unwrap()
-            .with_text(path, text)
+            .with(path, text)
             .unwrap_err()
             .to_string()
     };
@@ -172,7 +172,7 @@ fn numbers_are_read_as_people_write_them() {
         );
     }
     for text in ["5,000", "5.000"] {
-        let error = Scenario::default().with_text("training.episodes", text).unwrap_err();
+        let error = Scenario::default().with("training.episodes", text).unwrap_err();
         assert!(error.to_string().contains("do you mean 5000 or 5?"), "{error}");
     }
 }
@@ -181,7 +181,7 @@ fn numbers_are_read_as_people_write_them() {
 fn bounds_and_lists_are_read_from_text() {
     for text in ["", "none", "∞", "+Inf"] {
         assert_eq!(
-            Scenario::default().with_text("investor.upper", text).unwrap().problem.investor.upper,
+            Scenario::default().with("investor.upper", text).unwrap().problem.investor.upper,
             f64::INFINITY
         );
     }
@@ -189,7 +189,7 @@ fn bounds_and_lists_are_read_from_text() {
     for text in ["-0,5; 2", "[-0.5, 2]", "−0.5 2", "-0.5,2"] {
         assert_eq!(
             typed::field_text(
-                &custom.with_text("market.domain", text).unwrap().to_value(),
+                &custom.with("market.domain", text).unwrap().to_value(),
                 "market.domain"
             ),
             "-0.5; 2"
@@ -238,7 +238,7 @@ fn only_the_infinity_on_its_own_side_lifts_a_bound() {
     let free = scenario(json!({"investor": {"lower": "-Infinity", "upper": "Infinity"}}));
     assert_eq!(free, scenario(json!({"investor": {"lower": null, "upper": null}})));
     for (path, text) in [("investor.lower", "inf"), ("investor.upper", "−∞")] {
-        assert_eq!(Scenario::default().with_text(path, text).unwrap_err().field(), Some(path));
+        assert_eq!(Scenario::default().with(path, text).unwrap_err().field(), Some(path));
     }
     assert!(refusal(r#"{"investor": {"lower": "Infinity"}}"#).contains("Infinity is not allowed"));
 }

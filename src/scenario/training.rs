@@ -14,10 +14,12 @@ const LEARNER: Field = Field::new(
     "",
     "Learner",
     "The general learner is told nothing of the market; the others know the paper's forms.",
-);
+)
+.aliases("algorithm agent method");
 const EPISODES: Field =
     Field::new("training.episodes", "J", "Episodes", "How many batches of paths the learner sees.")
-        .slider(100.0, 100_000.0);
+        .slider(100.0, 100_000.0)
+        .aliases("epochs iterations");
 const BATCH: Field = Field::new(
     "training.batch",
     "N",
@@ -25,7 +27,8 @@ const BATCH: Field = Field::new(
     "How many paths each update averages over.",
 )
 .slider(1.0, 1024.0)
-.advanced();
+.advanced()
+.aliases("batch_size paths");
 const STEPS: Field =
     Field::new("training.steps", "K", "Steps a path", "How many steps span the whole horizon.")
         .slider(4.0, 2520.0)

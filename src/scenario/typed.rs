@@ -1,40 +1,42 @@
-//! Fields as text, for the page's controls and links.
+//! Fields as text: in the page's controls, in links, and between quotes in JSON.
 
-use super::parameter::{Kind, Parameter};
-use super::{Scenario, reading};
+use super::parameter::Kind;
+use super::{constants, reading};
 use crate::error::{Error, Result};
-use crate::text::{exact, quoted};
+use crate::text::quoted;
 use serde_json::Value;
 
-/// A field of a scenario's JSON as the page shows it, and as `with_text` reads it back.
+/// A field of a scenario's JSON as the page shows it, and as `with` reads it back.
+#[cfg(any(test, target_arch = "wasm32"))]
 pub fn field_text(json: &Value, path: &str) -> String {
     path.split('.').try_fold(json, |object, key| object.get(key)).map(as_text).unwrap_or_default()
 }
 
-impl Scenario {
-    /// A copy with one field read from text as people write it.
-    pub(crate) fn with_text(&self, path: &str, text: &str) -> Result<Self> {
-        let parameter = self.parameter(path)?;
-        self.with(parameter.field.path, parameter.read(text)?)
-    }
-}
-
-impl Parameter {
-    /// The value that `text` spells. It is not yet checked against the parameter's range.
-    pub(super) fn read(&self, text: &str) -> Result<Value> {
+impl Kind {
+    /// The value that `text` spells for the field at `path`. It is not yet checked against a range.
+    pub(super) fn read(&self, path: &str, text: &str) -> Result<Value> {
         let name = reading::standard_name(text);
         let infinite = ["inf", "infinity", "∞"].contains(&name.trim_start_matches(['-', '−', '+']));
-        match self.kind {
-            Kind::Choice(_) => Ok(name.into()),
-            Kind::Formula => Ok(text.into()),
-            Kind::Bound(_) if ["", "none", "null"].contains(&name.as_str()) => Ok(Value::Null),
-            Kind::Bound(_) if infinite && name.starts_with(['-', '−']) => Ok("-Infinity".into()),
-            Kind::Bound(_) if infinite => Ok("Infinity".into()),
-            Kind::List(_) if name.is_empty() => Ok(Value::Null),
-            Kind::List(length) => Ok(list(self.field.path, text, length)?.into()),
-            Kind::Count(_) => Ok(count(self.field.path, text)?.into()),
-            Kind::Number(_) | Kind::Bound(_) => Ok(reading::number(self.field.path, text)?.into()),
+        match *self {
+            Self::Choice(_) => Ok(name.into()),
+            Self::Formula => Ok(text.into()),
+            Self::NumberOrFormula(_) => {
+                Ok(reading::number(path, text).map_or(text.into(), Value::from))
+            }
+            Self::Constants => constants::from_text(path, text),
+            Self::Bound(_) if ["", "none", "null"].contains(&name.as_str()) => Ok(Value::Null),
+            Self::Bound(_) if infinite && name.starts_with(['-', '−']) => Ok("-Infinity".into()),
+            Self::Bound(_) if infinite => Ok("Infinity".into()),
+            Self::List(_) if name.is_empty() => Ok(Value::Null),
+            Self::List(length) => Ok(list(path, text, length)?.into()),
+            Self::Count(_) => Ok(count(path, text)?.into()),
+            Self::Number(_) | Self::Bound(_) => Ok(reading::number(path, text)?.into()),
         }
+    }
+
+    /// `value`, with a text read as this kind.
+    pub(super) fn understand(&self, path: &str, value: &Value) -> Result<Value> {
+        value.as_str().map_or_else(|| Ok(value.clone()), |text| self.read(path, text))
     }
 }
 
@@ -43,11 +45,18 @@ pub fn count(field: &str, text: &str) -> Result<f64> {
     reading::spelled(field, text, &[',', '.'])
 }
 
+#[cfg(any(test, target_arch = "wasm32"))]
 pub(super) fn as_text(value: &Value) -> String {
     match value {
         Value::String(text) => text.clone(),
         Value::Array(items) => items.iter().map(as_text).collect::<Vec<_>>().join("; "),
-        _ => value.as_f64().map(exact).unwrap_or_default(),
+        Value::Object(constants) => {
+            let pair = |(name, value)| format!("{name} = {}", as_text(value));
+            constants.iter().map(pair).collect::<Vec<_>>().join("; ")
+        }
+        Value::Null | Value::Bool(_) | Value::Number(_) => {
+            value.as_f64().map(crate::text::exact).unwrap_or_default()
+        }
     }
 }
 

@@ -13,6 +13,8 @@ fn type_of(kind: &Kind) -> String {
         Kind::Number(_) | Kind::Count(_) => "number".into(),
         Kind::Bound(_) => "number | null".into(),
         Kind::Formula => "string".into(),
+        Kind::NumberOrFormula(_) => "number | string".into(),
+        Kind::Constants => "Readonly<Record<string, number>>".into(),
         Kind::List(_) => "readonly number[]".into(),
         Kind::Choice(choices) => {
             let real = choices.iter().filter(|[name, _]| *name != GUEST);

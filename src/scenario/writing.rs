@@ -21,6 +21,11 @@ impl Form for Vec<Entry> {
             Slot::Count(count, _) => Value::from(*count),
             Slot::Choice(index, names) => names[*index][0].into(),
             Slot::Formula(text) => text.as_str().into(),
+            Slot::NumberOrFormula(text, _) => {
+                text.parse::<f64>().map_or(text.as_str().into(), Value::from)
+            }
+            Slot::Constants(constants) if constants.is_empty() => return Ok(true),
+            Slot::Constants(constants) => constants.iter().cloned().collect(),
             Slot::List(numbers) => Value::from(&numbers[..]),
             Slot::Parameters(Some(numbers)) => Value::from(&numbers[..]),
             Slot::Parameters(None) => return Ok(true),

@@ -19,8 +19,9 @@ pub mod wealth;
 pub use out_of_sample::{Deployment, Mode};
 
 use crate::market::Market;
+use crate::numerics::lookup::Lookup;
 use crate::numerics::random::Seed;
-use crate::numerics::vector::{BLOCK, Row, rows};
+use crate::numerics::vector::{BLOCK, Row, rows, vectorised};
 use fading::{FadingPaths, fading_ends};
 use square_root::SquareRootPaths;
 use tabulated::TabulatedPaths;
@@ -39,8 +40,8 @@ pub enum StockStep {
 /// cash + π·excess − ½(π·deviation)² + π·(spanned + √unspanned·deviation·free).
 #[derive(Clone, Debug)]
 pub struct Block {
-    /// r·Δt
-    pub cash: f32,
+    /// ∫r dt over each step.
+    pub cash: Vec<Row>,
     /// 1 − ρ²
     pub unspanned: f32,
     /// The factor, at the start of each step and at the horizon.
@@ -61,11 +62,7 @@ enum Paths {
 
 impl Paths {
     /// For a market with no step of its own.
-    fn from_table(market: &Market, horizon: f64, length: f64) -> Self {
-        let ([floor, ceiling], [low, high]) =
-            (market.dynamics().support(), market.visited(horizon, 10.0));
-        let room = 0.1 * (high - low);
-        let range = [(low - room).max(floor), (high + room).min(ceiling)];
+    fn from_table(market: &Market, range: [f64; 2], length: f64) -> Self {
         let [below, above] = fading_ends(market, range, length);
         let fading = (below || above).then(|| FadingPaths::new(market, range, length, above));
         fading.flatten().map_or_else(
@@ -77,6 +74,8 @@ impl Paths {
 
 pub struct Simulator {
     paths: Paths,
+    /// Half a step's interest at each state, if the rate varies.
+    interest: Option<Lookup<1>>,
     pub block: Block,
 }
 
@@ -98,15 +97,20 @@ impl Simulator {
             Some(factor) => {
                 Paths::SquareRoot(SquareRootPaths::new(market, factor, stock_step, length))
             }
-            None => Paths::from_table(market, horizon, length),
+            None => Paths::from_table(market, table_range(market, horizon), length),
         };
         let [excess, deviation, spanned, free] = [steps; 4].map(rows);
         let state = vec![Row::splat(market.start); steps + 1];
-        let (cash, unspanned) = (
-            (market.at(market.start).rate * length) as f32,
-            (1.0 - market.correlation.powi(2)) as f32,
-        );
-        Self { paths, block: Block { cash, unspanned, state, excess, deviation, spanned, free } }
+        let cash = vec![Row::splat(market.at(market.start).rate * length); steps];
+        let interest = market.dynamics().rate_varies().then(|| {
+            Lookup::new(table_range(market, horizon), 2048, |y| [0.5 * length * market.at(y).rate])
+        });
+        let unspanned = (1.0 - market.correlation.powi(2)) as f32;
+        Self {
+            paths,
+            interest,
+            block: Block { cash, unspanned, state, excess, deviation, spanned, free },
+        }
     }
 
     /// Replaces the block by the paths of this seed.
@@ -116,6 +120,9 @@ impl Simulator {
             Paths::SquareRoot(paths) => paths.run(&mut self.block),
             Paths::Tabulated(paths) => paths.run(&mut self.block),
             Paths::Fading(paths) => paths.run(&mut self.block),
+        }
+        if let Some(interest) = &self.interest {
+            vectorised!(simd => accrue(simd, interest, &mut self.block));
         }
         &self.block
     }
@@ -127,5 +134,25 @@ impl Simulator {
         if matches!(self.paths, Paths::SquareRoot(_)) {
             block_seed.child(1).fill_uniform(&mut self.block.excess);
         }
+    }
+}
+
+/// The states that tables cover: further than any path goes.
+fn table_range(market: &Market, horizon: f64) -> [f64; 2] {
+    let ([floor, ceiling], [low, high]) =
+        (market.dynamics().support(), market.visited(horizon, 10.0));
+    let room = 0.1 * (high - low);
+    [(low - room).max(floor), (high + room).min(ceiling)]
+}
+
+/// Integrates the rate along each step by the trapezoid rule.
+#[inline(always)]
+fn accrue<S: fearless_simd::Simd>(simd: S, half_steps: &Lookup<1>, block: &mut Block) {
+    let [mut before, mut after] = [[Row::default()]; 2];
+    half_steps.read(simd, &block.state[0], &mut before);
+    for (cash, state) in block.cash.iter_mut().zip(&block.state[1..]) {
+        half_steps.read(simd, state, &mut after);
+        cash.0 = std::array::from_fn(|path| before[0].0[path] + after[0].0[path]);
+        before = after;
     }
 }

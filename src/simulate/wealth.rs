@@ -9,7 +9,7 @@ use fearless_simd::{Simd, prelude::*};
 pub fn earned(block: &Block, holding: &[Row], growth: &mut [Row]) {
     vectorised!(simd => for (step, (holding, growth)) in holding.iter().zip(growth).enumerate() {
         for part in 0..PARTS {
-            growth.store(part, above_cash(block, step, part, holding.load(simd, part)) + block.cash);
+            growth.store(part, above_cash(block, step, part, holding.load(simd, part)) + block.cash[step].load(simd, part));
         }
     });
 }
@@ -46,7 +46,9 @@ pub(super) fn exploratory_step<S: Simd>(
     let deviation = block.deviation[step].load(simd, part);
     let shared = block.excess[step].load(simd, part) + block.spanned[step].load(simd, part);
     let own = (mean * mean * block.unspanned + variance).sqrt() * block.free[step].load(simd, part);
-    mean * shared + deviation * (own - (mean * mean + variance) * deviation * 0.5) + block.cash
+    mean * shared
+        + deviation * (own - (mean * mean + variance) * deviation * 0.5)
+        + block.cash[step].load(simd, part)
 }
 
 #[inline(always)]

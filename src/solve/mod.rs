@@ -58,7 +58,7 @@ pub struct Solved {
     pub w: f64,
     /// How far w moved in the last refinement, which overstates its error several times.
     pub error: f64,
-    /// Says so if the tolerance was missed, or if the domain's walls move w by more.
+    /// Says so if the tolerance was missed, the domain's walls move w by more, or a rate looks mistyped.
     pub warning: Option<String>,
 }
 
@@ -84,11 +84,16 @@ impl Problem {
     }
 
     pub fn solve(&self, wanted: Wanted, settings: Settings) -> Result<Solved> {
-        if matches!(wanted, Wanted::Optimum) {
-            explosion::check(self)?;
-        }
-        let mut solved = self.refine(wanted, settings)?;
-        let warnings = [walls::warning(&solved, wanted, settings.tolerance), solved.warning];
+        let doubt = self.market.percentage_warning();
+        let checked =
+            if matches!(wanted, Wanted::Optimum) { explosion::check(self) } else { Ok(()) };
+        let mut solved = match (checked.and_then(|()| self.refine(wanted, settings)), &doubt) {
+            (Err(error), Some(doubt)) => {
+                return Err(Error::computation(format!("{doubt} {error}")));
+            }
+            (solved, _) => solved?,
+        };
+        let warnings = [doubt, walls::warning(&solved, wanted, settings.tolerance), solved.warning];
         solved.warning = warnings.into_iter().flatten().reduce(|first, next| first + " " + &next);
         Ok(solved)
     }

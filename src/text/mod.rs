@@ -45,11 +45,14 @@ pub fn quoted(text: &str) -> String {
 pub fn suggestion(given: &str, known: &[&str]) -> String {
     let given: String = given.to_lowercase().chars().take(40).collect();
     let distance = |name: &&&str| strsim::osa_distance(&given, name);
-    match known.iter().min_by_key(distance) {
-        Some(name) if distance(&name) <= (given.len().max(name.len()) + 1) / 3 => {
-            format!("Did you mean \"{name}\"?")
-        }
-        _ => format!("Use one of: {}.", known.join(", ")),
+    // One slip in three letters. A short name with another first letter is another word: beta is not eta.
+    let is_close = |name: &&&str| {
+        let length = given.chars().count().max(name.chars().count());
+        distance(name) <= length / 3 && (length > 5 || name.chars().next() == given.chars().next())
+    };
+    match known.iter().filter(is_close).min_by_key(distance) {
+        Some(name) => format!("Did you mean \"{name}\"?"),
+        None => format!("Use one of: {}.", known.join(", ")),
     }
 }
 

@@ -21,6 +21,11 @@ pub fn complete(scenario: &JsValue) -> Result<JsValue> {
     to_js(&scenario_from(scenario)?)
 }
 
+#[wasm_bindgen(js_name = describeConstants)]
+pub fn describe_constants(scenario: &JsValue) -> Result<JsValue> {
+    to_js(&scenario_from(scenario)?.describe_constants())
+}
+
 #[wasm_bindgen(js_name = fieldText)]
 pub fn field_text(scenario: &JsValue, path: &str) -> Result<String> {
     Ok(typed::field_text(&from_js(scenario)?, path))
@@ -28,7 +33,7 @@ pub fn field_text(scenario: &JsValue, path: &str) -> Result<String> {
 
 #[wasm_bindgen(js_name = setField)]
 pub fn set_field(scenario: &JsValue, path: &str, text: &str) -> Result<JsValue> {
-    to_js(&scenario_from(scenario)?.with_text(path, text)?)
+    to_js(&scenario_from(scenario)?.with(path, text)?)
 }
 
 #[wasm_bindgen(js_name = readNumber)]

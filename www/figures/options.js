@@ -20,7 +20,7 @@ const count = (name, help, initial, min, max) => {
 
 /** @type {(scenario: Scenario, parameters: Parameter[]) => Parameter[]} */
 const sweepable = (scenario, parameters) =>
-  parameters.filter(
+  [...parameters, ...core.describeConstants(scenario)].filter(
     (each) => each.slider && !each.path.startsWith("training.") && applies(each, scenario),
   );
 

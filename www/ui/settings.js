@@ -45,12 +45,14 @@ export function mountSettings(parameters) {
 function mountGroup(container, parameters) {
   /** @type {Map<Parameter, Control>} */
   const controls = new Map();
+  const showConstants = constantSliders();
   followScenario((scenario) => {
     /** @type {HTMLElement | undefined} */
     let previous;
     for (const parameter of parameters) {
       if (!applies(parameter, scenario)) {
         controls.get(parameter)?.root.remove();
+        if (parameter.kind === "constants") showConstants(scenario);
         continue;
       }
       const control = controls.get(parameter) ?? makeControl(parameter);
@@ -61,9 +63,49 @@ function mountGroup(container, parameters) {
         else container.prepend(control.root);
       }
       previous = control.root;
-      control.show(core.fieldText(scenario, parameter.path), sliderValue(scenario, parameter.path));
+      showValue(control, scenario, parameter.path);
+      if (parameter.kind === "constants") previous = showConstants(scenario, previous);
     }
   });
+}
+
+/**
+ * Keeps a slider for each of the market's constants, after the field that lists them.
+ * @returns {(scenario: Scenario, after?: HTMLElement) => HTMLElement | undefined} the last of them
+ */
+function constantSliders() {
+  /** @type {Map<string, { parameter: Parameter, control: Control }>} */
+  let shown = new Map();
+  return (scenario, after) => {
+    const earlier = shown;
+    shown = new Map();
+    /** @type {Parameter[]} */
+    const constants = core.describeConstants(scenario);
+    for (const parameter of constants) {
+      const { path } = parameter;
+      const old = earlier.get(path);
+      // A slider keeps its range while the value stays in it, or it would run from the pointer.
+      const { min = 0, max = 0 } = old?.parameter.slider ?? {};
+      const value = sliderValue(scenario, path);
+      const entry =
+        old && min <= value && value <= max ? old : { parameter, control: makeControl(parameter) };
+      shown.set(path, entry);
+      if (!entry.control.root.isConnected) after?.after(entry.control.root);
+      showValue(entry.control, scenario, path);
+      after = entry.control.root;
+    }
+    for (const [path, old] of earlier) if (shown.get(path) !== old) old.control.root.remove();
+    return after;
+  };
+}
+
+/**
+ * @param {Control} control
+ * @param {Scenario} scenario
+ * @param {string} path
+ */
+function showValue(control, scenario, path) {
+  control.show(core.fieldText(scenario, path), sliderValue(scenario, path));
 }
 
 /** @param {Parameter} parameter */
@@ -89,5 +131,6 @@ function makeControl(parameter) {
  */
 function sliderValue(scenario, path) {
   const value = path.split(".").reduce((part, key) => part?.[key], /** @type {any} */ (scenario));
-  return value ?? (path.endsWith("upper") ? Number.MAX_VALUE : -Number.MAX_VALUE);
+  if (typeof value === "number") return value;
+  return path.endsWith("upper") ? Number.MAX_VALUE : -Number.MAX_VALUE;
 }

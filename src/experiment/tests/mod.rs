@@ -1,6 +1,7 @@
 mod ends;
 mod learners;
 #[cfg(not(target_arch = "wasm32"))]
+mod own_market;
 mod parsers;
 mod policies;
 #[cfg(not(target_arch = "wasm32"))]

@@ -28,6 +28,10 @@ impl Agent for General {
         General::observe(self, observed);
     }
 
+    fn observe_with_cash(&mut self, observed: Observed, cash: &[Row]) {
+        General::observe_with_cash(self, observed, cash);
+    }
+
     fn learned(&self) -> Option<Learned> {
         Some(Learned::Basis { basis: self.fit()? })
     }

@@ -54,7 +54,6 @@ impl General {
     }
 
     /// `cash` is the log return of cash over each step.
-    #[allow(dead_code, reason = "for a rate that depends on the factor")]
     pub fn observe_with_cash(&mut self, observed: Observed, cash: &[Row]) {
         self.cells_for(observed).add_block(observed, Some(cash));
     }

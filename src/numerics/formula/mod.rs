@@ -12,7 +12,6 @@ mod scanner;
 mod tests;
 
 pub use names::Names;
-#[allow(unused_imports, reason = "no market has constants yet")]
 pub use names::check_constant_name;
 pub use range::Fault;
 

@@ -142,7 +142,6 @@ impl Names<'_> {
 }
 
 /// Refuses, in the name of `field`, a name that a formula could not use for a constant.
-#[allow(dead_code, reason = "no market has constants yet")]
 pub fn check_constant_name(field: &str, name: &str) -> Result<()> {
     let problem = if !name.starts_with(starts_name) || !name.chars().all(continues_name) {
         "is not a name. Start with a letter, and go on with letters, digits or _.".into()

@@ -1,0 +1,41 @@
+//! Notices numbers that were probably meant as percentages.
+
+use super::Market;
+use crate::error::Result;
+use crate::field::{Field, Form, Slot};
+use crate::text::exact;
+
+struct Suspects(Vec<(&'static str, f64)>);
+
+impl Form for Suspects {
+    fn visit(&mut self, field: &Field, slot: Slot) -> Result<bool> {
+        let number = match slot {
+            Slot::Number(number, _) => Some(*number),
+            Slot::Formula(text) | Slot::NumberOrFormula(text, _) => text.trim().parse().ok(),
+            Slot::Count(..) | Slot::Bound(..) | Slot::Choice(..) => None,
+            Slot::Constants(_) | Slot::List(_) | Slot::Parameters(_) => None,
+        };
+        let suspect = number.filter(|number| number.abs() >= field.percent_from);
+        self.0.extend(suspect.map(|number| (field.path, number)));
+        Ok(true)
+    }
+}
+
+impl Market {
+    pub fn percentage_warning(&self) -> Option<String> {
+        let mut suspects = Suspects(Vec::new());
+        self.clone().declare(&mut suspects).ok()?;
+        let first = exact(suspects.0.first()?.1);
+        let named: Vec<_> = suspects
+            .0
+            .iter()
+            .map(|(path, number)| format!("{path} = {}", exact(*number)))
+            .collect();
+        let look =
+            if named.len() == 1 { "looks like a percentage" } else { "look like percentages" };
+        Some(format!(
+            "{} {look}. Rates are fractions, so 1 is 100%: for {first}% write \"{first}%\", or divide by 100.",
+            named.join(", ")
+        ))
+    }
+}
