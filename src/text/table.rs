@@ -69,7 +69,8 @@ impl<'a> Row<'a> {
 impl Table {
     /// Splits at the first separator that sets numbers apart on about as many lines as any.
     pub fn parse(text: &str) -> Self {
-        let lines = || text.split(['\n', '\r']).filter(|line| !line.is_empty());
+        let lines =
+            || text.split('\n').flat_map(|line| line.split('\r')).filter(|line| !line.is_empty());
         let stride = lines().count() / SAMPLED_LINES + 1;
         let scores = SEPARATORS.map(|separator| {
             let divided = |line: &&str| {

@@ -68,8 +68,6 @@ impl Beside<'_> {
                 second::add_cash(&mut history, cash, cash_unit, report)?;
             }
         }
-        let warnings = checks::warnings(&mut history, self.options.undo_splits);
-        report.warnings.extend(warnings);
         if has_rate {
             self.second(Purpose::Rate, report, |rate, layout, report| {
                 let beside = if self.files.rate.is_some() { returns_unit(layout) } else { unit };
@@ -101,6 +99,7 @@ impl Beside<'_> {
                 second::add_factor(&mut history, &factor, is_own, report)
             })?;
         }
+        report.warnings.splice(..0, checks::warnings(&mut history, self.options.undo_splits));
         Ok(history)
     }
 

@@ -161,7 +161,9 @@ fn best<'a>(
 ) -> Result<&'a Column> {
     let rank = |column: &Column| {
         let is_rate = column.role == Role::Interest || mentions(&fold(&column.name), "rate");
-        (column.is_constant, !(is_rate && purpose == Purpose::Rate), column.role)
+        // The last trade yields to the official close.
+        let is_last = column.role == Role::Close && mentions(&fold(&column.name), "last settle*");
+        (column.is_constant, !(is_rate && purpose == Purpose::Rate), column.role, is_last)
     };
     let Some(top) = columns.iter().map(|column| rank(column)).min() else {
         return Err(Error::input("", "No column beside the dates holds numbers."));

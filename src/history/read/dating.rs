@@ -118,10 +118,6 @@ fn candidate(table: &Table, column: usize) -> Option<Candidate> {
         _ if (1e11..5e18).contains(&greatest.max(-least)) => Spelling::Milliseconds,
         _ => return None,
     };
-    let is_counted = matches!(spelling, Spelling::Seconds | Spelling::Milliseconds);
-    if is_counted && !(is_named || is_time || column == 0) {
-        return None;
-    }
     Some(judged(table, Dating::Column(column, spelling), is_named))
 }
 

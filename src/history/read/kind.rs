@@ -14,6 +14,9 @@ const TELLING_ROWS: usize = 30;
 /// Yearly volatilities. Few assets pass 150%, and few fall short of 3%.
 const WILDEST_FRACTION: f64 = 1.5;
 const CALMEST_PERCENT: f64 = 3.0;
+const NEAR_ONE: std::ops::Range<f64> = 0.9..1.2;
+/// In per cent. A "total return" that is usually larger is an index.
+const LARGEST_USUAL_GAIN: f64 = 30.0;
 /// In per cent a year.
 const USUAL_RATES: std::ops::Range<f64> = -5.0..30.0;
 
@@ -25,29 +28,36 @@ fn moves(series: &Series) -> impl Iterator<Item = f64> + Clone {
     series.points.windows(2).map(|pair| (pair[1].value - pair[0].value).abs())
 }
 
-/// Medians, so that one wrong cell changes nothing.
-fn is_restless(series: &Series) -> bool {
+/// The middle value and the usual distance from it: medians, so that one wrong cell changes nothing.
+fn centre(series: &Series) -> (f64, f64) {
     let middle = median(series.values());
-    let spread = median(series.values().map(|value| (value - middle).abs()));
-    spread > 0.0 && median(moves(series)) > RESTLESS * spread
+    let distances = series.values().map(|value| (value - middle).abs());
+    let spread = median(distances.clone());
+    (middle, if spread > 0.0 { spread } else { mean(distances) })
+}
+
+/// The usual move, in usual distances from the middle.
+fn restlessness(series: &Series) -> f64 {
+    median(moves(series)) / centre(series).1.max(f64::MIN_POSITIVE)
 }
 
 pub fn kind(series: &Series, report: &mut Report) -> Result<Kind> {
-    let count = series.points.len();
+    let ((middle, spread), count) = (centre(series), series.points.len());
     let losses = series.values().filter(|value| *value < 0.0).count();
-    let is_signed = losses >= 2 && 10 * losses >= count;
-    let (is_restless, is_short) = (is_restless(series), count < TELLING_ROWS);
-    let is_small = median(series.values().map(f64::abs)) < 0.5;
-    Ok(match series.role {
-        Role::Return | Role::Excess if is_restless || is_signed || is_small => Kind::Returns,
-        _ if is_signed && is_restless && !is_short => Kind::Returns,
-        Role::Adjusted | Role::Close | Role::Price if !series.has_percent_signs => Kind::Prices,
-        _ if is_signed && (is_restless || is_short) => Kind::Returns,
+    let straddles_zero = losses > 0 && middle.abs() < 3.0 * spread;
+    let (is_restless, is_short) = (restlessness(series) > RESTLESS, count < TELLING_ROWS);
+    let is_named_return = matches!(series.role, Role::Return | Role::Excess);
+    let is_named_price = matches!(series.role, Role::Adjusted | Role::Close | Role::Price);
+    let is_gain = series.has_percent_signs || (is_named_return && middle < LARGEST_USUAL_GAIN);
+    // Gross returns scatter around 1, and so does the price of a pegged coin.
+    let is_pegged = NEAR_ONE.contains(&middle) && restlessness(series) > 1.0 && !is_short;
+    Ok(match () {
+        _ if is_gain && (is_restless || is_short) => Kind::Returns,
+        _ if straddles_zero && is_restless && !is_short => Kind::Returns,
+        _ if is_named_price && !is_gain => Kind::Prices,
+        _ if straddles_zero && is_short && 5 * losses >= count => Kind::Returns,
         _ if is_rate(series) => Kind::Rate,
-        _ if series.has_percent_signs && is_restless => Kind::Returns,
-        _ if series.has_percent_signs
-            || (is_restless && !is_short && median(series.values()) < 1.1) =>
-        {
+        _ if is_gain || is_pegged => {
             let text = format!(
                 "{} moves like neither usual prices nor usual returns. Which is it?",
                 quoted(&series.name)
@@ -73,7 +83,7 @@ fn is_rate(series: &Series) -> bool {
     let is_named = series.has_percent_signs
         || mentions(&fold(&series.name), "yield interest tbill t_bill zins*");
     series.values().all(|value| USUAL_RATES.contains(&value))
-        && !is_restless(series)
+        && restlessness(series) <= RESTLESS
         && (is_named || drifts_to_zero)
 }
 
@@ -82,13 +92,12 @@ pub fn unit(series: &Series, report: &mut Report) -> Result<Unit> {
     let is_log = mentions(&header, "log ln logret*");
     let [fraction, percent] =
         if is_log { [Unit::Log, Unit::LogPercent] } else { [Unit::Fraction, Unit::Percent] };
-    let middle = median(series.values());
+    let (middle, spread) = centre(series);
     // A normal's deviation is 1.48 times its median distance from the middle.
-    let spread = 1.48 * median(series.values().map(|value| (value - middle).abs()));
-    let spread = if spread > 0.0 { spread } else { mean(series.values().map(f64::abs)) };
+    let spread = 1.48 * spread;
     let volatility = spread / series.usual_step().sqrt();
     let says_percent = series.name.contains('%') || mentions(&header, "percent per_cent");
-    let is_near_one = (0.9..1.2).contains(&middle) && series.values().all(|value| value > 0.0);
+    let is_near_one = NEAR_ONE.contains(&middle) && series.values().all(|value| value > 0.0);
     match volatility {
         _ if series.has_percent_signs => Ok(percent),
         ..WILDEST_FRACTION if is_near_one && !says_percent => Ok(Unit::Gross),

@@ -136,7 +136,11 @@ impl Layout {
             .collect();
         let numeric =
             || columns.iter().filter(|column| column.is_numeric).map(|column| column.index);
-        headers.retain(|header| numeric().any(|index| !header[index].is_empty()));
+        // A title has one cell, and names no column of numbers.
+        headers.retain(|header| {
+            numeric().any(|index| !header[index].is_empty())
+                || header.iter().filter(|cell| !cell.is_empty()).count() > 1
+        });
         headers.sort_by_cached_key(|header| {
             let filled = numeric().filter(|index| !header[*index].is_empty()).count();
             let is_known = numeric().any(|index| role(header[index]) < Role::Unknown);

@@ -52,6 +52,7 @@ fn overlap(history: &mut History, series: &Series, report: &mut Report) -> Resul
     report
         .warnings
         .extend(gaps(&within.collect::<Vec<_>>()).filter(|gap| shared.as_ref() != Some(gap)));
+    report.warnings.extend(false_zero(series));
     let opens_month = |point: &Point| matches!(point.stamp, Stamp::Day(day) if day.day() == 1);
     if series.points.iter().all(opens_month) {
         report.warnings.push(format!("{name} is dated on the 1st of each month. If it is the month's average or close, it was not known then, and a test would see the future."));
@@ -64,6 +65,24 @@ fn overlap(history: &mut History, series: &Series, report: &mut Report) -> Resul
         factor.values = factor.values[from..to].to_vec();
     }
     Ok(())
+}
+
+/// A series that leaps to or from exactly 0 may be using it for a gap.
+fn false_zero(series: &Series) -> Option<String> {
+    let usual = median(series.values().map(f64::abs));
+    let zero = series.points.windows(2).find_map(|pair| {
+        let leaps = (pair[1].value - pair[0].value).abs() > usual / 2.0;
+        pair.iter().find(|point| leaps && point.value == 0.0)
+    })?;
+    // Values rounded to a digit or two leap by themselves.
+    let moves = series.points.windows(2).map(|pair| (pair[1].value - pair[0].value).abs());
+    (median(moves.filter(|size| *size > 0.0)) < usual / 10.0).then(|| {
+        let name = quoted(&series.name);
+        format!(
+            "{name} leaps to or from 0 at row {}. If 0 stands for a gap, empty those cells.",
+            zero.line
+        )
+    })
 }
 
 fn known(series: &Series, date: Stamp) -> f64 {

@@ -33,7 +33,7 @@ const ASIDE: &str = "open opening high highest low lowest volume vol volumen vol
     chg var variation variacao variacion prev previous preclose pre_close prior dividend dividends \
     div split splits coefficient factor earnings eps pe pe10 cape cpi consumer_price real_price \
     real_total cap marketcap shares shrout trades transactions count amount bid ask vwap \
-    open_interest openint spread flow gains unnamed prc dlyprc mthprc retx \
+    cum* open_interest openint spread flow gains unnamed prc dlyprc mthprc retx \
     *eroffnung* erster hoch tief *hoch *tief hochst* tiefst* umsatz stuck* vortag ouv* haut bas \
     apertura abertura maxim* minim* massimo max min hoog laag otwarcie najwyzszy najnizszy wolumen \
     acilis yuksek dusuk hac откр* макс* мин* объем изм* *开盘* *開盤* *最高* *最低* *前收* *昨收* *涨跌* \
@@ -144,6 +144,14 @@ pub fn role(header: &str) -> Role {
             return Role::Aside;
         }
         _ => {}
+    }
+    // These may go on to speak of splits and dividends.
+    if folded.starts_with(" close close ") {
+        return Role::Close;
+    } else if mentions(&folded, "adj_clos* adjusted_clos* adjusted_price")
+        && !mentions(&folded, "prev* return*")
+    {
+        return Role::Adjusted;
     }
     let found = ROLES.iter().find(|(_, terms)| mentions(&folded, terms)).map(|(role, _)| *role);
     match found {

@@ -55,6 +55,8 @@ fn a_factor_takes_only_values_already_known() {
             wednesdays.iter().rfind(|bar| Stamp::Day(bar.day) <= *date).unwrap().close
         );
     }
+    let zeroed = table("Date,X", "{iso},{c}", &bars()[..50]) + &table("", "{iso},0", &bars()[50..]);
+    assert_says(&beside(Some(&zeroed), None, "{}").unwrap().notes[0], &["Factor: ", "0 at row 52"]);
     let apart = table("Date,X", "{iso},{c}", &bars_on(weekdays("1999-01-01").take(9)));
     assert_says(
         &beside(Some(&apart), None, "{}").unwrap_err().to_string(),

@@ -1,7 +1,13 @@
 use super::*;
 
 /// The column to be read, the lines above the data, and a row.
-const SHAPES: [[&str; 3]; 33] = [
+const SHAPES: [[&str; 3]; 35] = [
+    ["close", "ticker,volume,close,window_start", "AB,{volume},{c},{unix}000000000"],
+    [
+        "Adj Close after splits",
+        "Date\tClose\tAdj Close after splits",
+        "{en} {d}, {y}\t{o,.}\t{c,.}",
+    ],
     ["Adj Close", "Date,Open,Close,Adj Close,Volume", "{iso},{o},{h},{c},{volume}"],
     [
         "adjusted_close",
