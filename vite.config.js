@@ -1,4 +1,5 @@
 import { defineConfig } from "vite";
+import include from "./www/build/include.js";
 import oldBrowser from "./www/build/old-browser.js";
 import typeset from "./www/build/typeset.js";
 
@@ -6,7 +7,7 @@ export default defineConfig({
   // Relative addresses let the site be served from any sub-path.
   base: "./",
   appType: "mpa",
-  plugins: [typeset(), oldBrowser()],
+  plugins: [include(), typeset(), oldBrowser()],
   worker: { format: "es" },
   server: { watch: { ignored: ["**/target/**"] } },
   build: {
