@@ -10,12 +10,23 @@ import { core } from "../engine/core.js";
  * @property {string} runsLink the link of the scenario that the runs belong to
  * @property {Run[]} pinned
  * @property {boolean} training
+ * @property {boolean} paced whether the run is slowed, so that it can be watched
  * @property {number} progress of the chosen learner, from 0 to 1
  */
 
+/** The paper's market, at a temperature low enough for the policy to show its bell. */
+export const OPENING = { investor: { m: 0.01 } };
+
 /** The scenario is set before anything subscribes. */
 export const state = /** @type {Readonly<State>} */ (
-  /** @type {unknown} */ ({ runs: [], runsLink: "", pinned: [], training: false, progress: 0 })
+  /** @type {unknown} */ ({
+    runs: [],
+    runsLink: "",
+    pinned: [],
+    training: false,
+    paced: false,
+    progress: 0,
+  })
 );
 
 /** @type {(() => void)[]} */
@@ -52,4 +63,23 @@ export function update(changes) {
 /** Whether the runs on the page come from other settings than the present ones. */
 export function runsAreOld() {
   return state.runs.length > 0 && state.runsLink !== state.link;
+}
+
+/** Whether the reader has moved to another market than the one that the page opens on. */
+export function hasOwnMarket() {
+  return differsFromOpening("market");
+}
+
+/** Whether the reader has changed the market or the investor. */
+export function hasOwnSettings() {
+  return hasOwnMarket() || differsFromOpening("investor");
+}
+
+/** @type {Scenario | undefined} */
+let opening;
+
+/** @param {"market" | "investor"} part */
+function differsFromOpening(part) {
+  opening ??= /** @type {Scenario} */ (core.complete(OPENING));
+  return JSON.stringify(state.scenario[part]) !== JSON.stringify(opening[part]);
 }
