@@ -5,7 +5,7 @@ import { constants, getPriority, setPriority } from "node:os";
 import { parseArgs } from "node:util";
 import { MODULES, WHOLE } from "./lib/modules.js";
 import { main, root, say } from "./lib/shell.js";
-import { bundle } from "./lib/site.js";
+import { bundleIfChanged } from "./lib/site.js";
 import { buildWasm, isBuilt, standIn } from "./lib/wasm.js";
 import { openHost } from "./setup/host.js";
 
@@ -17,7 +17,7 @@ await main(async () => {
   const grade = values.quick ? "quick" : "plain";
   await buildWasm(host, { grade, modules: [WHOLE] });
   await standIn(WHOLE, grade);
-  await bundle();
+  await bundleIfChanged();
 
   const { preview } = await import("vite");
   const port = values.port === undefined ? undefined : Number(values.port);
@@ -31,7 +31,7 @@ await main(async () => {
   // The reader's own runs come first.
   setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
   await buildWasm(host);
-  await bundle({ keepOld: true });
+  await bundleIfChanged({ keepOld: true });
   say("the site is now the release build");
   console.log(address);
 });

@@ -1,13 +1,36 @@
 // Results of slow steps, each kept beside a digest of what it was made from.
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
+import { root } from "./shell.js";
 
 /** @param {(string | Buffer)[]} parts */
 export function digest(parts) {
   const hash = createHash("sha256");
   for (const part of parts) hash.update(part).update("\0");
   return hash.digest("hex");
+}
+
+/** The digest of some of the checkout's files, and of all that are in some of its folders.
+ * @param {string[]} files
+ * @param {string[]} folders */
+export function digestFiles(files, folders) {
+  const inside = folders
+    .flatMap((folder) =>
+      readdirSync(join(root, folder), { recursive: true }).map((name) => `${folder}/${name}`),
+    )
+    // Editors keep hidden files and backups beside the one that is open.
+    .filter((name) => !/\/[.#]|~$/.test(name) && statSync(join(root, name)).isFile());
+  const names = [...files, ...inside.sort()];
+  return digest(names.flatMap((name) => [name, readFileSync(join(root, name))]));
 }
 
 /** @param {string} file

@@ -1,8 +1,5 @@
 // The WebAssembly modules that the crate is built into, and what each is made from.
-import { readdirSync, readFileSync, statSync } from "node:fs";
-import { join } from "node:path";
-import { digest } from "./kept.js";
-import { root } from "./shell.js";
+import { digest, digestFiles } from "./kept.js";
 
 /** @typedef {object} Module
  * @property {string} name
@@ -35,18 +32,11 @@ export const WHOLE = MODULES[MODULES.length - 1];
 const SETTINGS = ["Cargo.toml", "Cargo.lock", ".cargo/config.toml", "scripts/lib/wasm.js"];
 
 /** A digest of all that the compiler reads for a module. It starts no program, so it is quick.
- * @param {Module} module
- * @param {string} [checkout] */
-export function sourcesKey({ features, flags }, checkout = root) {
-  const sources = readdirSync(join(checkout, "src"), { recursive: true, encoding: "utf8" })
-    .map((name) => join("src", name))
-    // Editors keep hidden files and backups beside the one that is open.
-    .filter((name) => !/\/[.#]|~$/.test(name) && statSync(join(checkout, name)).isFile())
-    .sort();
-  const files = [...sources, ...SETTINGS].flatMap((name) => [
-    name,
-    readFileSync(join(checkout, name)),
-  ]);
+ * @param {Module} module */
+export function sourcesKey({ features, flags }) {
   const profiles = Object.entries(process.env).filter(([name]) => /^CARGO_PROFILE_/.test(name));
-  return digest([JSON.stringify([features, flags, profiles.sort()]), ...files]);
+  return digest([
+    JSON.stringify([features, flags, profiles.sort()]),
+    digestFiles(SETTINGS, ["src"]),
+  ]);
 }

@@ -1,4 +1,6 @@
 // Builds the static site in dist/.
+import { join } from "node:path";
+import { digestFiles, keep } from "./kept.js";
 import { Failure, root, say } from "./shell.js";
 import { buildWasm } from "./wasm.js";
 
@@ -17,6 +19,14 @@ export async function bundle({ keepOld = false } = {}) {
     // Vite sets it, and an npm that we start later would then leave out the development packages.
     if (NODE_ENV === undefined) delete process.env.NODE_ENV;
   }
+}
+
+/** The same, unless dist/ was last bundled here from the same files.
+ * @param {{ keepOld?: boolean }} [options] */
+export function bundleIfChanged(options) {
+  const key = () =>
+    digestFiles(["index.html", "vite.config.js", "package-lock.json"], ["www", "pkg"]);
+  return keep(join(root, "dist", "index.html"), key, () => bundle(options));
 }
 
 /** @param {import("../setup/host.js").Host} host */

@@ -20,8 +20,11 @@ const BINDGEN = `
   touch entrofolio.js entrofolio.d.ts entrofolio_bg.wasm.d.ts`;
 const WASM_OPT = `[ "$1" = --version ] || { cat "$5"; echo optimised; } >"$7"`;
 const VITE = `
-  import { appendFileSync } from "node:fs";
-  export const build = async () => appendFileSync("log", "bundled\\n");
+  import { appendFileSync, cpSync } from "node:fs";
+  export async function build() {
+    cpSync("index.html", "dist/index.html");
+    appendFileSync("log", "bundled\\n");
+  }
   export const preview = async () => (appendFileSync("log", "serving\\n"), {});`;
 
 function checkout(t) {
@@ -33,7 +36,7 @@ function checkout(t) {
   m.write("node_modules/vite/package.json", '{"type": "module", "main": "index.js"}');
   m.write("node_modules/vite/index.js", VITE);
   m.write("src/lib.rs", "first");
-  m.write("target/CACHEDIR.TAG");
+  for (const name of ["index.html", "vite.config.js", "www/main.js", "target/tag"]) m.write(name);
   m.command("rustc", "echo rustc 1.95.0");
   m.command("cargo", CARGO);
   m.command("wasm-bindgen", BINDGEN);
@@ -66,6 +69,7 @@ test("a first start serves after one compilation, and a second runs no program",
   assert.equal(new Set(m.modules()).size, MODULES.length);
   for (const module of m.modules()) assert.match(module, /^first.*optimised/s);
 
+  assert.equal(m.script("start"), "serving\n");
   m.write("www/main.js", "edited");
   assert.equal(m.script("start"), "bundled\nserving\n");
 
