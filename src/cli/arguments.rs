@@ -88,6 +88,10 @@ pub enum Command {
         #[arg(long)]
         cells: bool,
     },
+    /// Fit a market to a file of prices
+    Fit(Box<super::fit::Fitting>),
+    /// Test strategies on a file of prices, refitting each year on the past alone
+    Backtest(Box<super::backtest::Testing>),
     /// List the presets
     Presets,
     /// List the fields of a scenario
@@ -129,7 +133,7 @@ impl From<ModeName> for Mode {
     }
 }
 
-fn number(text: &str) -> Result<f64, String> {
+pub fn number(text: &str) -> Result<f64, String> {
     reading::number("", text).map_err(|error| error.to_string())
 }
 

@@ -88,6 +88,8 @@ pub fn run(command: Command, json: bool) -> Result<String> {
         }
         Command::Reproduce { .. } if json => output(json, &rows()?, String::new),
         Command::Reproduce { cells } => describe_ledger(cells),
+        Command::Fit(fitting) => fitting.run(json),
+        Command::Backtest(testing) => testing.run(json),
         Command::Presets => {
             let rows: Vec<_> = PRESETS
                 .iter()
@@ -118,7 +120,7 @@ pub fn run(command: Command, json: bool) -> Result<String> {
     }
 }
 
-fn output(
+pub fn output(
     json: bool,
     result: &impl Serialize,
     for_people: impl FnOnce() -> String,

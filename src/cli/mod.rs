@@ -1,7 +1,9 @@
 //! The command line. Results go to standard output; progress and errors to standard error.
 
 mod arguments;
+mod backtest;
 mod commands;
+mod fit;
 mod input;
 mod interrupt;
 mod layout;

@@ -1,9 +1,13 @@
 //! A scenario put to work: solved, trained and scored, sampled, evaluated and swept.
 
+#[cfg(feature = "history")]
+pub(crate) mod backtest;
 #[cfg(feature = "article")]
 pub(crate) mod baselines;
 #[cfg(feature = "article")]
 pub(crate) mod evaluate;
+#[cfg(feature = "history")]
+pub(crate) mod fit;
 pub(crate) mod limit;
 pub(crate) mod practice;
 mod run;

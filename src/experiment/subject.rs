@@ -13,13 +13,15 @@ pub struct Subject {
 }
 
 impl Subject {
-    /// Reads a saved scenario or run.
+    /// Reads a saved scenario, run or fit.
     pub fn read(bytes: &[u8]) -> Result<Self> {
         Self::from_value(&reading::json(bytes)?)
     }
 
     pub fn from_value(json: &serde_json::Value) -> Result<Self> {
-        if json.get("scenario").is_some() {
+        if json.get("estimates").is_some() && json.get("scenario").is_some() {
+            Ok(Scenario::from_value(&json["scenario"])?.into())
+        } else if json.get("scenario").is_some() {
             Ok(Run::from_value(json)?.into())
         } else {
             Ok(Scenario::from_value(json)?.into())

@@ -5,6 +5,8 @@ mod band;
 pub mod compose;
 #[cfg(feature = "article")]
 mod costs;
+#[cfg(feature = "history")]
+pub mod history;
 #[cfg(feature = "article")]
 mod learning;
 #[cfg(feature = "article")]

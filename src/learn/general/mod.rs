@@ -58,7 +58,7 @@ impl General {
         self.cells_for(observed).add_block(observed, Some(cash));
     }
 
-    #[allow(dead_code, reason = "for a backtest")]
+    #[cfg_attr(not(feature = "history"), allow(dead_code, reason = "only a backtest has one"))]
     pub fn observe_history(&mut self, transitions: &[Transition]) {
         let usual_cash = self.rate * self.step_length;
         let states = transitions.iter().flat_map(|step| [step.state, step.next_state]);

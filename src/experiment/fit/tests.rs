@@ -1,0 +1,213 @@
+use super::*;
+use crate::history::{SecondSeries, Stamp};
+use crate::numerics::random::Seed;
+use crate::numerics::vector::{BLOCK, rows};
+use crate::simulate::wealth::stock_returns;
+use crate::testing::{assert_close, scenario};
+use serde_json::{Value, json};
+
+pub fn log_volatility() -> Value {
+    json!({"model": "custom", "excess": "(0.4 - 0.2*(y + 1.9)) * 0.15*exp(y + 1.9)",
+        "volatility": "0.15*exp(y + 1.9)", "drift": "2*(-1.9 - y)", "diffusion": "0.8",
+        "domain": [-6, 2], "start": -1.9, "rho": -0.6})
+}
+
+/// A block of simulated histories, each with its true factor.
+pub fn simulated(market: &Value, years: f64, per_year: f64, seed: u64) -> Vec<History> {
+    let steps = (years * per_year) as usize;
+    let given =
+        json!({"market": market, "investor": {"horizon": years}, "training": {"steps": steps}});
+    let (given, mut returns) = (scenario(given), rows(steps));
+    let cash = (given.problem.local(given.problem.market.start).rate / per_year).exp_m1();
+    let mut simulator = given.simulator();
+    let block = simulator.run(Seed::new(seed));
+    stock_returns(block, &mut returns);
+    let history = |path: usize| History {
+        name: "price".into(),
+        dates: (0..=steps).map(|step| Stamp::Time(step as f64 / per_year)).collect(),
+        returns: returns
+            .iter()
+            .map(|row| f64::from(row.0[path]).exp() * (1.0 + cash) - 1.0)
+            .collect(),
+        cash: Some(vec![cash; steps]),
+        factor: Some(SecondSeries {
+            name: "y".into(),
+            values: block.state.iter().map(|row| row.0[path].into()).collect(),
+            is_simulated: true,
+        }),
+        notes: Vec::new(),
+    };
+    (0..BLOCK).map(history).collect()
+}
+
+/// The same prices, as a reader would have them.
+pub fn without_factor(history: &History) -> History {
+    History { factor: None, ..history.clone() }
+}
+
+/// For each number, the share of 50-year paths on which the truth is within two standard errors.
+fn coverage(
+    family: Family,
+    market: &Value,
+    truth: &Value,
+    per_year: f64,
+    blocks: u64,
+) -> Vec<(&'static str, f64)> {
+    let histories = (1..=blocks).flat_map(|seed| simulated(market, 50.0, per_year, seed));
+    let fits: Vec<_> =
+        histories.map(|history| fit(&history, family, None).unwrap().estimates).collect();
+    let share = |(index, estimate): (usize, &Estimate)| {
+        let truth = truth[estimate.name].as_f64().unwrap();
+        let scores = fits.iter().map(|fit| (fit[index].value - truth) / fit[index].standard_error);
+        (estimate.name, scores.filter(|score| score.abs() < 2.0).count() as f64 / fits.len() as f64)
+    };
+    fits[0].iter().enumerate().map(share).collect()
+}
+
+/// `COVERAGE_BLOCKS=16 cargo test --lib coverage -- --nocapture` measures it on 512 paths. That many
+/// show, and fail on, the shortfall of Heston's θ and ξ on monthly steps that docs/backtest.md gives.
+fn assert_coverage(family: Family, market: Value, truth: Option<Value>, steps_a_year: &[f64]) {
+    let blocks = std::env::var("COVERAGE_BLOCKS").map_or(4, |count| count.parse().unwrap());
+    let truth = truth.unwrap_or(json!(scenario(json!({"market": market})))["market"].take());
+    let error = (0.95 * 0.05 / (blocks * BLOCK as u64) as f64).sqrt();
+    for &per_year in steps_a_year {
+        let shares = coverage(family, &market, &truth, per_year, blocks);
+        println!("{family:?}, {per_year} steps a year: {shares:.3?}");
+        assert!(shares.iter().all(|(_, share)| *share > 0.95 - 4.0 * error), "{shares:?}");
+        // Errors that were a third too large would cover 99.2%.
+        let least = shares.iter().map(|(_, share)| *share).fold(1.0, f64::min);
+        assert!(least < 0.99, "{shares:?}");
+    }
+}
+
+#[test]
+fn coverage_of_log_volatility() {
+    let truth = json!({"kappa": 2, "theta": -1.9, "xi": 0.8, "sigma": 0.15, "beta": 1,
+        "sharpe": 0.4, "sharpe_slope": -0.2, "rho": -0.6});
+    assert_coverage(Family::LogVolatility, log_volatility(), Some(truth), &[52.0, 12.0]);
+}
+
+#[test]
+fn coverage_of_heston_whose_variance_touches_zero() {
+    assert_coverage(Family::Heston, json!({"model": "heston"}), None, &[52.0, 12.0]);
+}
+
+#[test]
+fn coverage_of_table_1_whose_factor_hardly_moves() {
+    assert_coverage(Family::Paper, json!({}), None, &[12.0]);
+}
+
+#[test]
+fn coverage_of_the_papers_market_with_another_floor() {
+    assert_coverage(
+        Family::Paper,
+        json!({"k1": 0.6, "delta_star": 0.05, "rho": -0.7}),
+        None,
+        &[12.0],
+    );
+}
+
+#[test]
+fn coverage_of_black_scholes() {
+    assert_coverage(Family::BlackScholes, json!({"model": "black-scholes"}), None, &[12.0]);
+}
+
+fn one_path(years: f64, per_year: f64) -> History {
+    simulated(&log_volatility(), years, per_year, 1).swap_remove(0)
+}
+
+#[test]
+fn every_model_fits_prices_alone_and_its_output_is_solved_without_a_warning() {
+    for per_year in [252.0, 12.0] {
+        let history = without_factor(&one_path(30.0, per_year));
+        for name in Family::NAMES {
+            let fitted = fit(&history, name.parse().unwrap(), None).unwrap();
+            let subject = crate::experiment::Subject::from_value(&json!(fitted)).unwrap();
+            assert_eq!(subject.scenario, fitted.scenario);
+            assert_eq!(crate::solve(&fitted.scenario).unwrap().warning, None, "{name}");
+            assert!(fitted.estimates.iter().all(|estimate| estimate.standard_error > 0.0));
+            assert_close(fitted.residuals.moment(2), 1.0, 0.3);
+        }
+    }
+}
+
+#[test]
+fn an_index_of_volatility_gives_the_same_market_in_any_unit() {
+    let history = one_path(30.0, 52.0);
+    let quoted_in = |unit: f64, family| {
+        let mut history = history.clone();
+        let series = history.factor.as_mut().unwrap();
+        series.values.iter_mut().for_each(|y| *y = unit * y.exp());
+        series.is_simulated = false;
+        let market = fit(&history, family, None).unwrap().scenario.problem.market;
+        market.at(market.start).volatility
+    };
+    for family in [Family::LogVolatility, Family::Heston, Family::Paper] {
+        assert_close(quoted_in(130.0, family), quoted_in(1.0, family), 1e-4);
+        assert_close(quoted_in(130.0, family), 0.16, 0.04);
+    }
+}
+
+#[test]
+fn the_notes_name_only_the_misfits_that_are_there() {
+    let mut history = one_path(30.0, 252.0);
+    let says = |history: &History, family, words: &str| {
+        fit(history, family, None).unwrap().notes.iter().any(|note| note.contains(words))
+    };
+    for words in ["fat tails", "clustering", "with the next", "times as volatile"] {
+        assert!(!says(&history, Family::LogVolatility, words), "{words}");
+    }
+    assert!(says(&history, Family::BlackScholes, "clustering"));
+    history.returns[2519] = -0.25;
+    assert!(says(&history, Family::LogVolatility, "the largest, at 10,"));
+    for step in (1..history.steps()).rev() {
+        history.returns[step] = history.returns[step].midpoint(history.returns[step - 1]);
+    }
+    assert!(says(&history, Family::LogVolatility, "with the next"));
+}
+
+#[test]
+fn a_long_gap_is_not_taken_for_a_wild_day() {
+    let mut history = without_factor(&one_path(10.0, 252.0));
+    let sigma =
+        |history: &History| fit(history, Family::BlackScholes, None).unwrap().estimates[1].value;
+    let before = sigma(&history);
+    history.dates[1001..].iter_mut().for_each(|date| *date = Stamp::Time(date.year() + 5.0));
+    history.returns[1000] = 1.0;
+    assert_close(sigma(&history), before, 1e-3);
+}
+
+#[test]
+fn data_that_cannot_be_fitted_are_refused_with_the_reason() {
+    let refusal = |history: &History, family| {
+        let error = fit(history, family, None).unwrap_err();
+        assert!(error.is_bad_input());
+        error.to_string()
+    };
+    let short = without_factor(&one_path(1.0, 52.0));
+    assert!(
+        refusal(&short, Family::LogVolatility).contains("at least 60 returns, and there are 52")
+    );
+    let stale = History { returns: vec![0.0; 52], ..short };
+    assert!(refusal(&stale, Family::BlackScholes).contains("never vary"));
+    let flat = simulated(&json!({"model": "black-scholes"}), 2.0, 52.0, 1).swap_remove(0);
+    assert!(refusal(&flat, Family::LogVolatility).contains("never moves"));
+    assert!(refusal(&one_path(2.0, 52.0), Family::Heston).contains("never below 0"));
+    assert!("hestn".parse::<Family>().unwrap_err().to_string().contains("\"heston\"?"));
+}
+
+#[test]
+fn a_short_history_gives_a_market_that_can_be_solved_or_a_refusal() {
+    let mut solved = 0;
+    for history in simulated(&log_volatility(), 0.3, 252.0, 2).iter().take(8) {
+        for name in Family::NAMES {
+            match fit(&without_factor(history), name.parse().unwrap(), None) {
+                Ok(fitted) => {
+                    solved += u32::from(crate::solve(&fitted.scenario).unwrap().w.is_finite())
+                }
+                Err(error) => assert!(error.to_string().contains("do not determine"), "{error}"),
+            }
+        }
+    }
+    assert!(solved >= 16, "{solved}");
+}
