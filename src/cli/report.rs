@@ -23,18 +23,17 @@ pub fn describe_run(run: &Run) -> String {
 }
 
 pub fn describe_sample(sample: &Sample) -> String {
-    facts(&[
+    let band = sample.band.map(|band| band.map(|end| rounded(end, 4)).join(" to "));
+    let entropy = sample.entropy.map(|entropy| rounded(entropy, 6));
+    let mut lines = vec![
         ("at", format!("t = {}, y = {}", exact(sample.t), exact(sample.y))),
         ("mean", rounded(sample.mean, 6)),
         ("variance", rounded(sample.variance, 6)),
-        (
-            "entropy",
-            sample
-                .entropy
-                .map_or("none: the holding is not random".into(), |entropy| rounded(entropy, 6)),
-        ),
+        ("entropy", entropy.unwrap_or("none: the holding is not random".into())),
         ("draws", list(&sample.draws)),
-    ])
+    ];
+    lines.extend(band.map(|band| ("90% band for the optimal mean", band)));
+    facts(&lines)
 }
 
 /// Notes are the program's own sentences, so no cell can start a spreadsheet formula.

@@ -9,6 +9,7 @@ pub(crate) mod evaluate;
 #[cfg(feature = "history")]
 pub(crate) mod fit;
 pub(crate) mod limit;
+mod note;
 pub(crate) mod practice;
 mod run;
 pub(crate) mod sample;

@@ -1,7 +1,8 @@
 //! The policy at one time and state, and draws from it.
 
-use super::{Stream, Subject};
+use super::{Run, Stream, Subject};
 use crate::error::{Error, Result};
+use crate::learn::Learned;
 use crate::policy::{Holding, Investor, Policy};
 use crate::solve::Problem;
 use crate::text::{exact, grouped};
@@ -19,6 +20,9 @@ pub struct Sample {
     /// `None` for a holding that is not random.
     pub entropy: Option<f64>,
     pub draws: Vec<f64>,
+    /// From a run of `general`: a 90% interval for the optimal policy's mean.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub band: Option<[f64; 2]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub warning: Option<String>,
 }
@@ -50,10 +54,20 @@ pub fn sample(
             variance: holding.variance(),
             entropy: holding.entropy(),
             draws,
+            band: subject.run.as_ref().and_then(|run| band_at(run, t, y)),
             warning,
         })
     };
     points.iter().enumerate().map(at).collect()
+}
+
+/// The run's 90% interval for the optimal mean holding, if its learner gives one.
+pub fn band_at(run: &Run, t: f64, y: f64) -> Option<[f64; 2]> {
+    let (Learned::Basis { basis }, investor) = (&run.learned, &run.scenario.problem.investor)
+    else {
+        return None;
+    };
+    basis.band_at(investor, investor.horizon - t, y)
 }
 
 /// The holding, and the solver's warning if it has one.

@@ -1,5 +1,6 @@
 //! Training in slices, with the policy scored at checkpoints.
 
+use super::note;
 use super::practice::Practice;
 use super::run::{Curves, Run, Status};
 use super::score::Scorer;
@@ -8,7 +9,6 @@ use crate::learn::{Diverged, Learned};
 use crate::numerics::vector::BLOCK;
 use crate::policy::Basis;
 use crate::scenario::Scenario;
-use crate::text::grouped;
 
 /// A slice simulates about this many steps, so that a pause is heard within a few hundredths of a second.
 const SLICE: usize = 2_000_000;
@@ -26,6 +26,8 @@ pub struct Trainer {
     /// As of the last checkpoint.
     learned: Learned,
     next_checkpoint: u64,
+    /// The untrained policy's regret on the full grid.
+    at_first: Option<f64>,
     diverged: Option<Diverged>,
 }
 
@@ -42,9 +44,11 @@ impl Trainer {
             curves: Curves::default(),
             learned: Learned::Basis { basis: Basis::neutral() },
             next_checkpoint: 0,
+            at_first: None,
             diverged: None,
         };
         trainer.checkpoint();
+        trainer.at_first = trainer.full.regret(&*trainer.learned.policy(&scenario.known()));
         Ok(trainer)
     }
 
@@ -56,7 +60,7 @@ impl Trainer {
             if self.episodes() >= target || self.diverged.is_some() {
                 break;
             }
-            self.diverged = self.practice.run_block().err();
+            self.diverged = self.practice.run_towards(target.min(self.next_checkpoint)).err();
             if self.episodes() == self.next_checkpoint {
                 self.checkpoint();
             }
@@ -82,52 +86,27 @@ impl Trainer {
         (done / training.episodes as f64).min(1.0)
     }
 
-    /// The run up to now, its last point scored on the quick grid.
+    /// The run up to now, with no band, its last point scored on the quick grid.
     #[cfg(target_arch = "wasm32")]
     pub fn snapshot(&self) -> Run {
-        self.scored_by(&self.quick)
+        self.scored(self.practice.learned(), &self.quick, self.curves.regret_bp[0])
     }
 
     /// The run up to now, its last point scored on the full grid.
     pub fn run(&self) -> Run {
-        self.scored_by(&self.full)
+        self.scored(self.practice.learned_with_band(), &self.full, self.at_first)
     }
 
-    fn scored_by(&self, scorer: &Scorer) -> Run {
-        let is_fresh =
-            self.practice.paths == 0 && self.curves.episodes.last() == Some(&self.episodes());
-        let refitted = if is_fresh { None } else { self.practice.agent.learned() };
-        let learned = refitted.unwrap_or_else(|| self.learned.clone());
+    fn scored(&self, learned: Option<Learned>, scorer: &Scorer, at_first: Option<f64>) -> Run {
+        let learned = learned.unwrap_or_else(|| self.learned.clone());
+        let regret = scorer.regret(&*learned.policy(&self.scenario.known()));
         let mut curves = self.curves.clone();
-        curves.push(
-            self.episodes(),
-            scorer.regret(&*learned.policy(&self.scenario.known())),
-            &learned,
-        );
+        curves.push(self.episodes(), regret, &learned);
         let mut run =
             Run::new(self.scenario.clone(), self.status(), self.episodes(), learned, curves);
-        run.note = self.note_on(&run);
+        let notes = [note::on(&run, at_first, self.diverged), self.warning.clone()];
+        run.note = notes.into_iter().flatten().reduce(|first, second| format!("{first} {second}"));
         run
-    }
-
-    fn note_on(&self, run: &Run) -> Option<String> {
-        if let Some(Diverged(cause)) = self.diverged {
-            return Some(format!(
-                "The run diverged in episode {}: {cause}.",
-                grouped(run.episodes + 1)
-            ));
-        }
-        let Some(regret) = run.regret_bp else {
-            return Some("The learned policy's value is not finite, so it has no regret.".into());
-        };
-        // A short run, or a start that was already good, needs no remark.
-        let stalled = run.status == Status::Finished
-            && run.episodes >= 1000
-            && run.curves.regret_bp[0].is_some_and(|first| regret > (0.9 * first).max(1.0));
-        if stalled && matches!(run.learned, Learned::Forms { .. }) {
-            return Some("That is hardly better than where it began, or worse: in this setting the general learner is the one to use.".into());
-        }
-        self.warning.clone()
     }
 
     fn status(&self) -> Status {
@@ -141,7 +120,7 @@ impl Trainer {
     fn checkpoint(&mut self) {
         let episodes = self.episodes();
         self.next_checkpoint = ((episodes as f64 * CHECKPOINT_RATIO) as u64).max(episodes + 1);
-        match self.practice.agent.learned() {
+        match self.practice.learned() {
             Some(learned) => {
                 self.curves.push(
                     episodes,

@@ -16,10 +16,8 @@ pub fn workload(kind: &str, scenario: &Scenario) -> Result<()> {
     match kind {
         "bare" => {
             let mut practice = Practice::new(scenario)?;
-            while practice.episodes < training.episodes {
-                practice.run_block().map_err(|_| diverged())?;
-            }
-            black_box(practice.agent.learned());
+            practice.run_to(training.episodes).map_err(|_| diverged())?;
+            black_box(practice.learned());
         }
         "floor" => {
             let (mut simulator, mut uniforms) = (scenario.simulator(), rows(training.steps));

@@ -5,7 +5,7 @@ use super::compose::legend;
 use super::compose::{HOLDING, cell};
 use super::model::{Axis, Chart, Figure, Mark, Role, Series};
 use crate::error::Result;
-use crate::experiment::sample::{holding_at, sample};
+use crate::experiment::sample::{band_at, holding_at, sample};
 use crate::experiment::{Progress, Subject};
 use crate::numerics::truncated_normal::TruncatedNormal;
 use crate::numerics::{extent, linspace};
@@ -72,6 +72,14 @@ pub fn density(request: &Request, _: Progress) -> Result<Figure> {
         if range[1] == bounds[1] { range[1] + room } else { range[1] },
     ];
     series.extend(optimal.law().filter(|_| view != range).map(|law| cut_off(law, range, view)));
+    let bands = || request.runs.iter().filter_map(|run| Some((legend(run).1, band_at(run, t, y)?)));
+    series.extend(bands().map(|(role, band)| strip(role, band, density.range.unwrap_or_default())));
+    let sureness = bands().next().map(|(_, band)| {
+        let [low, high] = band.map(|end| cell(end, 4));
+        format!(
+            "From its own data, the learner is 90% sure of an optimal mean from {low} to {high}."
+        )
+    });
     let title = format!("The policy at t = {}, y = {}", short(t), short(y));
     let chart = Chart::new(title, Axis::linear(HOLDING).between(view), density, series);
     let fixed = optimal
@@ -85,7 +93,14 @@ pub fn density(request: &Request, _: Progress) -> Result<Figure> {
             rows,
         )
         .note_if(fixed)
+        .note_if(sureness)
         .warning_if(warning))
+}
+
+/// An upright strip over the fractions in `band`.
+fn strip(role: Role, band: [f64; 2], height: [f64; 2]) -> Series {
+    Series::line("90% band for the mean", role, band.to_vec(), vec![height[0]; 2])
+        .banded(vec![height; 2])
 }
 
 /// Points across the range, or only where `law` lies if they would otherwise miss its peak.

@@ -64,6 +64,17 @@ pub trait Agent: Send {
     /// `None` if its data are not finite.
     fn learned(&self) -> Option<Learned>;
 
+    /// The same, with how sure it is, if it can say.
+    fn learned_with_band(&self) -> Option<Learned> {
+        self.learned()
+    }
+
+    /// A learner that only watches, and has no update, gives a copy of itself. Its episodes can
+    /// then share a block.
+    fn watcher(&self) -> Option<Box<dyn Agent>> {
+        None
+    }
+
     /// The inner state of a learner on the paper's forms.
     #[cfg(feature = "article")]
     fn parametric(&self) -> Option<&super::Parametric> {

@@ -105,7 +105,6 @@ impl Basis {
     ///
     /// Beyond the states seen it widens: over each half of `reach`, by its half-width at the edge
     /// and by as much as its centre moved on the way there from the middle.
-    #[allow(dead_code, reason = "for sampling")]
     pub fn band_at(&self, investor: &Investor, tau: f64, y: f64) -> Option<[f64; 2]> {
         let (band, when) = (self.band.as_ref()?, Window::<2>::new(&self.times, tau));
         // As s/σ², which is what the holding is proportional to.

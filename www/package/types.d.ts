@@ -51,8 +51,12 @@ export interface Run {
     variance: number[];
     hedging: number[][];
     w: number[][];
-    /** How many spline functions the data chose for the excess return. */
+    /** The effective number of functions in the excess return. */
     size: number;
+    /** This far beyond `states`, the policy takes the variance to have doubled. */
+    reach?: number;
+    /** A 90% interval for the optimal policy's `excess` + `hedging`. */
+    band?: { low: number[][]; high: number[][] };
   };
   /** One entry a checkpoint. `psi` and `theta` are empty for "general". */
   curves: { episodes: number[]; regret_bp: (number | null)[]; psi: number[][]; theta: number[][] };

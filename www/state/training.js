@@ -9,6 +9,10 @@ import { runsAreOld, state, subscribe, update } from "./store.js";
 /** @type {Record<string, string | undefined>} */
 const COMPANIONS = { repaired: "printed", printed: "repaired" };
 
+const RETRAINING =
+  "This run was saved by an earlier general learner, so it is being retrained from its seed with " +
+  "today’s. The policy and the curve will differ from those in its file.";
+
 /** The first screen's figures have the cores to themselves for this long. */
 const FIRST_FIGURES_MS = 300;
 
@@ -69,6 +73,12 @@ export function adopt(run) {
   record();
 }
 
+/** Whether the run on show was made by the first release's general learner, which had no band. */
+export function isFromEarlierLearner() {
+  const basis = state.runs[0]?.basis;
+  return basis !== undefined && !basis.band && !basis.reach;
+}
+
 export function canResume() {
   return !runsAreOld() && state.runs.some((run) => run.status === "stopped");
 }
@@ -109,6 +119,7 @@ async function advance(episodes) {
   let progress = state.progress;
   let leaderIsDone = false;
   dismiss();
+  if (isFromEarlierLearner()) warn(RETRAINING);
   update({ training: true, runsLink: state.link });
 
   /** @type {(scenario: Scenario, index: number) => Promise<void>} */

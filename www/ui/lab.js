@@ -3,7 +3,15 @@
 import { core } from "../engine/core.js";
 import { choose } from "../state/address.js";
 import { followScenario, runsAreOld, state, subscribe, update } from "../state/store.js";
-import { canResume, extend, pause, reset, step, train } from "../state/training.js";
+import {
+  canResume,
+  extend,
+  isFromEarlierLearner,
+  pause,
+  reset,
+  step,
+  train,
+} from "../state/training.js";
 import { byId, element, setEnabled, setText } from "./dom.js";
 import { onPress } from "./notice.js";
 
@@ -14,6 +22,8 @@ const ABOUT_REGRET =
   "Regret is the wealth that a policy gives up against the optimum, in hundredths of one per cent (bp).";
 const ABOUT_LEARNERS =
   "The “printed” learner is the paper’s algorithm, and “repaired” is our variant of it.";
+const ABOUT_RETRAINING =
+  "An earlier learner made this run: continuing it means retraining with today’s.";
 
 /** @param {Preset[]} presets */
 export function mountLab(presets) {
@@ -83,6 +93,7 @@ function showRun() {
 
   const told = runs.filter((run, index) => index === 0 || run.status === "diverged");
   const sentences = training ? [] : told.map((run) => core.summary(run));
+  if (!training && isFromEarlierLearner()) sentences.push(ABOUT_RETRAINING);
   const guide =
     scenario.training.learner === "general" ? ABOUT_REGRET : `${ABOUT_REGRET} ${ABOUT_LEARNERS}`;
   const summary = byId("summary");

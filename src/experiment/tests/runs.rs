@@ -74,6 +74,8 @@ fn a_damaged_or_newer_run_is_refused_by_name() {
         ("general", "/version", json!(2), "newer version"),
         ("general", "/basis/states", json!([]), "basis"),
         ("general", "/basis/variance/3", json!(-1), "basis"),
+        ("general", "/basis/band/low", json!([[0]]), "basis"),
+        ("general", "/basis/reach", json!(0), "basis"),
         ("repaired", "/theta", json!([1, 1, 2, 1, 0, 0]), "theta"),
         ("repaired", "/psi", json!([1, 2]), "psi"),
         ("repaired", "/curves/psi", json!([]), "curves"),
@@ -117,7 +119,7 @@ fn a_run_that_learned_nothing_says_so() {
         train(&scenario(json!({"investor": {"m": m}, "training": {"episodes": 1000, "steps": 20}})))
             .unwrap()
     };
-    assert!(at(1e-8).note.unwrap().contains("hardly better"));
+    assert!(at(1e-8).note.unwrap().contains("the general learner is the one to use"));
     assert_eq!(at(0.01).note, None);
 }
 

@@ -35,4 +35,12 @@ impl Agent for General {
     fn learned(&self) -> Option<Learned> {
         Some(Learned::Basis { basis: self.fit()? })
     }
+
+    fn learned_with_band(&self) -> Option<Learned> {
+        Some(Learned::Basis { basis: self.fit_with_band()? })
+    }
+
+    fn watcher(&self) -> Option<Box<dyn Agent>> {
+        Some(Box::new(self.clone()))
+    }
 }

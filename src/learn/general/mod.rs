@@ -75,15 +75,16 @@ impl General {
     }
 
     /// The same policy with its 90% band, which costs several fits more.
-    #[allow(dead_code, reason = "for the trainer")]
     pub fn fit_with_band(&self) -> Option<Basis> {
         let Some(cells) = &self.cells else {
             return Some(Basis { band: Some(band::without_data()), ..Basis::neutral() });
         };
         let estimate = self.estimate(cells)?;
-        let policy = critic::policy(&estimate, &self.investor);
+        let policy =
+            Some(critic::policy(&estimate, &self.investor)).filter(Basis::is_consistent)?;
         let band = Some(band::around(&policy, &estimate, &self.investor));
-        Some(Basis { band, ..policy }).filter(Basis::is_consistent)
+        // A band that overflows must not cost the policy.
+        Some(Basis { band, ..policy.clone() }).filter(Basis::is_consistent).or(Some(policy))
     }
 
     fn estimate(&self, cells: &Cells) -> Option<Estimate> {
