@@ -21,6 +21,8 @@ pub(crate) mod sweep;
 mod tests;
 mod trainer;
 pub(crate) mod workload;
+#[cfg(feature = "article")]
+pub(crate) mod years;
 
 #[cfg(feature = "article")]
 pub(crate) use crate::learn::Learned;

@@ -97,18 +97,20 @@ impl Series {
     }
 }
 
-/// The learner's name in a legend, and its colour. Learners beyond the first three share one.
+/// The learner's name in a legend, and its colour.
 pub fn legend(run: &Run) -> (&'static str, Role) {
+    let learner = run.scenario.training.learner;
+    (learner.name(), colour(learner))
+}
+
+/// Learners beyond the first three share one.
+pub fn colour(learner: Learner) -> Role {
     const COLOURS: [(Learner, Role); 3] = [
         (Learner::Printed, Role::Printed),
         (Learner::Repaired, Role::Repaired),
         (Learner::General, Role::General),
     ];
-    let learner = run.scenario.training.learner;
-    (
-        learner.name(),
-        COLOURS.iter().find(|(owner, _)| *owner == learner).map_or(Role::Third, |(_, role)| *role),
-    )
+    COLOURS.iter().find(|(owner, _)| *owner == learner).map_or(Role::Third, |(_, role)| *role)
 }
 
 /// A number for a table, or a dash where there is none.

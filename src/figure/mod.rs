@@ -4,6 +4,8 @@
 mod band;
 pub mod compose;
 #[cfg(feature = "article")]
+mod confidence;
+#[cfg(feature = "article")]
 mod costs;
 #[cfg(feature = "history")]
 pub mod history;
@@ -27,6 +29,8 @@ mod split;
 mod summary;
 #[cfg(test)]
 mod tests;
+#[cfg(feature = "article")]
+mod years;
 
 #[cfg(feature = "article")]
 pub use request::CHART_TOLERANCE;
@@ -49,6 +53,8 @@ const ARTICLE: &[(&str, Maker)] = &[
     ("parameters", learning::parameters),
     ("curves", learning::curves),
     ("split", split::split),
+    ("years", years::years),
+    ("confidence", confidence::confidence),
     ("market", market::market),
     ("equation", market::equation),
     ("costs", costs::costs),

@@ -5,9 +5,12 @@ use super::compose::{FACTOR, HOLDING, NO_FACTOR, cell, legend};
 use super::model::{Axis, Chart, Figure, Mark, Role, Series};
 use crate::error::Result;
 use crate::experiment::{Learned, Progress};
-use crate::numerics::linspace;
-use crate::policy::Policy;
+use crate::numerics::{extent, linspace};
+use crate::policy::{Basis, Investor, Policy};
 use crate::solve::Greedy;
+
+/// A chart leaves this share of its lines' range above and below them, for a band.
+const ROOM: f64 = 0.3;
 
 pub fn split(request: &Request, _: Progress) -> Result<Figure> {
     let problem = &request.scenario.problem;
@@ -23,12 +26,16 @@ pub fn split(request: &Request, _: Progress) -> Result<Figure> {
         Series::graph("myopic part", Role::First, &states, &|y| mean(&myopic, y))
             .drawn(Mark::Dashed),
     ];
-    let learned = request.runs.iter().filter_map(|run| {
-        let (Learned::Basis { basis }, investor) = (&run.learned, run.scenario.problem.investor)
-        else {
-            return None;
-        };
-        Some(Series::graph(legend(run).0, legend(run).1, &states, &|y| {
+    let tabulated = request.runs.iter().filter_map(|run| match &run.learned {
+        Learned::Basis { basis } => Some((run, basis, &run.scenario.problem.investor)),
+        Learned::Forms { .. } => None,
+    });
+    let means =
+        tabulated.clone().map(|(_, basis, investor)| learned_mean(basis, investor, tau, &states));
+    let whole: Vec<_> = whole.into_iter().chain(means).collect();
+    let holding = axis_around(&whole, &problem.investor);
+    let learned = tabulated.map(|(run, basis, investor)| {
+        Series::graph(legend(run).0, legend(run).1, &states, &|y| {
             let [excess, hedging, variance] = basis.parts(tau, y);
             let mean = |slope| {
                 investor
@@ -36,7 +43,7 @@ pub fn split(request: &Request, _: Progress) -> Result<Figure> {
                     .map_or(f64::NAN, |holding| holding.mean())
             };
             mean(excess + hedging) - mean(excess)
-        }))
+        })
     });
     let hedging =
         [Series::graph("optimal", Role::Optimum, &states, &hedge)].into_iter().chain(learned);
@@ -50,9 +57,32 @@ pub fn split(request: &Request, _: Progress) -> Result<Figure> {
         )
     };
     Ok(Figure::of([
-        Chart::new("The mean holding", Axis::linear(FACTOR), Axis::linear(HOLDING), whole),
+        Chart::new("The mean holding", Axis::linear(FACTOR), holding, whole),
         Chart::new("Its hedging part", Axis::linear(FACTOR), Axis::linear(HOLDING), hedging),
     ])
     .note(note)
     .warning_if(optimum.warning))
+}
+
+/// The general learner's mean holding, within its band if it has one.
+pub fn learned_mean(basis: &Basis, investor: &Investor, tau: f64, states: &[f64]) -> Series {
+    let policy = basis.clone().policy(*investor);
+    let mean = |y: f64| policy.at(tau, y).map_or(f64::NAN, |holding| holding.mean());
+    let band: Option<Vec<_>> = states.iter().map(|&y| basis.band_at(investor, tau, y)).collect();
+    let label = if band.is_some() { "general, with its 90% band" } else { "general" };
+    Series::graph(label, Role::General, states, &mean).banded(band.unwrap_or_default())
+}
+
+/// Far from the data a band grows without end, which must not flatten the lines. So the axis holds
+/// the lines, and the band where it is narrowest.
+pub fn axis_around(series: &[Series], investor: &Investor) -> Axis {
+    let bands = series.iter().flat_map(|series| &series.band);
+    let Some(narrowest) = bands.min_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0]))) else {
+        return Axis::linear(HOLDING);
+    };
+    let lines = series.iter().flat_map(|series| &series.y);
+    let [least, most] = extent(lines.chain(narrowest).copied());
+    let room = ROOM * (most - least).max(f64::from(f32::EPSILON));
+    Axis::linear(HOLDING)
+        .between([(least - room).max(investor.lower), (most + room).min(investor.upper)])
 }

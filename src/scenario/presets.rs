@@ -95,6 +95,25 @@ pub static PRESETS: &[Preset] = &[
             "investor": {"eta": 4, "m": 0.01, "lower": null, "upper": null, "horizon": 10}}"#,
     },
     Preset {
+        name: "precision",
+        title: "Precision as the factor (Dai, Dong, Jia and Zhou)",
+        summary: "The factor is 1/variance and there are no bounds. The form is theirs; the numbers are not checked against their paper.",
+        json: r#"{
+            "market": {"model": "custom", "excess": "0.2811", "volatility": "1/sqrt(y)", "drift": "0.1374*(35-y)",
+                       "diffusion": "0.9503*sqrt(y)", "domain": [1, 120], "start": 35, "rho": 0.5241},
+            "investor": {"eta": 3, "m": 0.01, "lower": null, "upper": null}}"#,
+    },
+    Preset {
+        name: "chacko-viceira",
+        title: "A long horizon (Chacko and Viceira)",
+        summary: "The market of their 2005 paper, with its discount rate folded into the mean reversion. The factor is 1/variance.",
+        json: r#"{
+            "market": {"model": "custom", "excess": "0.0811", "volatility": "1/sqrt(y)",
+                       "drift": "0.3974*(23.716910669350778-y)", "diffusion": "0.6503*sqrt(y)",
+                       "domain": [0.001, 600], "start": 27.9345, "rho": 0.5241, "r": 0.015},
+            "investor": {"eta": 4, "m": 0.001, "lower": null, "upper": null, "horizon": 20}}"#,
+    },
+    Preset {
         name: "no-short-sales",
         title: "No short sales only",
         summary: "The investor may borrow without limit, so the policy is cut off on one side only.",

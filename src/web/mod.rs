@@ -10,3 +10,5 @@ mod ledger;
 mod plain;
 mod plot;
 mod scenarios;
+#[cfg(feature = "article")]
+mod years;

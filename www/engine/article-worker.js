@@ -5,6 +5,7 @@ import init, {
   ledgerClaims,
   sweepPoint,
   sweepValues,
+  yearTrials,
 } from "../../pkg/article/entrofolio.js";
 import { figureJobs, serve, trainingJobs } from "./jobs.js";
 
@@ -14,6 +15,7 @@ serve(init, {
   sweepValues: ({ scenario, path, from, to, count }) =>
     sweepValues(scenario, path, from, to, count),
   sweepPoint: ({ scenario, path, value }) => sweepPoint(scenario, path, value),
+  yearTrials: ({ scenario, first, count }) => yearTrials(scenario, first, count),
   ledgerClaims: (_, report) => ledgerClaims(report),
   ledgerCells,
 });

@@ -1,6 +1,6 @@
 // What the page must know of each figure that Rust computes: its size, inputs and cost.
 /** @import { Figure, FigureRequest, Options, Watch } from "../types.js" */
-import { seedBand, sweep } from "./evidence.js";
+import { seedBand, sweep, years } from "./evidence.js";
 
 /**
  * The room to set aside, so that nothing moves when the figure arrives.
@@ -35,6 +35,8 @@ export const FIGURES = {
   costs: { charts: 1, notes: [132] },
   split: { charts: 2, notes: [99], runs: "settled" },
   band: { charts: 1, notes: [176], long: true, compute: seedBand },
+  years: { charts: 1, notes: [165, 77, 88], long: true, compute: years },
+  confidence: { charts: 1, notes: [110] },
   sweep: { charts: 2, long: true, compute: sweep },
   admissibility: { charts: 2, notes: [40, 170], rows: 6 },
   existence: { charts: 2, notes: [77, 27, 218], rows: 10 },

@@ -1,4 +1,4 @@
-// The two figures whose work is spread over all cores. Results are gathered in order, so they do
+// The figures whose work is spread over all cores. Results are gathered in order, so they do
 // not depend on how many cores there are.
 /** @import { Figure, FigureRequest, Watch } from "../types.js" */
 import { core } from "../engine/core.js";
@@ -6,6 +6,9 @@ import { longPool, quickPool } from "../engine/pool.js";
 
 const MOST_SEEDS = 256;
 const SWEEP_POINTS = 17;
+/** Each job solves for the optimum once, and then trains on a few seeds. */
+const YEAR_JOBS = 8;
+const SEEDS_A_JOB = 2;
 
 /**
  * @param {string} job
@@ -61,4 +64,18 @@ export async function sweep(request, watch) {
   const inputs = values.map((value) => ({ scenario, path, value }));
   const points = await spread("sweepPoint", inputs, watch);
   return quickPool.run("figure", { ...request, options: { parameter: path, points } }, watch);
+}
+
+/**
+ * @param {FigureRequest} request
+ * @param {Watch} watch
+ * @returns {Promise<Figure>}
+ */
+export async function years(request, watch) {
+  const { scenario } = request;
+  const inputs = Array.from({ length: YEAR_JOBS }, (_, job) => {
+    return { scenario, first: job * SEEDS_A_JOB, count: SEEDS_A_JOB };
+  });
+  const trials = (await spread("yearTrials", inputs, watch)).flat();
+  return longPool.run("figure", { ...request, options: { trials } }, watch);
 }

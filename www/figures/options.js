@@ -54,6 +54,7 @@ const OPTIONS = {
   }),
   paths: () => count("Paths", "More paths narrow the intervals.", 10_000, 100, 100_000),
   seeds: () => count("Seeds", "Runs that differ only in their random numbers.", 8, 2, 64),
+  years: () => count("Years of data", "The length of all the paths together.", 100, 1, 10_000),
   parameter: (scenario, _, parameters) => ({
     name: "Parameter",
     symbol: "",

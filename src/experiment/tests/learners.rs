@@ -1,5 +1,7 @@
 //! How good the learners are.
 
+mod few_years;
+
 use super::{mean_of, seeds};
 use crate::experiment::Learned;
 use crate::experiment::{Run, Status, baselines::baselines, limit, train};

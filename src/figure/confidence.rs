@@ -1,0 +1,57 @@
+//! What `general` makes of so many years of data, and how sure it is.
+
+use super::Request;
+use super::compose::{FACTOR, NO_FACTOR, cell};
+use super::model::{Axis, Chart, Figure, Role, Series};
+use super::split::{axis_around, learned_mean};
+use super::years::span;
+use crate::error::{Error, Result};
+use crate::experiment::practice::Practice;
+use crate::experiment::years::contender;
+use crate::experiment::{Learned, Progress};
+use crate::numerics::linspace;
+use crate::policy::Policy;
+
+const YEARS: f64 = 100.0;
+const MOST_YEARS: f64 = 1e5;
+/// More steps than this would not follow a slider.
+const MOST_STEPS: f64 = 1e8;
+/// The chart shows the states within this many deviations of the paths.
+const DEVIATIONS: f64 = 3.0;
+
+pub fn confidence(request: &Request, _: Progress) -> Result<Figure> {
+    let scenario = contender(&request.scenario, "general")?;
+    let (market, investor) = (&scenario.problem.market, &scenario.problem.investor);
+    let years = request.option("years", YEARS, [0.0, MOST_YEARS])?;
+    let most_paths = MOST_STEPS / scenario.training.steps as f64;
+    let paths = (years / investor.horizon).min(most_paths).round().max(1.0);
+    let mut practice = Practice::new(&scenario)?;
+    let learned = practice.run_to(paths as u64).ok().and_then(|()| practice.learned_with_band());
+    let Some(Learned::Basis { basis }) = learned else {
+        return Err(Error::computation(
+            "The simulated returns are not finite. Try a calmer market.",
+        ));
+    };
+
+    let optimal = request.optimum_in_view()?.greedy();
+    let truth = |y: f64| optimal.at(investor.horizon, y).map_or(f64::NAN, |holding| holding.mean());
+    let [low, high] = market.visited(investor.horizon, DEVIATIONS);
+    let [floor, ceiling] = market.dynamics().support();
+    let [low, high] = if low < high { [low, high] } else { scenario.view() };
+    let states = linspace(low, high, 81);
+    let series = [
+        Series::graph("optimal", Role::Optimum, &states, &truth),
+        learned_mean(&basis, investor, investor.horizon, &states),
+    ];
+    let band = basis.band_at(investor, investor.horizon, market.start).unwrap_or([f64::NAN; 2]);
+    let title =
+        format!("The mean holding at t = 0, learned from {}", span(paths * investor.horizon, 6));
+    let note = format!(
+        "At the starting y, the learner puts the optimal mean holding between {} and {}. It is {}.",
+        cell(band[0], 3),
+        cell(band[1], 3),
+        cell(truth(market.start), 3)
+    );
+    let chart = Chart::new(title, Axis::linear(FACTOR), axis_around(&series, investor), series);
+    Ok(Figure::of([chart]).note(note).note_if((floor == ceiling).then_some(NO_FACTOR)))
+}

@@ -1,0 +1,189 @@
+//! How many years does it take? Regret against years of data, beside its yardsticks.
+
+use super::Request;
+use super::compose::colour;
+use super::model::{Axis, Chart, Figure, Mark, Role, Series};
+use crate::error::{Error, Result};
+use crate::experiment::Progress;
+use crate::experiment::years::{Trial, Yardsticks, trials};
+use crate::numerics::extent;
+use crate::scenario::Learner;
+use crate::text::{grouped, rounded};
+use serde::Deserialize;
+use statrs::statistics::{Data, OrderStatistics};
+
+const SEEDS: f64 = 16.0;
+const MOST_SEEDS: f64 = 256.0;
+/// A regret below this many basis points is within the solver's error of 0.
+const NEGLIGIBLE: f64 = 1e-4;
+/// Stands for a regret that is not finite, so that such a seed counts as the worst.
+const RUINOUS: f64 = 1e100;
+
+/// One learner over all the seeds.
+struct Record {
+    name: &'static str,
+    role: Role,
+    seeds: usize,
+    years: Vec<f64>,
+    medians: Vec<f64>,
+    quartiles: Vec<[f64; 2]>,
+}
+
+/// The page hands in `trials` ready-made, because it spreads them over its workers.
+pub fn years(request: &Request, progress: Progress) -> Result<Figure> {
+    let scenario = &request.scenario;
+    let seeds = request.option("seeds", SEEDS, [1.0, MOST_SEEDS])? as u64;
+    let yardsticks = Yardsticks::of(scenario)?;
+    let given = Option::<Vec<Trial>>::deserialize(&request.options["trials"]).map_err(|_| {
+        Error::input("trials", "these are not trials of the learners. Leave this option out.")
+    })?;
+    let trials = given.map_or_else(|| trials(scenario, &Vec::from_iter(0..seeds), progress), Ok)?;
+    let records: Vec<_> =
+        Learner::ALL.iter().filter_map(|&(learner, _)| Record::of(learner, &trials)).collect();
+
+    let mix = yardsticks.mix.map(|mix| mix.regret);
+    let about_mix = yardsticks.mix.filter(|mix| mix.regret >= NEGLIGIBLE).map(|mix| {
+        let (share, regret) = (rounded(100.0 * mix.mean, 2), rounded(mix.regret, 2));
+        format!("That mix holds {share}% in the stock on average, and gives up {regret} bp.")
+    });
+    let about_seeds = records.first().map(|record| {
+        let seeds = record.seeds;
+        format!(
+            "Each learner's line is the median of {seeds} seeds; its band holds the middle half."
+        )
+    });
+    Ok(Figure::of([chart(&records, &yardsticks)])
+        .note(answer(&records, mix))
+        .note_if(about_mix)
+        .note_if(about_seeds))
+}
+
+impl Record {
+    /// `None` if it does not apply, or not even one of its episodes fitted into the time allowed.
+    fn of(learner: Learner, trials: &[Trial]) -> Option<Self> {
+        let (name, role) = (learner.name(), colour(learner));
+        let own: Vec<_> = trials.iter().filter(|trial| trial.learner == name).collect();
+        let years =
+            own.first().map(|trial| trial.years.clone()).filter(|years| !years.is_empty())?;
+        let spread_at = |at: usize| {
+            let regret =
+                |trial: &&Trial| trial.regret_bp.get(at).copied().flatten().unwrap_or(RUINOUS);
+            let mut regrets = Data::new(Vec::from_iter(own.iter().map(regret)));
+            let [low, median, high] = [0.25, 0.5, 0.75]
+                .map(|share| regrets.quantile(share))
+                .map(|regret| if regret < RUINOUS.sqrt() { regret } else { f64::NAN });
+            (median, [low, high])
+        };
+        let (medians, quartiles) = (0..years.len()).map(spread_at).unzip();
+        Some(Self { name, role, seeds: own.len(), years, medians, quartiles })
+    }
+
+    /// The years from which the median stays below `level`, between the points on log scales.
+    fn overtakes(&self, level: f64) -> Option<f64> {
+        let ahead = self.medians.iter().rev().take_while(|&&median| median < level).count();
+        let at = self.medians.len() - ahead;
+        let years = *self.years.get(at)?;
+        let Some(before) = at.checked_sub(1).filter(|&before| self.medians[before].is_finite())
+        else {
+            return Some(years);
+        };
+        let share =
+            (self.medians[before] / level).ln() / (self.medians[before] / self.medians[at]).ln();
+        Some(self.years[before] * (years / self.years[before]).powf(share))
+    }
+}
+
+fn answer(records: &[Record], mix: Option<f64>) -> String {
+    let Some(mix) = mix else {
+        return "With these settings no constant mix has a finite value, so there is none to beat."
+            .into();
+    };
+    if mix < NEGLIGIBLE {
+        return "With these settings the best constant mix is as good as the optimum, so learning \
+                can approach it but never beat it."
+            .into();
+    }
+    let winners = records.iter().filter_map(|record| Some((record, record.overtakes(mix)?)));
+    if let Some((record, years)) = winners.min_by(|a, b| a.1.total_cmp(&b.1)) {
+        return format!(
+            "With these settings, learning beats the best constant mix after about {} of data, with \
+             the {} learner.",
+            span(years, 2),
+            record.name
+        );
+    }
+    let [_, tried] = extent(records.iter().flat_map(|record| record.years.iter().copied()));
+    let projected = |record: &Record| Some(record.years.last()? * record.medians.last()? / mix);
+    let [soonest, _] = extent(records.iter().filter_map(projected));
+    let outlook = soonest.is_finite().then(|| {
+        format!(" If regret goes on falling as 1/years, that takes about {}.", span(soonest, 1))
+    });
+    format!(
+        "With these settings, learning has not beaten the best constant mix after {} of data.{}",
+        span(tried, 6),
+        outlook.unwrap_or_default()
+    )
+}
+
+/// A length of time in words, to this many significant digits.
+pub fn span(years: f64, digits: usize) -> String {
+    let years: f64 = format!("{years:.*e}", digits - 1).parse().unwrap_or(years);
+    let number = if years >= 1e3 { grouped(years as u64) } else { years.to_string() };
+    format!("{number} year{}", if years == 1.0 { "" } else { "s" })
+}
+
+fn chart(records: &[Record], yardsticks: &Yardsticks) -> Chart {
+    let mut years: Vec<f64> = records.iter().flat_map(|record| record.years.clone()).collect();
+    years.sort_by(f64::total_cmp);
+    years.dedup();
+    let learners = records.iter().map(|record| {
+        Series::line(record.name, record.role, record.years.clone(), record.medians.clone())
+            .banded(record.quartiles.clone())
+    });
+    let level = |label, role, regret: Option<f64>| {
+        regret.filter(|&bp| bp >= NEGLIGIBLE).map(|bp| Series::graph(label, role, &years, &|_| bp))
+    };
+    let limit = yardsticks.limit.map(|limit| {
+        Series::graph("Cramér–Rao limit", Role::Optimum, &years, &|years| limit / years)
+    });
+    let guides = [
+        limit.map(|line| line.drawn(Mark::Dashed)),
+        level("untrained", Role::Reference, yardsticks.untrained),
+        level("best constant mix", Role::First, yardsticks.mix.map(|mix| mix.regret))
+            .map(|line| line.drawn(Mark::Dashed)),
+    ];
+    Chart::new(
+        "Regret against years of data",
+        Axis::log("years of data"),
+        Axis::log("regret (bp of wealth)"),
+        learners.chain(guides.into_iter().flatten()),
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn falling(medians: [f64; 4]) -> [Record; 1] {
+        let (years, medians) = (vec![1.0, 10.0, 100.0, 1000.0], medians.to_vec());
+        [Record {
+            name: "general",
+            role: Role::General,
+            seeds: 1,
+            years,
+            medians,
+            quartiles: vec![],
+        }]
+    }
+
+    #[test]
+    fn the_answer_is_where_the_median_falls_below_the_mix_for_good() {
+        let steady = falling([f64::NAN, 100.0, 10.0, 1.0]);
+        assert!(answer(&steady, Some(4.0)).contains("after about 250 years"));
+        assert!(answer(&steady, Some(500.0)).contains("after about 10 years"));
+        assert!(answer(&falling([1.0, 100.0, 10.0, 1.0]), Some(4.0)).contains("about 250 years"));
+        let never = answer(&steady, Some(0.05));
+        assert!(never.contains("not beaten") && never.contains("about 20,000 years"), "{never}");
+        assert!(answer(&steady, Some(0.0)).contains("never beat it"));
+    }
+}
