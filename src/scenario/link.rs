@@ -32,9 +32,6 @@ impl Scenario {
         }
         let pairs: Vec<_> =
             form_urlencoded::parse(fragment.trim().trim_start_matches('#').as_bytes()).collect();
-        if pairs.iter().filter(|(key, _)| key == "v").count() > 1 {
-            return Err(Error::input("version", "this link gives it twice. Remove one."));
-        }
         let version =
             pairs.iter().find(|(key, _)| key == "v").and_then(|(_, text)| text.parse::<f64>().ok());
         check_version(version.map(Value::from).as_ref(), "link")?;
@@ -46,6 +43,9 @@ impl Scenario {
                 "This link is cut off: it should finish with \"&end\". Copy the whole link again.",
             ));
         };
+        if pairs.iter().filter(|(key, _)| key == "v").count() > 1 {
+            return Err(Error::input("version", "this link gives it twice. Remove one."));
+        }
         let mut given = Given::new();
         for (key, text) in fields.iter().filter(|(key, _)| key != "v") {
             let parameter =
