@@ -1,4 +1,4 @@
-//! The paper's six-parameter critic and actor (`L_param` and section 7.3).
+//! The paper's six-parameter critic and actor (equation 7.2 and Section 7.3).
 
 use super::{Holding, Investor, Policy};
 use crate::numerics::truncated_normal::TruncatedNormal;

@@ -51,7 +51,7 @@ function tableWithNotes(rows) {
   );
   const columns = rows[0].from_inferred_start
     ? ["Quantity", "Printed", "From neutral values", "From the inferred start"]
-    : ["Quantity", "Printed", "Computed", "Verdict"];
+    : ["Quantity", "Printed", "Computed ± standard error", "Verdict"];
   const head = element("tr", {}, ...columns.map((name) => element("th", { scope: "col" }, name)));
   const line = (/** @type {LedgerRow} */ row) => {
     const mark = noted.findIndex(({ note }) => note === row.note) + 1;
@@ -60,7 +60,8 @@ function tableWithNotes(rows) {
       "tr",
       {},
       element("th", { scope: "row" }, row.label, mark ? element("small", {}, ` [${mark}]`) : ""),
-      estimate(asPrinted(row), row.printed_standard_error),
+      // For a training result that error is our own runs' spread, and no part of the print.
+      estimate(asPrinted(row), other ? null : row.printed_standard_error),
       ours(row),
       other ? ours(other) : element("td", {}, badge(row.verdict)),
     );
