@@ -1,13 +1,16 @@
 //! From an estimated market to its value and its policy.
 //!
-//! The hedge follows from how the value varies with the state. A Sharpe ratio that is shrunk flat
-//! gives none, so the hedge fades in with the evidence that there is something to hedge.
+//! The hedge follows from how the value varies with the state, so a Sharpe ratio that is shrunk
+//! flat gives none. It is also a product of several estimates, which a fluke inflates together, so
+//! it fades in with the years.
 
 use super::estimate::Estimate;
 use crate::numerics::parabolic::{Edge, Scheme, graded_times};
 use crate::policy::{Basis, Investor, Local};
 
 const TIME_STEPS: usize = 16;
+/// Half of the hedge is taken after this many years, when the Sharpe ratio is known to ±0.2.
+const YEARS_TO_HALF_HEDGE: f64 = 25.0;
 
 /// Both are `[time][node]`.
 pub struct Value {
@@ -22,10 +25,12 @@ pub fn policy(estimate: &Estimate, investor: &Investor) -> Basis {
     let reversion = (locals[0].drift - locals[last].drift) / (nodes[last] - nodes[0]);
     let times = graded_times(investor.horizon, reversion.max(0.0), TIME_STEPS);
     // Estimates too rough to have a finite value leave the policy myopic until more data come.
-    let Value { w, hedging } = value(nodes, &times, locals, investor).unwrap_or_else(|| {
+    let Value { w, mut hedging } = value(nodes, &times, locals, investor).unwrap_or_else(|| {
         let zero = vec![vec![0.0; nodes.len()]; times.len()];
         Value { w: zero.clone(), hedging: zero }
     });
+    let trusted = estimate.years / (estimate.years + YEARS_TO_HALF_HEDGE);
+    hedging.iter_mut().flatten().for_each(|hedge| *hedge *= trusted);
     Basis {
         states: nodes.clone(),
         times,
