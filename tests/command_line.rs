@@ -144,3 +144,33 @@ fn a_closed_pipe_is_not_a_panic() {
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
 }
+
+#[test]
+fn a_policy_that_is_tabulated_on_the_grid_scores_as_its_formula_does() {
+    let grid = String::from_utf8(run("grid heston", "").stdout).unwrap();
+    let table =
+        grid.lines().skip(1).fold("t,y,holding".to_owned(), |csv, row| csv + "\n" + row + ",0.6");
+    for (arguments, input) in [("--holding 0.6", ""), ("--policy -", &table)] {
+        let score = json_of(&format!("score heston {arguments}"), input);
+        assert!(
+            (number(&score["regret_bp"]) - 8.958906).abs() < 0.01 && score["warning"].is_null()
+        );
+    }
+    assert_eq!(run("score heston --policy -", &format!("{table}\n7,0,1")).status.code(), Some(2));
+}
+
+#[test]
+fn simulate_streams_until_its_reader_has_had_enough() {
+    let two = String::from_utf8(run("simulate heston --paths 2", "").stdout).unwrap();
+    assert!(
+        two.starts_with("path,t,y,price,cash\n0,0,0.04,1,1\n")
+            && two.lines().count() == 1 + 2 * 253
+    );
+    assert_eq!(json_of("simulate heston --paths 2", "")[1]["t"][252], 1.0);
+
+    let mut endless = start("simulate heston --paths 1000000000000", b"", "2");
+    let mut beginning = vec![0; two.len()];
+    std::io::Read::read_exact(&mut endless.stdout.take().unwrap(), &mut beginning).unwrap();
+    let ended = endless.wait_with_output().unwrap();
+    assert!(beginning == two.as_bytes() && ended.status.success() && ended.stderr.is_empty());
+}

@@ -53,6 +53,12 @@ pub enum Command {
         #[command(flatten)]
         seed: Seed,
     },
+    /// Give the exact regret of your own policy: formulas in t and y, or a table
+    Score(super::score::ScoreArguments),
+    /// Write as CSV the points at which to tabulate a policy for score
+    Grid(Input),
+    /// Stream paths of the market as CSV, for your own learner
+    Simulate(super::simulate::SimulateArguments),
     /// Write the value and the costs of exploring and of the bounds as CSV, as a parameter changes
     Sweep {
         #[command(flatten)]

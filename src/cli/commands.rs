@@ -70,6 +70,9 @@ pub fn run(command: Command, json: bool) -> Result<String> {
             ];
             output(json, &result, || facts(&lines))
         }
+        Command::Score(arguments) => super::score::score(&arguments, json),
+        Command::Grid(input) => super::score::grid(&input, json),
+        Command::Simulate(arguments) => super::simulate::simulate(&arguments, json),
         Command::Sweep { input, parameter, from, to, points } => {
             let scenario = input.read()?.scenario;
             let values = sweep::values(&scenario, &parameter, [from, to], points)?;
@@ -132,7 +135,7 @@ pub fn output(
     }
 }
 
-fn warn(warning: &Option<String>) {
+pub fn warn(warning: &Option<String>) {
     if let Some(warning) = warning {
         tell("warning", warning);
     }

@@ -10,6 +10,8 @@ mod layout;
 mod prices;
 mod report;
 mod reproduce;
+mod score;
+mod simulate;
 
 use arguments::Arguments;
 use clap::Parser;

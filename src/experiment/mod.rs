@@ -10,10 +10,14 @@ pub(crate) mod evaluate;
 pub(crate) mod fit;
 pub(crate) mod limit;
 mod note;
+#[cfg(all(feature = "history", any(test, not(target_arch = "wasm32"))))]
+pub(crate) mod paths;
 pub(crate) mod practice;
 mod run;
 pub(crate) mod sample;
 pub(crate) mod score;
+#[cfg(feature = "article")]
+pub(crate) mod scoring;
 mod subject;
 #[cfg(feature = "article")]
 pub(crate) mod sweep;

@@ -54,6 +54,18 @@ impl Terms {
     }
 }
 
+impl From<Terms> for [f64; 3] {
+    fn from(Terms { mean, square, reward }: Terms) -> Self {
+        [mean, square, reward]
+    }
+}
+
+impl From<[f64; 3]> for Terms {
+    fn from([mean, square, reward]: [f64; 3]) -> Self {
+        Self { mean, square, reward }
+    }
+}
+
 impl Local {
     /// s and q: a fraction π earns sπ − ½qπ², where the value has slope `value_slope` = w_y.
     pub fn earnings(&self, investor: &Investor, value_slope: f64) -> (f64, f64) {

@@ -5,6 +5,8 @@ pub mod forms;
 mod hamiltonian;
 mod holding;
 mod investor;
+#[cfg(feature = "article")]
+pub mod rule;
 mod tabulated;
 
 pub use actor::{Actions, Actor};

@@ -38,6 +38,17 @@ impl Scenario {
         self.problem.market.dynamics().constants()
     }
 
+    /// What a policy's formula may name: the constants, then the horizon `T` and each numeric field.
+    #[cfg(feature = "article")]
+    pub(crate) fn named_numbers(&self) -> Vec<(String, f64)> {
+        let fields = self.entries().into_iter().filter_map(|entry| {
+            let name = entry.path.strip_prefix("market.").or(entry.path.strip_prefix("investor."));
+            Some((name?.to_owned(), entry.value.as_f64()?))
+        });
+        let horizon = ("T".to_owned(), self.problem.investor.horizon);
+        self.constants().iter().cloned().chain([horizon]).chain(fields).collect()
+    }
+
     /// The constant that `kappa` or `market.constants.kappa` means. A field of that name comes first.
     pub(super) fn constant_named(&self, text: &str) -> Option<&str> {
         let text = text.trim();

@@ -116,7 +116,7 @@ impl Grid {
         })
     }
 
-    fn integrate(
+    pub(super) fn integrate(
         &self,
         singular: bool,
         mut source: impl FnMut(Site, f64) -> Source,

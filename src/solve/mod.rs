@@ -6,6 +6,8 @@
 mod explosion;
 mod greedy;
 mod grid;
+#[cfg(feature = "article")]
+mod rough;
 #[cfg(test)]
 mod tests;
 mod walls;
@@ -87,7 +89,8 @@ impl Problem {
         let doubt = self.market.percentage_warning();
         let checked =
             if matches!(wanted, Wanted::Optimum) { explosion::check(self) } else { Ok(()) };
-        let mut solved = match (checked.and_then(|()| self.refine(wanted, settings)), &doubt) {
+        let refined = checked.and_then(|()| self.refine(settings, &|grid| grid.solve(wanted)));
+        let mut solved = match (refined, &doubt) {
             (Err(error), Some(doubt)) => {
                 return Err(Error::computation(format!("{doubt} {error}")));
             }
@@ -98,13 +101,18 @@ impl Problem {
         Ok(solved)
     }
 
-    fn refine(&self, wanted: Wanted, settings: Settings) -> Result<Solved> {
+    /// Solves on finer and wider grids until two answers agree. `solve` may add steps to a grid.
+    fn refine(
+        &self,
+        settings: Settings,
+        solve: &dyn Fn(&mut Grid) -> Option<Surface>,
+    ) -> Result<Solved> {
         // The entropy's own rounding error, which a huge temperature multiplies.
         let rounding = f64::EPSILON * self.investor.entropy_weight() * self.investor.horizon;
         let mut best: Option<Solved> = None;
         for level in 0..=FINEST_LEVEL {
-            let grid = Grid::new(self, level, settings.cover, best.as_ref());
-            let Some(surface) = grid.solve(wanted) else { continue };
+            let mut grid = Grid::new(self, level, settings.cover, best.as_ref());
+            let Some(surface) = solve(&mut grid) else { continue };
             let w = grid.at_start(&surface);
             let (error, earlier_error) = best.map_or((f64::INFINITY, f64::INFINITY), |coarse| {
                 ((w - coarse.w).abs().max(rounding), coarse.error)

@@ -73,6 +73,12 @@ impl TruncatedNormal {
         Self::new(location * curvature, curvature, lower, upper)
     }
 
+    /// The mean before truncation.
+    #[cfg(feature = "article")]
+    pub fn location(&self) -> f64 {
+        self.linear / self.above.curvature
+    }
+
     pub fn mean(&self) -> f64 {
         self.mode + self.shift
     }

@@ -1,0 +1,170 @@
+use super::*;
+use crate::experiment::paths::simulate;
+use crate::numerics::linspace;
+use crate::scenario::presets::{PRESETS, Preset};
+use crate::testing::{assert_close, assert_mean, scenario};
+use serde_json::json;
+use statrs::distribution::{Continuous, ContinuousCDF, Normal};
+
+/// The accuracy that is promised, in bp and in w.
+const BP: f64 = 0.01;
+const IN_W: f64 = BP / BASIS_POINTS;
+
+fn preset(name: &str) -> Scenario {
+    Preset::named(name).unwrap().scenario().unwrap()
+}
+
+fn typed(scenario: &Scenario, holding: &str, spread: Option<&str>) -> Result<Score> {
+    score(scenario, &formulas(scenario, holding, spread)?)
+}
+
+#[test]
+fn formulas_meet_regrets_that_were_computed_independently() {
+    for (name, holding, regret) in [
+        ("heston", "0.6", 8.958906324388268),
+        ("mean-reverting", "0.5+0.5*tanh(2*y)-0.05*t", 160.6040654809246),
+    ] {
+        let found = typed(&preset(name), holding, None).unwrap();
+        assert_close(found.regret_bp, regret, BP);
+        assert_eq!(found.warning, None);
+    }
+}
+
+/// With log utility w is the integral of the expected gain, and this factor is Gaussian.
+#[test]
+fn kinks_and_jumps_in_the_factor_cost_no_accuracy() {
+    let logarithmic = preset("mean-reverting").with("investor.eta", 1).unwrap();
+    let normal = Normal::standard();
+    for slope in [5.0, 1e9] {
+        // The holding is slope·(y − 0.1), clipped to −1 and 2.
+        let knots = [-1e3, 0.1 - 1.0 / slope, 0.1 + 2.0 / slope, 1e3];
+        let gain = |deviation: f64| -> f64 {
+            let piece = |index: usize, [level, rise]: [f64; 2]| {
+                let [from, to] = [index, index + 1].map(|at| (knots[at] - 0.3) / deviation);
+                let mass = normal.cdf(to) - normal.cdf(from);
+                let first = normal.pdf(from) - normal.pdf(to);
+                let second = mass + from * normal.pdf(from) - to * normal.pdf(to);
+                let rise = rise * deviation;
+                let with_y = 0.3 * (level * mass + rise * first)
+                    + deviation * (level * first + rise * second);
+                0.2 * with_y
+                    - 0.02
+                        * (level * level * mass + 2.0 * level * rise * first + rise * rise * second)
+            };
+            let middle = if slope < 1e3 { piece(1, [0.2 * slope, slope]) } else { 0.0 };
+            piece(0, [-1.0, 0.0]) + middle + piece(2, [2.0, 0.0])
+        };
+        let times = (0..6000).map(|step| (f64::from(step) + 0.5) / 2000.0);
+        let gains: f64 = times.map(|t| gain(0.3 * (1.0 - (-t).exp()).sqrt()) / 2000.0).sum();
+        let found = score(&logarithmic, &|_, y: f64| slope * (y - 0.1)).unwrap();
+        assert_close(found.w, 0.02 * 3.0 + gains, IN_W);
+        assert_eq!(found.warning, None);
+    }
+}
+
+#[test]
+fn a_jump_in_time_and_a_spread_meet_their_closed_forms() {
+    let market = json!({"model": "black-scholes", "mu": 0.08, "sigma": 0.2, "r": 0.02});
+    let free = scenario(
+        json!({"market": market, "investor": {"eta": 3, "m": 0.01, "lower": null, "upper": null}}),
+    );
+    let (curvature, best) = (0.12, 0.5);
+    let loss = |holding: f64| BASIS_POINTS * 0.5 * curvature * (holding - best).powi(2);
+    let switching = score(&free, &|t, _| if t < 0.37 { 2.0 } else { 0.4 }).unwrap();
+    assert_close(switching.regret_bp, 0.37 * loss(2.0) + 0.63 * loss(0.4), BP);
+
+    let ratio: f64 = 0.1 * 0.1 * curvature / 0.01;
+    let by_spread = BASIS_POINTS * 0.5 * 0.01 * (ratio - 1.0 - ratio.ln());
+    assert_close(typed(&free, "70%", Some("0.1")).unwrap().regret_bp, loss(0.7) + by_spread, BP);
+    // The mean of 1 − t is ½, of its square ⅓, and of its logarithm −1.
+    let fading = BASIS_POINTS * 0.5 * 0.01 * (ratio / 3.0 - 1.0 - ratio.ln() + 2.0);
+    assert_close(typed(&free, "0.5", Some("0.1(T-t)")).unwrap().regret_bp, fading, BP);
+}
+
+/// High leverage makes expected utility depend on variances that the optimum's value never sees.
+#[test]
+fn a_reckless_mix_meets_its_riccati_equation_or_is_refused() {
+    let free = preset("heston").with("investor.upper", 100).unwrap();
+    let (mix, steps) = (3.0, 200_000);
+    let rate = |slope: f64| {
+        let hedged = 2.0 + 2.0 * 0.7 * 0.5 * slope;
+        -2.0 * slope - 0.25 * slope * slope + mix * hedged - 1.5 * mix * mix
+    };
+    let (mut slope, mut level, length) = (0.0, 0.0, 1.0 / f64::from(steps));
+    for _ in 0..steps {
+        let halfway = slope + 0.5 * length * rate(slope);
+        (slope, level) = (slope + length * rate(halfway), level + length * (0.02 + 0.08 * halfway));
+    }
+    assert_close(typed(&free, "3", None).unwrap().w, level + 0.04 * slope, IN_W);
+    assert!(!typed(&free, "10", None).unwrap_err().is_bad_input());
+}
+
+#[test]
+fn the_optimal_spread_may_be_singular_at_zero_variance() {
+    let investor = json!({"eta": 1, "m": 0.01, "lower": null, "upper": null});
+    let free = scenario(json!({"market": {"model": "heston"}, "investor": investor}));
+    // Twice the best spread costs ½m(4 − 1 − ln 4) a year, at any variance.
+    let regret = BASIS_POINTS * 0.005 * (3.0 - 4.0_f64.ln());
+    assert_close(typed(&free, "2", Some("2sqrt(m/y)")).unwrap().regret_bp, regret, BP);
+}
+
+#[test]
+fn the_optimal_policy_on_the_grid_loses_nothing() {
+    let mut seen = Vec::new();
+    for preset in PRESETS {
+        let scenario = preset.scenario().unwrap();
+        if seen.iter().any(|other| scenario.problem == *other) {
+            continue;
+        }
+        let (points, problem) = (grid(&scenario).unwrap(), &scenario.problem);
+        for temperature in [0.0, problem.investor.temperature] {
+            let optimum = problem
+                .with_investor(problem.investor.at_temperature(temperature))
+                .optimum()
+                .unwrap();
+            let found = score(&scenario, &grid::tabulated(&points, &optimum)).unwrap();
+            assert!(found.regret_bp < BP && found.warning.is_none(), "{}: {found:?}", preset.name);
+        }
+        seen.push(scenario.problem);
+    }
+}
+
+#[test]
+fn a_rule_that_fails_is_told_where() {
+    let market = preset("mean-reverting");
+    for (holding, spread, words) in [
+        ("sqrt(y)", None, "holding: this is not a number at t = "),
+        ("0.5", Some("y"), "spread: this is -"),
+        ("0.5", Some("0"), "spread: this is 0 at"),
+        ("0.5", Some("1/2y"), "spread: the formula is ambiguous"),
+    ] {
+        let error = typed(&market, holding, spread).unwrap_err();
+        assert!(error.is_bad_input() && error.to_string().contains(words), "{error}");
+    }
+}
+
+#[test]
+fn a_formula_may_name_the_scenarios_numbers() {
+    let merton = typed(&preset("black-scholes"), "(μ - r)/(η σ²) + T - horizon", None).unwrap();
+    assert_close(merton.regret_bp, 0.0, 1e-9);
+}
+
+#[test]
+fn only_mertons_variant_can_be_beaten() {
+    let found = typed(&preset("merton"), "0.7", Some("0.01")).unwrap();
+    assert!(found.regret_bp < 0.0 && found.warning.unwrap().contains("negative"));
+}
+
+#[test]
+fn simulated_paths_earn_what_the_equation_says() {
+    let market = preset("heston");
+    let paths: Vec<_> = simulate(&market, 1).take(8000).map(Result::unwrap).collect();
+    assert_eq!((paths[33].path, paths[33].y[0], paths[33].price[0]), (33, 0.04, 1.0));
+    for (found, expected) in paths[0].t.iter().zip(linspace(0.0, 1.0, 253)) {
+        assert_close(*found, expected, 1e-15);
+    }
+    assert_close(paths[0].cash[252], 0.02_f64.exp(), 1e-8);
+    let investor = market.problem.investor;
+    let utilities = paths.iter().map(|path| investor.utility_of_log(path.price[252].ln()));
+    assert_mean(utilities, investor.utility_of_log(typed(&market, "1", None).unwrap().w), 0.0);
+}

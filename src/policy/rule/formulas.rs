@@ -1,0 +1,57 @@
+//! A policy that is typed.
+
+use super::{Choice, Rule};
+use crate::error::{Error, Result};
+use crate::numerics::formula::{Fault, Formula, Names};
+use crate::policy::Investor;
+use crate::text::rounded;
+
+#[derive(Clone, Debug)]
+pub struct Formulas {
+    holding: Formula,
+    spread: Option<Formula>,
+}
+
+impl Formulas {
+    pub fn parse(holding: &str, spread: Option<&str>, constants: &[(String, f64)]) -> Result<Self> {
+        let names = Names { time: true, constants };
+        Ok(Self {
+            holding: Formula::parse("holding", holding, &names)?,
+            spread: spread.map(|text| Formula::parse("spread", text, &names)).transpose()?,
+        })
+    }
+}
+
+impl Rule for Formulas {
+    fn choose(&self, t: f64, y: f64) -> Choice {
+        let spread = self.spread.as_ref().map(|spread| spread.at_time(t, y));
+        Choice { holding: self.holding.at_time(t, y), spread }
+    }
+
+    /// Bounds turn a pole into a jump. Without them it ruins the investor, between any grid's nodes.
+    fn check(&self, investor: &Investor, [low, high]: [f64; 2]) -> Result<Option<String>> {
+        // A pole at an end may be harmless: the optimum itself can have one at zero variance.
+        let margin = 1e-6 * (high - low);
+        let (t, inside) = (0.5 * investor.horizon, [low + margin, high - margin]);
+        match self.holding.fault_at_time(t, inside, false) {
+            Some(Fault::NotFinite(y)) if self.has_pole(t, y, margin, investor) => {
+                let message = format!(
+                    "the formula has no limit at y = {}, where the factor goes, and no bound holds \
+                     it back. Use clip(…, low, high), or set both bounds.",
+                    rounded(y, 4)
+                );
+                Err(Error::input("holding", message))
+            }
+            _ => Ok(None),
+        }
+    }
+}
+
+impl Formulas {
+    /// Whether the clipped holding keeps growing as `y` is approached, from either side.
+    fn has_pole(&self, t: f64, y: f64, distance: f64, investor: &Investor) -> bool {
+        let size = |y| self.holding.at_time(t, y).clamp(investor.lower, investor.upper).abs();
+        let grows = |step: f64| size(y + 1e-4 * step) > 10.0 * size(y + step).max(1.0);
+        !investor.is_bounded() && (grows(distance) || grows(-distance))
+    }
+}

@@ -1,0 +1,202 @@
+//! A policy's table as people save it: any separator, decimal mark, encoding and order of rows.
+
+use super::{Choice, Table};
+use crate::error::{Error, Result};
+use crate::text::number::{self, Mark, narrow};
+use crate::text::table::{self, Row};
+use crate::text::{exact, grouped, quoted};
+
+/// In bytes: some half a million rows.
+pub const LARGEST_TABLE: usize = 30_000_000;
+const COLUMNS: [&str; 4] = ["t", "y", "holding", "spread"];
+/// Coordinates this close, for their size, are one that was computed in two ways.
+const ROUNDING: f64 = 1e-13;
+
+struct Entry {
+    line: usize,
+    /// t and y
+    place: [f64; 2],
+    choice: Choice,
+}
+
+fn refuse(message: String) -> Error {
+    Error::input("policy", message)
+}
+
+impl Table {
+    /// Reads delimited text with the columns `t`, `y`, `holding` and perhaps `spread`.
+    pub fn read(bytes: &[u8]) -> Result<Self> {
+        if bytes.len() > LARGEST_TABLE {
+            let most = LARGEST_TABLE / 1_000_000;
+            return Err(refuse(format!("the table is larger than {most} MB. Use a coarser grid.")));
+        }
+        if let [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] = bytes {
+            return Err(refuse("this is a workbook or an archive. Save the table as CSV.".into()));
+        }
+        // In an older encoding only titles and remarks can differ from ASCII.
+        let text = table::unicode(bytes).unwrap_or_else(|| String::from_utf8_lossy(bytes));
+        let text = text.trim_end_matches(['\u{1a}', '\0']);
+        let cells = table::Table::parse(text);
+        full_grid(entries(&cells).or_else(|error| match cells.separator {
+            // In aligned columns, a minus sign can take one of the two spaces.
+            "  " => entries(&table::Table::split(text, " ")).map_err(|_| error),
+            _ => Err(error),
+        })?)
+    }
+}
+
+/// Which of `COLUMNS` a heading names. NumPy writes "# t", and people write "t (years)".
+fn column_of(heading: &str) -> Option<usize> {
+    let plain: String = heading.chars().map(narrow).collect();
+    let name = plain.split(['(', '[']).next()?.trim_matches(|sign| "#%*'\" ".contains(sign));
+    let name = name.to_lowercase();
+    match name.as_str() {
+        "time" => Some(0),
+        "factor" => Some(1),
+        name => COLUMNS.iter().position(|column| *column == name || name == format!("{column}s")),
+    }
+}
+
+/// Where each of `COLUMNS` stands, if this row is the header.
+fn header(row: Row) -> Option<[Option<usize>; 4]> {
+    // NumPy's "#" is a cell of its own where spaces divide them.
+    let skipped = usize::from(row.cell(0) == "#" && row.width() > 1);
+    let found =
+        [0, 1, 2, 3].map(|wanted| row.cells().position(|cell| column_of(cell) == Some(wanted)));
+    found[..3].iter().all(Option::is_some).then(|| found.map(|at| at.map(|at| at - skipped)))
+}
+
+fn entries(cells: &table::Table) -> Result<Vec<Entry>> {
+    let Some((top, _)) = cells.rows().enumerate().find(|(_, row)| header(*row).is_some()) else {
+        return Err(no_header(cells));
+    };
+    let (head, below) = (cells.row(top), || cells.rows().skip(top + 1));
+    let is_remark = |row: &Row| {
+        let has_number = row.cells().any(number::is_number);
+        row.cell(0).starts_with('#')
+            || (!has_number && (row.width() == 1 || header(*row).is_some()))
+    };
+    let rows = || below().filter(|row| !is_remark(row));
+    let columns = columns_under(head, rows().map(Row::width).min().unwrap_or(0), cells.separator)?;
+    let used = || rows().flat_map(|row| columns.iter().flatten().map(move |&at| row.cell(at)));
+    let mark = used().find_map(number::evident_mark);
+    let mark = mark.unwrap_or(if used().any(|cell| cell.contains(',')) {
+        Mark::Comma
+    } else {
+        Mark::Point
+    });
+
+    let width = head.width().max(columns.iter().flatten().max().map_or(0, |last| last + 1));
+    let entry = |row: Row| {
+        if row.width() > width && number::is_number(row.cell(width)) {
+            return Err(refuse(format!(
+                "line {} has more cells than the header. If commas are its decimal marks, divide \
+                 the cells with semicolons.",
+                row.line
+            )));
+        }
+        let value = |column: usize| {
+            let read = |at: usize| value_in(row, at, head.cell(at), COLUMNS[column], mark);
+            columns[column].map(read).transpose()
+        };
+        let [t, y, holding] = [value(0)?, value(1)?, value(2)?].map(Option::unwrap_or_default);
+        Ok(Entry { line: row.line, place: [t, y], choice: Choice { holding, spread: value(3)? } })
+    };
+    rows().map(entry).collect()
+}
+
+/// The columns of rows that are at least `width` cells wide.
+fn columns_under(head: Row, width: usize, separator: &str) -> Result<[Option<usize>; 4]> {
+    for (column, name) in COLUMNS.iter().enumerate() {
+        if head.cells().filter(|cell| column_of(cell) == Some(column)).count() > 1 {
+            return Err(refuse(format!(
+                "line {} names the column {name} twice. Keep one.",
+                head.line
+            )));
+        }
+    }
+    let mut columns = header(head).unwrap_or_default();
+    let known = ["std", "sd", "sigma", "scale", "stdev", "deviation", "variance"];
+    let is_like_spread = |cell: &&str| {
+        let cell = cell.to_lowercase();
+        known.contains(&cell.as_str()) || strsim::osa_distance(&cell, "spread") == 1
+    };
+    if let Some(cell) = head.cells().find(is_like_spread).filter(|_| columns[3].is_none()) {
+        let problem = format!("the column {} would be ignored.", quoted(cell));
+        return Err(refuse(problem + " Call the standard deviation spread, or remove the column."));
+    }
+    // Printed by pandas or R, the row labels have no heading.
+    if separator.starts_with(' ') && width == head.width() + 1 {
+        columns = columns.map(|at| at.map(|at| at + 1));
+    }
+    Ok(columns)
+}
+
+fn value_in(row: Row, at: usize, heading: &str, name: &str, mark: Mark) -> Result<f64> {
+    let cell = row.cell(at);
+    let is_percent = cell.contains(['%', '％']) || heading.contains("%)") || heading.ends_with('%');
+    let problem = match number::parse(cell, mark) {
+        Some(value) if name == "spread" && value < 0.0 => format!("is negative: {}", exact(value)),
+        Some(value) => return Ok(if is_percent { value / 100.0 } else { value } + 0.0),
+        None if cell.is_empty() => "is missing".into(),
+        None if number::is_number(cell) => {
+            format!("is {}, with another decimal mark than the lines before", quoted(cell))
+        }
+        None => format!("is {}, which is not a finite number", quoted(cell)),
+    };
+    Err(refuse(format!("on line {}, {name} {problem}. Correct it there.", row.line)))
+}
+
+fn no_header(cells: &table::Table) -> Error {
+    let named = |row: &Row| row.cells().filter_map(column_of).count();
+    let problem = match cells.rows().find(|row| named(row) > 1) {
+        None if cells.height() == 0 => "the table is empty".into(),
+        None => "no line names the table's columns".into(),
+        Some(row) => {
+            let lacks = |column: &usize| row.cells().all(|cell| column_of(cell) != Some(*column));
+            let name = COLUMNS[(0..3).find(lacks).unwrap_or_default()];
+            format!("line {} has no column {name}", row.line)
+        }
+    };
+    refuse(format!("{problem}. Begin with the line t,y,holding or t,y,holding,spread."))
+}
+
+fn full_grid(entries: Vec<Entry>) -> Result<Table> {
+    if entries.is_empty() {
+        return Err(refuse("the table has no rows. Give a holding at each t and y.".into()));
+    }
+    let [times, states] = [0, 1].map(|axis| {
+        let mut values: Vec<_> = entries.iter().map(|entry| entry.place[axis]).collect();
+        values.sort_by(f64::total_cmp);
+        values.dedup_by(|next, kept| *next - *kept <= ROUNDING * kept.abs());
+        values
+    });
+    let index = |values: &[f64], value: f64| values.partition_point(|&kept| kept <= value) - 1;
+    let cell =
+        |[t, y]: [f64; 2]| index(&times, t) as u64 * states.len() as u64 + index(&states, y) as u64;
+    let mut placed: Vec<_> = entries.iter().map(|entry| (cell(entry.place), entry)).collect();
+    placed.sort_by_key(|(cell, _)| *cell);
+    let point = |[t, y]: [f64; 2]| format!("t = {}, y = {}", exact(t), exact(y));
+
+    if let Some([(_, first), (_, second)]) = placed.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+        let (one, other, point) = (first.line, second.line, point(first.place));
+        return Err(refuse(format!(
+            "line {other} repeats {point} from line {one}. Keep one of them."
+        )));
+    }
+    let missing = times.len() as u64 * states.len() as u64 - placed.len() as u64;
+    if missing > 0 {
+        let hole = placed.iter().zip(0..).take_while(|((cell, _), due)| cell == due).count();
+        let point = point([times[hole / states.len()], states[hole % states.len()]]);
+        let others =
+            if missing > 1 { format!(" and {} more", grouped(missing - 1)) } else { String::new() };
+        return Err(refuse(format!(
+            "the table has a hole: the row for {point} is missing{others}. A full grid pairs each \
+             of its {} values of t with each of its {} of y.",
+            times.len(),
+            states.len()
+        )));
+    }
+    let choices = placed.iter().map(|(_, entry)| entry.choice).collect();
+    Ok(Table::new(times, states, choices))
+}
