@@ -19,6 +19,8 @@ mod error;
 mod experiment;
 mod field;
 mod figure;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 #[cfg(feature = "history")]
 mod history;
 mod learn;

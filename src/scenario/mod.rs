@@ -3,7 +3,7 @@
 mod constants;
 mod editing;
 mod filling;
-#[cfg(any(test, target_arch = "wasm32"))]
+#[cfg(any(test, fuzzing, target_arch = "wasm32"))]
 mod link;
 mod names;
 pub(crate) mod parameter;

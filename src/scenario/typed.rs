@@ -45,7 +45,7 @@ pub fn count(field: &str, text: &str) -> Result<f64> {
     reading::spelled(field, text, &[',', '.'])
 }
 
-#[cfg(any(test, target_arch = "wasm32"))]
+#[cfg(any(test, fuzzing, target_arch = "wasm32"))]
 pub(super) fn as_text(value: &Value) -> String {
     match value {
         Value::String(text) => text.clone(),
