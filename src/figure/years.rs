@@ -52,7 +52,7 @@ pub fn years(request: &Request, progress: Progress) -> Result<Figure> {
             "Each learner's line is the median of {seeds} seeds; its band holds the middle half."
         )
     });
-    Ok(Figure::of([chart(&records, &yardsticks)])
+    Ok(Figure::of([chart(&records, &yardsticks, scenario.training.learner)])
         .note(answer(&records, mix))
         .note_if(about_mix)
         .note_if(about_seeds))
@@ -99,9 +99,10 @@ fn answer(records: &[Record], mix: Option<f64>) -> String {
             .into();
     };
     if mix < NEGLIGIBLE {
-        return "With these settings the best constant mix is as good as the optimum, so learning \
-                can approach it but never beat it."
-            .into();
+        return format!(
+            "With these settings the best constant mix is within {NEGLIGIBLE} bp of the optimum, so \
+             learning can approach it but never beat it by more."
+        );
     }
     let winners = records.iter().filter_map(|record| Some((record, record.overtakes(mix)?)));
     if let Some((record, years)) = winners.min_by(|a, b| a.1.total_cmp(&b.1)) {
@@ -120,7 +121,7 @@ fn answer(records: &[Record], mix: Option<f64>) -> String {
     });
     format!(
         "With these settings, learning has not beaten the best constant mix after {} of data.{}",
-        span(tried, 6),
+        span(tried, 2),
         outlook.unwrap_or_default()
     )
 }
@@ -132,7 +133,7 @@ pub fn span(years: f64, digits: usize) -> String {
     format!("{number} year{}", if years == 1.0 { "" } else { "s" })
 }
 
-fn chart(records: &[Record], yardsticks: &Yardsticks) -> Chart {
+fn chart(records: &[Record], yardsticks: &Yardsticks, chosen: Learner) -> Chart {
     let mut years: Vec<f64> = records.iter().flat_map(|record| record.years.clone()).collect();
     years.sort_by(f64::total_cmp);
     years.dedup();
@@ -140,7 +141,8 @@ fn chart(records: &[Record], yardsticks: &Yardsticks) -> Chart {
         Series::line(record.name, record.role, record.years.clone(), record.medians.clone())
             .banded(record.quartiles.clone())
     });
-    let level = |label, role, regret: Option<f64>| {
+    let untrained = format!("{}, untrained", chosen.name());
+    let level = |label: &str, role, regret: Option<f64>| {
         regret.filter(|&bp| bp >= NEGLIGIBLE).map(|bp| Series::graph(label, role, &years, &|_| bp))
     };
     let limit = yardsticks.limit.map(|limit| {
@@ -148,7 +150,7 @@ fn chart(records: &[Record], yardsticks: &Yardsticks) -> Chart {
     });
     let guides = [
         limit.map(|line| line.drawn(Mark::Dashed)),
-        level("untrained", Role::Reference, yardsticks.untrained),
+        level(&untrained, Role::Reference, yardsticks.untrained),
         level("best constant mix", Role::First, yardsticks.mix.map(|mix| mix.regret))
             .map(|line| line.drawn(Mark::Dashed)),
     ];
