@@ -10,9 +10,8 @@ fn list(values: &[f64]) -> String {
 }
 
 pub fn describe_run(run: &Run) -> String {
-    let mut lines = Vec::from_iter(
-        run.critic_value.map(|value| ("critic's V at the start", rounded(value, 4))),
-    );
+    let mut lines = vec![("training.learner", run.scenario.training.learner.name().to_owned())];
+    lines.extend(run.critic_value.map(|value| ("critic's V at the start", rounded(value, 4))));
     match &run.learned {
         Learned::Forms { psi, theta } => lines.extend([("ψ", list(psi)), ("θ", list(theta))]),
         Learned::Basis { basis } => {

@@ -31,7 +31,7 @@ fn verdict(run: &Run, at_first: f64) -> Option<String> {
         && regret > (SHARE_LEFT * at_first).max(SMALL)
         && matches!(run.learned, Learned::Forms { .. });
     let advice = match run.status {
-        _ if stalled => " In this setting the general learner is the one to use.",
+        _ if stalled => " In this setting the any-market learner (general) is the one to use.",
         Status::Finished | Status::Stopped if run.episodes < LONG_RUN => " More episodes may help.",
         Status::Finished | Status::Stopped | Status::Diverged => "",
     };

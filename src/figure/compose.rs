@@ -91,26 +91,31 @@ impl Series {
         Self { mark, ..self }
     }
 
-    #[cfg(feature = "article")]
     pub fn banded(self, band: Vec<[f64; 2]>) -> Self {
         Self { band, ..self }
     }
 }
 
-/// The learner's name in a legend, and its colour.
+/// What a legend calls the run's learner, and its colour.
 pub fn legend(run: &Run) -> (&'static str, Role) {
-    let learner = run.scenario.training.learner;
-    (learner.name(), colour(learner))
+    named(run.scenario.training.learner)
 }
 
-/// Learners beyond the first three share one.
-pub fn colour(learner: Learner) -> Role {
-    const COLOURS: [(Learner, Role); 3] = [
-        (Learner::Printed, Role::Printed),
-        (Learner::Repaired, Role::Repaired),
-        (Learner::General, Role::General),
+/// What readers are told that a learner is called, and its colour. Learners beyond the first three
+/// go by their names in files, and share a colour.
+pub fn named(learner: Learner) -> (&'static str, Role) {
+    const KNOWN: [(Learner, (&str, Role)); 3] = [
+        (Learner::Printed, ("paper's algorithm", Role::Printed)),
+        (Learner::Repaired, ("our variant", Role::Repaired)),
+        (Learner::General, ("any-market learner", Role::General)),
     ];
-    COLOURS.iter().find(|(owner, _)| *owner == learner).map_or(Role::Third, |(_, role)| *role)
+    let known = KNOWN.iter().find(|(owner, _)| *owner == learner);
+    known.map_or((learner.name(), Role::Third), |(_, named)| *named)
+}
+
+/// A legend's name for a learner, with "the" if it needs one.
+pub fn in_a_sentence(name: &str) -> String {
+    format!("{}{name}", if name.starts_with("our ") { "" } else { "the " })
 }
 
 /// A number for a table, or a dash where there is none.

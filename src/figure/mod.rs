@@ -11,6 +11,7 @@ mod costs;
 pub mod history;
 #[cfg(feature = "article")]
 mod learning;
+mod learning_policy;
 #[cfg(feature = "article")]
 mod maps;
 #[cfg(feature = "article")]
@@ -45,7 +46,11 @@ use model::Figure;
 pub type Maker = fn(&Request, Progress) -> Result<Figure>;
 
 /// The figures of the site's first screen, which are all that its smaller module holds.
-const LAB: &[(&str, Maker)] = &[("regret", regret::regret), ("policy", policy::density)];
+const LAB: &[(&str, Maker)] = &[
+    ("regret", regret::regret),
+    ("policy", policy::density),
+    ("learning-policy", learning_policy::learning_policy),
+];
 
 #[cfg(feature = "article")]
 const ARTICLE: &[(&str, Maker)] = &[

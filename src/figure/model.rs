@@ -79,6 +79,8 @@ pub enum Mark {
     /// A thin, translucent line: one path among many.
     Faint,
     Points,
+    /// Small dots whose heights only spread them out, so the read-out leaves them be.
+    Specks,
     /// Touching bars from zero, centred on evenly spaced x.
     Bars,
 }

@@ -64,8 +64,7 @@ pub fn density(request: &Request, _: Progress) -> Result<Figure> {
     } else {
         series[0].band = series[0].y.iter().map(|&density| [0.0, density]).collect();
     }
-    let magnify = request.option("magnify", 0.0, [0.0, 1.0])? > 0.0 && count == 0;
-    let density = density_axis(&series, magnify && optimal.law().is_some());
+    let density = density_axis(&series);
     let room = BEYOND * (range[1] - range[0]);
     let view = [
         if range[0] == bounds[0] { range[0] - room } else { range[0] },
@@ -110,15 +109,11 @@ fn resolving(law: &TruncatedNormal, [low, high]: [f64; 2]) -> Vec<f64> {
     linspace(from, to, 241)
 }
 
-/// From zero, unless asked to `magnify` densities that are so flat that they would look alike.
-fn density_axis(series: &[Series], magnify: bool) -> Axis {
-    let [lowest, tallest] = extent(series.iter().flat_map(|series| series.y.iter().copied()));
+fn density_axis(series: &[Series]) -> Axis {
+    let [_, tallest] = extent(series.iter().flat_map(|series| series.y.iter().copied()));
     // A learner pressed against a bound can be so tall that the optimum, which is first, would vanish.
     let tallest = tallest.min(4.0 * extent(series[0].y.iter().copied())[1]);
-    let floor = lowest - (0.5 * (tallest - lowest)).max(0.04 * tallest);
-    let (label, floor) =
-        if magnify && floor > 0.0 { ("density (not from 0)", floor) } else { ("density", 0.0) };
-    Axis::linear(label).between([floor, tallest + 0.15 * (tallest - floor)])
+    Axis::linear("density").between([0.0, 1.15 * tallest])
 }
 
 /// How the bell would go on outside `range`, as far as `view`.

@@ -3,8 +3,13 @@
 use super::Request;
 use super::compose::legend;
 use super::model::{Axis, Chart, Figure, Mark, Role, Series};
+use super::summary::years;
 use crate::error::Result;
 use crate::experiment::{Progress, Run, Status};
+
+/// A learner that attains the limit has a normal error, so a run's regret is the limit times χ² with
+/// one degree of freedom. These are its 10% and 90% points.
+pub(super) const SCATTER: [f64; 2] = [0.015_790_774, 2.705_543_454];
 
 pub fn regret(request: &Request, _: Progress) -> Result<Figure> {
     let line = |run: &Run, label: String, role| {
@@ -19,7 +24,7 @@ pub fn regret(request: &Request, _: Progress) -> Result<Figure> {
     let pinned = request
         .pinned
         .iter()
-        .map(|run| line(run, format!("pinned {}", legend(run).0), Role::Reference));
+        .map(|run| line(run, format!("{}, pinned", legend(run).0), Role::Reference));
     let current = request.runs.iter().map(|run| {
         let (name, role) = legend(run);
         line(
@@ -30,7 +35,7 @@ pub fn regret(request: &Request, _: Progress) -> Result<Figure> {
     });
     Ok(Figure::of([chart(
         request,
-        "Regret as the learner trains",
+        "Regret: what a learner's errors cost",
         pinned.chain(current).collect(),
     )]))
 }
@@ -43,14 +48,16 @@ pub(super) fn chart(request: &Request, title: &str, mut series: Vec<Series>) -> 
     if let Some(limit) = request.last_limit.of(&scenario.problem) {
         let episodes: Vec<_> =
             (0..=40).map(|index| span[1].powf(f64::from(index) / 40.0).round()).collect();
-        let limit = Series::graph("Cramér–Rao limit", Role::Optimum, &episodes, &|done| {
+        let label = "statistical limit: average and scatter";
+        let limit = Series::graph(label, Role::Optimum, &episodes, &|done| {
             limit / (done * scenario.training.batch as f64)
         });
-        series.push(limit.drawn(Mark::Dashed));
+        let scatter = limit.y.iter().map(|mean| SCATTER.map(|factor| factor * mean)).collect();
+        series.push(limit.drawn(Mark::Dashed).banded(scatter));
     }
     Chart::new(
         title,
-        Axis::log("episodes").between(span),
+        Axis::log(&format!("episodes, each {} of returns", years(scenario, 1))).between(span),
         Axis::log("regret (bp of wealth)"),
         series,
     )

@@ -1,14 +1,20 @@
 //! A run in one sentence.
 
+use super::compose::{in_a_sentence, legend};
 use crate::experiment::{Run, Status};
+use crate::scenario::Scenario;
 use crate::text::{grouped, rounded};
 
 /// What was learned, and what it costs against the optimum.
 pub fn summary(run: &Run) -> String {
     let (scenario, problem) = (&run.scenario, &run.scenario.problem);
-    let learner = scenario.training.learner.name();
-    let episodes =
-        format!("{} episode{}", grouped(run.episodes), if run.episodes == 1 { "" } else { "s" });
+    let learner = in_a_sentence(legend(run).0);
+    let episodes = format!(
+        "{} episode{} ({} of returns)",
+        grouped(run.episodes),
+        if run.episodes == 1 { "" } else { "s" },
+        years(scenario, run.episodes)
+    );
     let holding = run.policy().at(problem.investor.horizon, problem.market.start);
     let holds = holding.map_or("has no holding at the start".into(), |holding| {
         format!(
@@ -25,15 +31,24 @@ pub fn summary(run: &Run) -> String {
     let note = run.note.as_deref().unwrap_or_default();
     match run.status {
         Status::Diverged => {
-            format!("{note} The {learner} learner's last finite policy {holds} and {costs}.")
+            format!("{note} The last finite policy of {learner} {holds} and {costs}.")
         }
-        Status::Stopped => format!(
-            "Stopped after {episodes}, the {learner} learner's policy {holds} and {costs}. {note}"
-        ),
+        Status::Stopped => {
+            format!("Stopped after {episodes}, the policy of {learner} {holds} and {costs}. {note}")
+        }
         Status::Finished => {
-            format!("After {episodes}, the {learner} learner's policy {holds} and {costs}. {note}")
+            format!("After {episodes}, the policy of {learner} {holds} and {costs}. {note}")
         }
     }
     .trim()
     .to_owned()
+}
+
+/// How long one would have to watch the market to see as much as in these episodes.
+pub(super) fn years(scenario: &Scenario, episodes: u64) -> String {
+    let paths = episodes as f64 * scenario.training.batch as f64;
+    let years = paths * scenario.problem.investor.horizon;
+    let is_whole = years >= 10.0 || years.fract() == 0.0;
+    let number = if is_whole { grouped(years.round() as u64) } else { rounded(years, 2) };
+    format!("{number} year{}", if years == 1.0 { "" } else { "s" })
 }

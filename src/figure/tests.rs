@@ -24,6 +24,7 @@ fn the_labs_figures_are_well_formed_on_every_preset() {
         "parameters",
         "curves",
         "policy",
+        "learning-policy",
         "split",
         "market",
         "equation",
@@ -84,4 +85,44 @@ fn an_option_out_of_range_is_named() {
     let request =
         Request { options: json!({"t": 2}), ..Subject::from(crate::Scenario::default()).into() };
     assert_eq!(figure("policy", &request, &mut |_| {}).unwrap_err().field(), Some("t"));
+}
+
+#[test]
+fn the_limits_scatter_holds_eight_runs_in_ten() {
+    use statrs::distribution::{ChiSquared, ContinuousCDF};
+    let [low, high] = regret::SCATTER.map(|factor| ChiSquared::new(1.0).unwrap().cdf(factor));
+    assert_close(low, 0.1, 1e-7);
+    assert_close(high, 0.9, 1e-7);
+}
+
+#[test]
+fn the_first_screen_shows_the_starting_policy_and_then_draws_from_the_learned_one() {
+    let last = |request: &Request| {
+        figure("learning-policy", request, &mut |_| {})
+            .unwrap()
+            .charts
+            .remove(0)
+            .series
+            .pop()
+            .unwrap()
+    };
+    let preset = Preset::named("low-temperature").unwrap();
+    let start = last(&Subject::from(preset.scenario().unwrap()).into());
+    // With no gain, a normal centred on 0 with variance m/(ησ²), cut at 0 and, 4.1 deviations out, at 1.
+    let variance = 0.01 / (0.5 * (0.25 + 0.09));
+    assert_close(start.y[0], (2.0 / (std::f64::consts::PI * variance)).sqrt(), 1e-3);
+
+    let request = trained(preset);
+    let (draws, holding) = (last(&request).x, request.runs[0].policy().at(1.0, 0.5).unwrap());
+    let count = draws.len() as f64;
+    let error = draws.iter().sum::<f64>() / count - holding.mean();
+    assert!(count > 50.0 && error.abs() < 4.0 * (holding.variance() / count).sqrt());
+}
+
+#[test]
+fn a_summary_names_the_learner_and_counts_years() {
+    let said = summary(&trained(Preset::named("mean-reverting").unwrap()).runs[0]);
+    let expected =
+        "After 20 episodes (1,920 years of returns), the policy of the any-market learner";
+    assert!(said.starts_with(expected), "{said}");
 }

@@ -1,7 +1,7 @@
 //! How many years does it take? Regret against years of data, beside its yardsticks.
 
 use super::Request;
-use super::compose::colour;
+use super::compose::{in_a_sentence, named};
 use super::model::{Axis, Chart, Figure, Mark, Role, Series};
 use crate::error::{Error, Result};
 use crate::experiment::Progress;
@@ -61,8 +61,8 @@ pub fn years(request: &Request, progress: Progress) -> Result<Figure> {
 impl Record {
     /// `None` if it does not apply, or not even one of its episodes fitted into the time allowed.
     fn of(learner: Learner, trials: &[Trial]) -> Option<Self> {
-        let (name, role) = (learner.name(), colour(learner));
-        let own: Vec<_> = trials.iter().filter(|trial| trial.learner == name).collect();
+        let (name, role) = named(learner);
+        let own: Vec<_> = trials.iter().filter(|trial| trial.learner == learner.name()).collect();
         let years =
             own.first().map(|trial| trial.years.clone()).filter(|years| !years.is_empty())?;
         let spread_at = |at: usize| {
@@ -108,9 +108,9 @@ fn answer(records: &[Record], mix: Option<f64>) -> String {
     if let Some((record, years)) = winners.min_by(|a, b| a.1.total_cmp(&b.1)) {
         return format!(
             "With these settings, learning beats the best constant mix after about {} of data, with \
-             the {} learner.",
+             {}.",
             span(years, 2),
-            record.name
+            in_a_sentence(record.name)
         );
     }
     let [_, tried] = extent(records.iter().flat_map(|record| record.years.iter().copied()));
@@ -141,12 +141,14 @@ fn chart(records: &[Record], yardsticks: &Yardsticks, chosen: Learner) -> Chart 
         Series::line(record.name, record.role, record.years.clone(), record.medians.clone())
             .banded(record.quartiles.clone())
     });
-    let untrained = format!("{}, untrained", chosen.name());
+    let untrained = format!("{}, untrained", named(chosen).0);
     let level = |label: &str, role, regret: Option<f64>| {
         regret.filter(|&bp| bp >= NEGLIGIBLE).map(|bp| Series::graph(label, role, &years, &|_| bp))
     };
     let limit = yardsticks.limit.map(|limit| {
-        Series::graph("Cramér–Rao limit", Role::Optimum, &years, &|years| limit / years)
+        Series::graph("statistical limit, on average", Role::Optimum, &years, &|years| {
+            limit / years
+        })
     });
     let guides = [
         limit.map(|line| line.drawn(Mark::Dashed)),

@@ -14,7 +14,7 @@ const CRITIC_RATE: Field = Field::new(
     "training.critic_rate",
     "",
     "Critic's step scale",
-    "Multiplies the printed learner's step for ψ; 1 is as printed.",
+    "Multiplies the step for ψ in the paper's algorithm; 1 is as printed.",
 )
 .slider(0.001, 1.0)
 .advanced();
@@ -22,7 +22,7 @@ const ACTOR_RATE: Field = Field::new(
     "training.actor_rate",
     "",
     "Actor's step scale",
-    "Multiplies the printed learner's step for θ; 1 is as printed.",
+    "Multiplies the step for θ in the paper's algorithm; 1 is as printed.",
 )
 .slider(0.01, 10.0)
 .advanced();
@@ -30,7 +30,7 @@ const WEALTH: Field = Field::new(
     "training.wealth",
     "",
     "Wealth in Algorithm 1",
-    "Whether the action that the printed learner draws is the one that drives its wealth.",
+    "Whether the action that the paper's algorithm draws is the one that drives its wealth.",
 )
 .advanced();
 const WEALTHS: [(Wealth, Names); 2] = [
@@ -59,7 +59,7 @@ impl Default for Tuning {
 }
 
 impl Method for Tuning {
-    const NAMES: Names = ["printed", "As printed"];
+    const NAMES: Names = ["printed", "The paper's algorithm (printed)"];
     const NEEDS_FORMS: bool = true;
 
     fn declare(&mut self, form: &mut dyn Form) -> crate::error::Result<()> {

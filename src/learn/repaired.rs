@@ -34,7 +34,7 @@ const REFRESH: u64 = 32;
 pub struct Tuning;
 
 impl Method for Tuning {
-    const NAMES: Names = ["repaired", "Repaired"];
+    const NAMES: Names = ["repaired", "Our variant of it (repaired)"];
     const NEEDS_FORMS: bool = true;
 
     fn start(&self, known: &Known) -> Option<Box<dyn Agent>> {

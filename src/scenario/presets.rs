@@ -38,8 +38,8 @@ pub static PRESETS: &[Preset] = &[
     },
     Preset {
         name: "low-temperature",
-        title: "Low temperature",
-        summary: "Less reward for exploring: the policy has a clear peak, and errors cost more.",
+        title: "Table 1 at a low temperature",
+        summary: "The paper's market with less reward for exploring, so that the bell shows.",
         json: r#"{"investor": {"m": 0.01}}"#,
     },
     Preset {

@@ -13,7 +13,7 @@ const LEARNER: Field = Field::new(
     "training.learner",
     "",
     "Learner",
-    "The general learner is told nothing of the market; the others know the paper's forms.",
+    "The any-market learner is told nothing of the market; the others know the form of the answer.",
 )
 .aliases("algorithm agent method");
 const EPISODES: Field =

@@ -119,7 +119,7 @@ fn a_run_that_learned_nothing_says_so() {
         train(&scenario(json!({"investor": {"m": m}, "training": {"episodes": 1000, "steps": 20}})))
             .unwrap()
     };
-    assert!(at(1e-8).note.unwrap().contains("the general learner is the one to use"));
+    assert!(at(1e-8).note.unwrap().contains("learner (general) is the one to use"));
     assert_eq!(at(0.01).note, None);
 }
 

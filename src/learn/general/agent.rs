@@ -11,7 +11,7 @@ use crate::numerics::vector::Row;
 pub struct Tuning;
 
 impl Method for Tuning {
-    const NAMES: Names = ["general", "General"];
+    const NAMES: Names = ["general", "Any-market learner (general)"];
     const NEEDS_FORMS: bool = false;
 
     fn start(&self, known: &Known) -> Option<Box<dyn Agent>> {

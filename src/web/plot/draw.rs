@@ -10,6 +10,7 @@ use super::theme::Theme;
 use crate::figure::model::{Chart, Heat, Mark, Role, Series};
 
 const DOT_RADIUS: f64 = 3.2;
+const SPECK_RADIUS: f64 = 1.7;
 
 struct Painter<'a> {
     pen: Pen<'a>,
@@ -146,7 +147,7 @@ impl Painter<'_> {
         let placed: Vec<Point> = points(series).map(|point| frame.place(point)).collect();
         match series.mark {
             Mark::Bars => {}
-            Mark::Points => {
+            Mark::Points | Mark::Specks => {
                 for (&(x, _), &[low, high]) in placed.iter().zip(&series.band) {
                     for piece in visible.cut(&[(x, frame.edge(low)), (x, frame.edge(high))]) {
                         self.pen.stroke(&piece, colour, 1.5);
@@ -199,7 +200,9 @@ impl Painter<'_> {
         let (from, to) = ((x, y - 5.0), (x + SWATCH, y + 5.0));
         match series.mark {
             Mark::Bars => self.pen.block(from, to, colour.mix(2.0 * band_opacity(series))),
-            Mark::Points => (self.pen).dot((x + SWATCH / 2.0, y), DOT_RADIUS, colour.to_rgba()),
+            Mark::Points | Mark::Specks => {
+                self.pen.dot((x + SWATCH / 2.0, y), least_radius(series), colour.to_rgba());
+            }
             _ => {
                 if !series.band.is_empty() {
                     self.pen.block(from, to, colour.mix(band_opacity(series)));
@@ -213,19 +216,24 @@ impl Painter<'_> {
 /// Dots grow if an earlier series' would hide them, as they do where two methods agree.
 fn dot_radius(chart: &Chart, index: usize) -> f64 {
     let covers = |other: &Series| other.mark == Mark::Points && other.x == chart.series[index].x;
-    if chart.series[..index].iter().any(covers) { 1.6 * DOT_RADIUS } else { DOT_RADIUS }
+    let growth = if chart.series[..index].iter().any(covers) { 1.6 } else { 1.0 };
+    growth * least_radius(&chart.series[index])
+}
+
+fn least_radius(series: &Series) -> f64 {
+    if series.mark == Mark::Specks { SPECK_RADIUS } else { DOT_RADIUS }
 }
 
 /// The optimum's colour is the darkest, so less of it gives the same weight.
 fn band_opacity(series: &Series) -> f64 {
-    if series.role == Role::Optimum { 0.07 } else { 0.18 }
+    if series.role == Role::Optimum { 0.09 } else { 0.18 }
 }
 
 /// Higher layers are painted later.
 fn depth(series: &Series) -> u8 {
     match (series.mark, series.role) {
         (Mark::Points, _) => 4,
-        (Mark::Faint, _) | (_, Role::Reference) => 0,
+        (Mark::Faint | Mark::Specks, _) | (_, Role::Reference) => 0,
         (Mark::Dashed, _) => 3,
         (_, Role::Optimum) => 2,
         _ => 1,

@@ -2,7 +2,7 @@
 
 use super::number::readable;
 use super::scale::points;
-use crate::figure::model::{Axis, Chart};
+use crate::figure::model::{Axis, Chart, Mark};
 
 /// One row for each point or cell, at full precision. A gap is an empty field.
 pub fn csv(chart: &Chart) -> String {
@@ -80,6 +80,10 @@ pub fn description(chart: &Chart) -> String {
             "" => "The first series",
             label => label,
         };
+        if series.mark == Mark::Specks {
+            text += &format!(" {label}: {} dots.", series.x.len());
+            continue;
+        }
         let at = |(x, y): (f64, f64)| format!("{} at {}", readable(y), readable(x));
         text += &format!(" {label}: from {} to {}", at(first), at(last));
         let peak = finite().fold(first, |best, next| if next.1 > best.1 { next } else { best });

@@ -51,7 +51,10 @@ pub fn read(chart: &Chart, frame: &Frame, at: Point, step: Point) -> Option<Read
         heat.x[column]
     } else {
         let any_named = chart.series.iter().any(|series| !series.label.is_empty());
-        let read = || (chart.series.iter()).filter(|series| !any_named || !series.label.is_empty());
+        let is_read = |series: &&Series| {
+            series.mark != Mark::Specks && (!any_named || !series.label.is_empty())
+        };
+        let read = || chart.series.iter().filter(is_read);
         let mut stops = Vec::new();
         for series in read() {
             let shown = points(series).filter(|&(x, y)| frame.x.contains(x) && y.is_finite());
