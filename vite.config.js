@@ -1,13 +1,14 @@
 import { defineConfig } from "vite";
 import include from "./www/build/include.js";
 import oldBrowser from "./www/build/old-browser.js";
+import titleCard from "./www/build/title-card.js";
 import typeset from "./www/build/typeset.js";
 
 export default defineConfig({
   // Relative addresses let the site be served from any sub-path.
   base: "./",
   appType: "mpa",
-  plugins: [include(), typeset(), oldBrowser()],
+  plugins: [include(), typeset(), oldBrowser(), titleCard()],
   worker: { format: "es" },
   server: { watch: { ignored: ["**/target/**"] } },
   build: {
