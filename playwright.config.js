@@ -9,5 +9,10 @@ export default defineConfig({
   expect: { timeout: 60_000 },
   forbidOnly: Boolean(process.env.CI),
   reporter: "list",
-  use: { viewport: { width: 1280, height: 800 }, launchOptions: chromiumLaunch() },
+  use: {
+    viewport: { width: 1280, height: 800 },
+    launchOptions: chromiumLaunch(),
+    // Otherwise the page slows every run, so that it can be watched.
+    contextOptions: { reducedMotion: "reduce" },
+  },
 });

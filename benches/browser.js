@@ -118,7 +118,11 @@ export async function openBrowser(host) {
   return {
     version: `Chromium ${browser.version()}`,
     async take(measure) {
-      const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+      // Otherwise the page slows a run, so that it can be watched.
+      const page = await browser.newPage({
+        viewport: { width: 1280, height: 800 },
+        reducedMotion: "reduce",
+      });
       return take(page, measure, servers).finally(() => page.close());
     },
     async close() {

@@ -9,7 +9,9 @@ import { mountContents } from "./ui/contents.js";
 import { byId, setText } from "./ui/dom.js";
 import { mountLab } from "./ui/lab.js";
 import { mountLedger } from "./ui/ledger.js";
+import { mountMathFont } from "./ui/math-font.js";
 import { warn } from "./ui/notice.js";
+import { mountPrinting } from "./ui/print.js";
 import { mountSettings } from "./ui/settings.js";
 import { mountCitation, mountSharing } from "./ui/sharing.js";
 import { mountSymbols } from "./ui/symbols.js";
@@ -28,6 +30,7 @@ async function start() {
   mountFigures(parameters);
   prepareTraining();
   mountSharing();
+  mountPrinting();
   mountLab(presets);
   mountSettings(parameters);
   mountSymbols(parameters);
@@ -36,6 +39,7 @@ async function start() {
 
 mountContents();
 mountCitation();
+mountMathFont();
 if (!byId("no-script").hasAttribute("data-old-browser")) {
   byId("no-script").remove();
   whenReloadIsNeeded(warn);

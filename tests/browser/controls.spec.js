@@ -61,9 +61,9 @@ test("a figure follows a slider while it is held, and Back undoes it", async ({ 
   await expect(figure.getByRole("img")).not.toHaveAccessibleName(before);
   await page.mouse.up();
   await page.waitForURL(/#/);
-  await expect(reader.field("Temperature")).not.toHaveValue("1");
+  await expect(reader.field("Temperature")).not.toHaveValue("0.01");
   await page.goBack();
-  await expect(reader.field("Temperature")).toHaveValue("1");
+  await expect(reader.field("Temperature")).toHaveValue("0.01");
 });
 
 test("every control has a name and a line of help, and a number has a slider", async ({

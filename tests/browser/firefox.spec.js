@@ -4,7 +4,11 @@ import { which } from "../../scripts/lib/shell.js";
 import { expect, test } from "./site.js";
 
 test("Firefox trains and samples", async ({ address }) => {
-  const browser = await puppeteer.launch({ browser: "firefox", executablePath: which("firefox") });
+  const browser = await puppeteer.launch({
+    browser: "firefox",
+    executablePath: which("firefox"),
+    extraPrefsFirefox: { "ui.prefersReducedMotion": 1 },
+  });
   try {
     const page = await browser.newPage();
     const faults = [];
@@ -18,7 +22,7 @@ test("Firefox trains and samples", async ({ address }) => {
     await expect.poll(status).toBe("Finished");
     await page.click("#lab-policy [data-add]");
     const policy = () => page.$eval("#lab-policy canvas", (canvas) => canvas.ariaLabel);
-    await expect.poll(policy).toMatch(/(?=.*repaired)(?=.*draws)/i);
+    await expect.poll(policy).toMatch(/(?=.*our variant)(?=.*500 draws)/i);
     expect(faults).toEqual([]);
   } finally {
     await browser.close();

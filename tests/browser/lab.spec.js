@@ -7,20 +7,77 @@ test("a newcomer trains the paper's example and samples from it", async ({ page,
     await expect(part.getByRole("img")).toBeInViewport({ ratio: 1 });
   }
 
+  // The bell's peak is at Merton's fraction, k2·√(y+δ*)/(ησ) = 0.706, but for a little hedging.
+  expect(await reader.described(reader.policy)).toMatch(/optimal: [^:]*peak of [\d.]+ at 0\.7/);
+  expect(await reader.described(reader.policy)).toMatch(/before training: from/);
+  expect(await reader.described(reader.regret)).toMatch(/limit: average/);
+
   await reader.train();
   await expect(page.locator("#episodes")).toHaveText("5,000 of 5,000 episodes");
+  await expect(page.locator("#years")).toHaveText("160,000 years of returns");
   await expect(reader.summary).toContainText(/\d bp|\d basis points/);
   expect(await reader.described(reader.regret)).toMatch(
-    /(?=.*repaired.*: from)(?=.*printed.*: from)/i,
+    /(?=.*our variant: from)(?=.*paper's algorithm: from)/i,
   );
 
   const before = await reader.described(reader.policy);
   await reader.press("Sample");
   const sampled = await reader.described(reader.policy);
   expect(sampled).not.toBe(before);
-  expect(sampled).toMatch(/draws/i);
+  expect(sampled).toMatch(/500 draws/i);
   await reader.press("Clear draws");
   expect(await reader.described(reader.policy)).toBe(before);
+});
+
+test("Table 1 is one click away, and Back returns to the bell", async ({ page, reader }) => {
+  await reader.open();
+  await reader.press("Table 1 itself", page.locator("#lab"));
+  await expect(reader.field("Temperature")).toHaveValue("1");
+  await expect(page.getByLabel("Preset")).toHaveValue("table-1");
+  await page.goBack();
+  await expect(reader.field("Temperature")).toHaveValue("0.01");
+  await reader.pick("{}");
+  await expect(page.getByLabel("Preset")).toHaveValue("table-1");
+});
+
+test("a run is slowed for the eye, with both charts in a phone's view, and learns the same", async ({
+  page,
+  reader,
+}) => {
+  await page.setViewportSize({ width: 375, height: 667 });
+  await reader.open({ Episodes: "30" });
+  await page.evaluate(() => {
+    const counter = document.getElementById("episodes");
+    const watch = () => globalThis.counts.push(parseInt(counter.textContent));
+    new MutationObserver(watch).observe(counter, { childList: true });
+  });
+  const watchRun = async (reducedMotion) => {
+    await page.emulateMedia({ reducedMotion });
+    await page.evaluate(() => ((globalThis.counts = []), scrollTo(0, 0)));
+    await reader.train();
+    const pause = page.getByRole("button", { name: "Pause" });
+    for (const part of [pause, reader.policy.getByRole("img"), reader.regret.getByRole("img")]) {
+      await expect(part).toBeInViewport({ ratio: 1 });
+    }
+    const counts = await page.evaluate(() => globalThis.counts.filter(Boolean));
+    return { counts, run: await reader.savedRun() };
+  };
+  const paced = await watchRun("no-preference");
+  const straight = await watchRun("reduce");
+  expect(paced.counts.slice(0, 10)).toEqual([1, 2, 3, 4, 5, 6, 7, 8, 9, 10]);
+  expect(straight.counts).toEqual([30]);
+  expect(paced.run).toEqual(straight.run);
+});
+
+test("the band over seeds takes one run's place, until the next", async ({ page, reader }) => {
+  await reader.open({ Episodes: "20" });
+  await reader.press("Many seeds", reader.regret);
+  const chart = reader.regret.getByRole("img");
+  await expect(chart).toHaveAccessibleName(/our variant, median.*algorithm, median.*limit/);
+  await expect(page.locator("#seeds-note")).toBeVisible();
+  await reader.train();
+  await expect(chart).toHaveAccessibleName(/our variant: from/);
+  await expect(page.locator("#seeds-note")).toBeHidden();
 });
 
 test("a run is the same however it is stepped, paused or reset", async ({ page, reader }) => {
@@ -51,7 +108,7 @@ test("a long run draws as it goes, and Pause or a new setting stops it", async (
 }) => {
   await reader.open({ Episodes: "1000000" });
   await reader.press("Train");
-  await expect(reader.regret.getByRole("img")).toHaveAccessibleName(/repaired.*: from/i);
+  await expect(reader.regret.getByRole("img")).toHaveAccessibleName(/our variant: from/i);
   await expect(page.locator("#progress")).not.toHaveAttribute("value", "0");
   await reader.press("Pause");
   await expect(reader.status).toHaveText("Paused");
@@ -91,7 +148,7 @@ test("a run that diverges says so and keeps its curves", async ({ reader }) => {
   await reader.press("Train");
   await expect(reader.status).toHaveText("Diverged");
   await expect(reader.summary).toContainText(/diverged/i);
-  expect(await reader.described(reader.regret)).toMatch(/printed.*: from/i);
+  expect(await reader.described(reader.regret)).toMatch(/paper's algorithm, diverged: from/i);
 });
 
 test("a run that cannot start says why, and the last one stays", async ({ reader }) => {

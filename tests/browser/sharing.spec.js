@@ -40,7 +40,7 @@ test("Back and Forward walk through settings, which the contents leave alone", a
   await page.getByRole("link", { name: "The equation" }).click();
   await expect(page.getByRole("heading", { name: "The equation" })).toBeInViewport();
   expect(page.url()).toBe(link);
-  for (const expected of ["0.25", "0.5", "1"]) {
+  for (const expected of ["0.25", "0.5", "0.01"]) {
     await page.goBack();
     await expect(reader.field("Temperature")).toHaveValue(expected);
   }

@@ -3,6 +3,7 @@
 /** @import { Problem, Run, Scenario } from "../types.js" */
 /** @typedef {(fraction: number, detail?: unknown) => void} Report */
 /** @typedef {Record<string, (input: any, report: Report) => unknown>} Jobs */
+import { Pace } from "./pace.js";
 
 /** Without a core to spare, drawing takes its time from the two learners. */
 const REPORT_INTERVAL_MS = navigator.hardwareConcurrency > 2 ? 60 : 200;
@@ -82,19 +83,23 @@ export function trainingJobs(Trainer) {
   return {
     /**
      * Only a numbered run reports snapshots, and can be taken up again.
-     * @param {{ scenario: Scenario, run?: number, until?: number }} input
+     * @param {{ scenario: Scenario, run?: number, until?: number, paced?: boolean }} input
      * @returns {Promise<Run>}
      */
-    async train({ scenario, run, until = scenario.training.episodes }, report) {
+    async train({ scenario, run, until = scenario.training.episodes, paced }, report) {
       const trainer = trainerFor(scenario, run);
+      const pace = paced ? new Pace(trainer.episodes()) : undefined;
+      const limit = () => Math.min(until, pace?.limit ?? until);
       let reported = performance.now();
-      while (!trainer.advance(Math.max(0, until - trainer.episodes()))) {
+      while (!trainer.advance(Math.max(0, limit() - trainer.episodes()))) {
         await listen();
         if (paused || trainer.episodes() >= until) break;
-        if (performance.now() - reported > REPORT_INTERVAL_MS) {
+        const waits = trainer.episodes() >= limit();
+        if (waits || performance.now() - reported > REPORT_INTERVAL_MS) {
           report(trainer.progress(), run === undefined ? undefined : trainer.snapshot());
           reported = performance.now();
         }
+        if (waits) await pace?.rise(() => paused);
       }
       return trainer.run();
     },

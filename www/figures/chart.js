@@ -2,10 +2,13 @@
 import { core } from "../engine/core.js";
 import { button, download, element } from "../ui/dom.js";
 import { Readout } from "./readout.js";
-import { theme, themeWatchers } from "./theme.js";
+import { isPrinting, theme, themeWatchers } from "./theme.js";
 
 /** Pixels of an exported picture to each CSS pixel. */
 const EXPORT_DENSITY = 3;
+/** A page's layout cannot be measured before it is printed, so charts are painted at these sizes. */
+const PRINTED_ALONE = { width: 800, height: 270 };
+const PRINTED_IN_PAIRS = { width: 390, height: 250 };
 const BYTE_ORDER_MARK = "\uFEFF";
 
 /** The place of one chart: a canvas that can be read and exported. It is empty until `show`. */
@@ -56,7 +59,12 @@ export class ChartView {
   }
 
   #draw() {
-    if (!this.#plot || this.#size.width === 0) return;
+    if (!this.#plot) return;
+    if (isPrinting()) {
+      const alone = this.root.matches("article .chart:only-child");
+      return this.#paint(this.#canvas, EXPORT_DENSITY, alone ? PRINTED_ALONE : PRINTED_IN_PAIRS);
+    }
+    if (this.#size.width === 0) return;
     this.#paint(this.#canvas, devicePixelRatio);
     this.#readout.refresh();
   }
@@ -65,9 +73,9 @@ export class ChartView {
    * @param {HTMLCanvasElement} canvas
    * @param {number} density
    */
-  #paint(canvas, density) {
-    const width = Math.round(this.#size.width * density);
-    const height = Math.round(this.#size.height * density);
+  #paint(canvas, density, size = this.#size) {
+    const width = Math.round(size.width * density);
+    const height = Math.round(size.height * density);
     // Setting a size, even the same one, makes the browser allocate the canvas again.
     if (canvas.width !== width || canvas.height !== height)
       Object.assign(canvas, { width, height });

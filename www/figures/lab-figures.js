@@ -4,5 +4,5 @@
 /** @type {Record<string, Size & Traits>} */
 export const LAB_FIGURES = {
   regret: { charts: 1, runs: "history" },
-  policy: { charts: 1, runs: "live" },
+  policy: { charts: 1, runs: "live", request: { name: "learning-policy" } },
 };

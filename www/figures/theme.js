@@ -29,6 +29,16 @@ export function theme() {
   return current;
 }
 
+export function isPrinting() {
+  return document.documentElement.classList.contains("printing");
+}
+
+/** @param {boolean} printing */
+function setPrinting(printing) {
+  document.documentElement.classList.toggle("printing", printing);
+  changed();
+}
+
 function changed() {
   current = undefined;
   for (const watcher of themeWatchers) watcher();
@@ -41,4 +51,6 @@ function watchDensity() {
 }
 
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", changed);
+addEventListener("beforeprint", () => setPrinting(true));
+addEventListener("afterprint", () => setPrinting(false));
 watchDensity();

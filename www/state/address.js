@@ -2,13 +2,13 @@
 /** @import { Scenario } from "../types.js" */
 import { core } from "../engine/core.js";
 import { warn } from "../ui/notice.js";
-import { state, update } from "./store.js";
+import { OPENING, state, update } from "./store.js";
 
 /** The link of the history entry that the reader is on. */
 let recorded = "";
 
 export function followAddress() {
-  update({ scenario: addressedScenario() ?? core.complete({}) });
+  update({ scenario: addressedScenario() ?? core.complete(OPENING) });
   recorded = state.link;
   addEventListener("popstate", () => {
     // A jump to a section, typed by hand, says nothing about the settings.
@@ -47,7 +47,7 @@ function namesSection() {
 function addressedScenario() {
   const fragment = location.hash.slice(1);
   try {
-    return fragment === "" || namesSection() ? core.complete({}) : core.fromLink(fragment);
+    return fragment === "" || namesSection() ? core.complete(OPENING) : core.fromLink(fragment);
   } catch (problem) {
     warn(problem, { lead: "The link was not opened." });
     return undefined;

@@ -10,7 +10,7 @@ import { runsAreOld, state, subscribe, update } from "./store.js";
 const COMPANIONS = { repaired: "printed", printed: "repaired" };
 
 const RETRAINING =
-  "This run was saved by an earlier general learner, so it is being retrained from its seed with " +
+  "This run was saved by an earlier any-market learner, so it is being retrained from its seed with " +
   "today’s. The policy and the curve will differ from those in its file.";
 
 /** The first screen's figures have the cores to themselves for this long. */
@@ -79,6 +79,10 @@ export function isFromEarlierLearner() {
   return basis !== undefined && !basis.band && !basis.reach;
 }
 
+export function prefersStillness() {
+  return matchMedia("(prefers-reduced-motion: reduce)").matches;
+}
+
 export function canResume() {
   return !runsAreOld() && state.runs.some((run) => run.status === "stopped");
 }
@@ -94,11 +98,11 @@ async function startOrResume(episodes) {
 
 function halt() {
   underWay.abort();
-  update({ training: false });
+  update({ training: false, paced: false });
 }
 
-/** @returns {Scenario[]} */
-function scenarios() {
+/** @returns {Scenario[]} the chosen learner's, then its companion's */
+export function scenarios() {
   const { scenario } = state;
   const companion = COMPANIONS[scenario.training.learner];
   try {
@@ -120,7 +124,8 @@ async function advance(episodes) {
   let leaderIsDone = false;
   dismiss();
   if (isFromEarlierLearner()) warn(RETRAINING);
-  update({ training: true, runsLink: state.link });
+  const paced = !episodes && !prefersStillness();
+  update({ training: true, paced, runsLink: state.link });
 
   /** @type {(scenario: Scenario, index: number) => Promise<void>} */
   const trainOne = async (scenario, index) => {
@@ -132,7 +137,7 @@ async function advance(episodes) {
       if (index === 0 || leaderIsDone) update({ runs: [...runs], progress });
     };
     const until = episodes && (runs[index] ?? runs[0] ?? { episodes: 0 }).episodes + episodes;
-    const input = { scenario, run: runNumber, until };
+    const input = { scenario, run: runNumber, until, paced };
     /** @type {Run} */
     const run = await threads[index].run("train", input, { signal, onProgress });
     leaderIsDone ||= index === 0;

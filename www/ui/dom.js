@@ -73,14 +73,30 @@ export function setEnabled(target, enabled) {
   target.setAttribute("aria-disabled", String(!enabled));
 }
 
+/** @type {(() => void)[]} */
+const visibilityReports = [];
+let allCountAsVisible = false;
+
+/**
+ * For print, which shows the whole page at once.
+ * @param {boolean} on
+ */
+export function treatAllAsVisible(on) {
+  allCountAsVisible = on;
+  for (const report of visibilityReports) report();
+}
+
 /**
  * Reports whether `target` is on the screen or about to be.
  * @param {HTMLElement} target
  * @param {(visible: boolean) => void} onChange
  */
 export function watchVisibility(target, onChange) {
+  let visible = false;
+  const report = () => onChange(visible || allCountAsVisible);
+  visibilityReports.push(report);
   const observer = new IntersectionObserver(
-    (entries) => onChange(entries[entries.length - 1].isIntersecting),
+    (entries) => ((visible = entries[entries.length - 1].isIntersecting), report()),
     { rootMargin: "120px 0px" },
   );
   observer.observe(target);

@@ -8,32 +8,34 @@ import {
   extend,
   isFromEarlierLearner,
   pause,
+  prefersStillness,
   reset,
   step,
   train,
 } from "../state/training.js";
-import { byId, element, setEnabled, setText } from "./dom.js";
+import { all, byId, element, setEnabled, setText } from "./dom.js";
 import { onPress } from "./notice.js";
+import { mountSeeds } from "./seeds.js";
 
 /** More pinned runs than this could not be told apart. */
 const MOST_PINNED = 4;
 
 const ABOUT_REGRET =
-  "Regret is the wealth that a policy gives up against the optimum, in hundredths of one per cent (bp).";
-const ABOUT_LEARNERS =
-  "The “printed” learner is the paper’s algorithm, and “repaired” is our variant of it.";
+  "Regret is the wealth that a policy gives up against the optimum, in basis points (bp): hundredths of one per cent.";
+const ABOUT_PAIR = "Two learners train side by side: the paper’s algorithm, and our variant of it.";
+const ABOUT_ANY_MARKET = "The any-market learner is told nothing of the market’s form.";
 const ABOUT_RETRAINING =
   "An earlier learner made this run: continuing it means retraining with today’s.";
 
 /** @param {Preset[]} presets */
 export function mountLab(presets) {
   mountPresets(presets);
-  onPress("train", train);
-  onPress("train-here", train);
+  mountSeeds();
+  onPress("train", () => (bringChartsIntoView(), train()));
   onPress("pause", pause);
   onPress("step", step);
   onPress("reset", reset);
-  onPress("continue", extend);
+  onPress("continue", () => (bringChartsIntoView(), extend()));
   onPress("pin", () => update({ pinned: [...state.pinned, state.runs[0]].slice(-MOST_PINNED) }));
   onPress("unpin", () => update({ pinned: [] }));
   onPress("new-seed", () =>
@@ -41,6 +43,16 @@ export function mountLab(presets) {
   );
   subscribe(showButtons);
   subscribe(showRun);
+}
+
+/** On a phone the second chart begins below the screen. */
+function bringChartsIntoView() {
+  const [first, last] = all("#lab .result-area:first-child").map((area) =>
+    area.getBoundingClientRect(),
+  );
+  const top = Math.max(last.bottom - innerHeight, Math.min(0, first.top));
+  if (Math.abs(top) < 1 || last.bottom - first.top > innerHeight) return;
+  scrollBy({ top: Math.ceil(top), behavior: prefersStillness() ? "instant" : "smooth" });
 }
 
 /** @param {Preset[]} presets */
@@ -52,9 +64,11 @@ function mountPresets(presets) {
     element("option", { value: "", disabled: "", hidden: "" }, "Your own settings"),
   );
   picker.addEventListener("change", () => choose(presets[picker.selectedIndex].scenario));
+  onPress("table-1", () => choose(core.complete({})));
   followScenario(() => {
     const preset = presets[links.indexOf(state.link)];
     picker.value = preset?.id ?? "";
+    setEnabled(byId("table-1"), preset?.id !== "table-1");
     setText(byId("preset-summary"), preset?.summary ?? "The address of this page holds them all.");
   });
 }
@@ -62,10 +76,11 @@ function mountPresets(presets) {
 function showButtons() {
   const { runs, pinned, training } = state;
   const atRest = runs.length > 0 && !training;
-  for (const id of ["train", "train-here"]) setEnabled(byId(id), !training);
+  setEnabled(byId("train"), !training);
   // A run that has ended has no next episode, and starting afresh would lose it.
   setEnabled(byId("step"), !training && (runs.length === 0 || runsAreOld() || canResume()));
   setEnabled(byId("pause"), training);
+  setEnabled(byId("seeds"), !training);
   setEnabled(byId("continue"), atRest && runs[0].status === "finished" && !runsAreOld());
   setEnabled(byId("pin"), atRest && !pinned.includes(runs[0]));
   setEnabled(byId("unpin"), pinned.length > 0);
@@ -89,13 +104,21 @@ function showRun() {
     byId("episodes"),
     `${done.toLocaleString("en")} of ${total.toLocaleString("en")} episodes`,
   );
+  const years = done * scenario.training.batch * scenario.investor.horizon;
+  const counted = years.toLocaleString("en", { maximumFractionDigits: years < 10 ? 2 : 0 });
+  setText(byId("years"), `${counted} ${years === 1 ? "year" : "years"} of returns`);
   byId("progress").setAttribute("value", String(old ? 0 : state.progress));
 
   const told = runs.filter((run, index) => index === 0 || run.status === "diverged");
   const sentences = training ? [] : told.map((run) => core.summary(run));
   if (!training && isFromEarlierLearner()) sentences.push(ABOUT_RETRAINING);
-  const guide =
-    scenario.training.learner === "general" ? ABOUT_REGRET : `${ABOUT_REGRET} ${ABOUT_LEARNERS}`;
+  const learners = scenario.training.learner === "general" ? ABOUT_ANY_MARKET : ABOUT_PAIR;
+  const guide = `${learners} ${ABOUT_REGRET}`;
+  // A market of the reader's own has no one premium to estimate, and so no limit.
+  byId("limit-note").classList.toggle(
+    "absent",
+    (runs[0]?.scenario ?? scenario).market.model === "custom",
+  );
   const summary = byId("summary");
   setText(summary, (old ? "Old result. " : "") + (sentences.join(" ") || guide));
   summary.classList.toggle("result", sentences.length > 0 && !old);

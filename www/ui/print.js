@@ -1,0 +1,57 @@
+// A browser prints at once, so figures that have not been in view must be computed beforehand.
+import { fullLink } from "../state/address.js";
+import { all, button, byId, element, setText, treatAllAsVisible } from "./dom.js";
+import { loadMathFont } from "./math-font.js";
+import { dismiss, onPress } from "./notice.js";
+
+const POLL_MS = 250;
+const AT_WORK = 'main [aria-busy="true"], main .job:not([hidden]) progress:not([hidden])';
+
+let preparing = false;
+
+export function mountPrinting() {
+  onPress("print", printAll);
+  addEventListener("keydown", (event) => {
+    const { ctrlKey, metaKey, shiftKey, altKey, key } = event;
+    if (!(ctrlKey || metaKey) || shiftKey || altKey || key !== "p") return;
+    event.preventDefault();
+    printAll();
+  });
+  addEventListener("beforeprint", () => setText(byId("printed-link"), fullLink()));
+}
+
+async function printAll() {
+  if (preparing) return;
+  preparing = true;
+  const folded = all("article details:not([open])");
+  for (const fold of folded) fold.setAttribute("open", "");
+  treatAllAsVisible(true);
+  const [wanted] = await Promise.all([figuresAreReady(), loadMathFont()]);
+  const restore = () => {
+    for (const fold of folded) fold.removeAttribute("open");
+    treatAllAsVisible(false);
+  };
+  preparing = false;
+  if (!wanted) return restore();
+  addEventListener("afterprint", restore, { once: true });
+  print();
+}
+
+/** @returns {Promise<boolean>} false if the reader gave up */
+function figuresAreReady() {
+  return new Promise((resolve) => {
+    const text = element("p", {}, "Computing every figure for print.");
+    const left = element("span", { "aria-hidden": "true" });
+    /** @param {boolean} wanted */
+    const end = (wanted) => (clearInterval(poll), dismiss(), resolve(wanted));
+    const poll = setInterval(() => {
+      const parts = new Set(all(AT_WORK).map((part) => part.closest("figure") ?? part));
+      if (parts.size === 0) end(true);
+      setText(left, ` ${parts.size} to go.`);
+    }, POLL_MS);
+    text.append(left);
+    dismiss();
+    const choices = [button("Print now", () => end(true)), button("Cancel", () => end(false))];
+    byId("notice").append(element("div", {}, text, ...choices));
+  });
+}
