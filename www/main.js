@@ -2,6 +2,7 @@
 /** @import { Parameter, Preset } from "./types.js" */
 import { core, loadCore } from "./engine/core.js";
 import { whenReloadIsNeeded } from "./engine/download.js";
+import { chooserOf } from "./figures/chooser.js";
 import { mountFigures } from "./figures/figure.js";
 import { followAddress } from "./state/address.js";
 import { prepareTraining } from "./state/training.js";
@@ -27,12 +28,12 @@ async function start() {
   /** @type {{ parameters: Parameter[], presets: Preset[] }} */
   const { parameters, presets } = core.describe();
   followAddress();
-  mountFigures(parameters);
+  mountFigures(parameters, presets);
   prepareTraining();
   mountSharing();
   mountPrinting();
   mountLab(presets);
-  mountSettings(parameters);
+  mountSettings(parameters, chooserOf);
   mountSymbols(parameters);
   mountLedger();
 }

@@ -39,18 +39,14 @@ pub fn band(request: &Request, _: Progress) -> Result<Figure> {
     let last = medians
         .last()
         .filter(|median| median.is_finite())
-        .map(|&median| format!(" The median ends at {} bp.", rounded(median, 2)));
-    let note = format!(
-        "The band holds the middle half of {} seeds.{}{}",
-        request.runs.len(),
-        last.unwrap_or_default(),
-        slope.unwrap_or_default()
-    );
+        .map(|&median| format!("The median ends at {} bp.", rounded(median, 2)));
+    let note = last.unwrap_or_default() + &slope.unwrap_or_default();
     let diverged = request.runs.iter().filter(|run| run.status == Status::Diverged).count();
     let (name, role) = legend(longest);
     let median = Series::line(format!("{name}, median"), role, episodes, medians).banded(quartiles);
     Ok(Figure::of([chart(request, title, vec![median])])
         .note(note)
+        .note(format!("The band holds the middle half of {} seeds.", request.runs.len()))
         .warning_if((diverged > 0).then(|| {
             format!("{diverged} of the seeds diverged, and count only up to that point.")
         })))

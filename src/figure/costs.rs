@@ -8,6 +8,7 @@ use super::request::CHART_TOLERANCE;
 use crate::error::{Error, Result};
 use crate::experiment::sweep::{self, Point};
 use crate::experiment::{Progress, baselines};
+use crate::numerics::extent;
 use crate::policy::Holding;
 use crate::scenario::Scenario;
 use crate::solve::Settings;
@@ -15,19 +16,49 @@ use crate::text::{exact, rounded};
 use serde::Deserialize;
 
 const COST: &str = "cost (bp of wealth)";
+/// How many of each the costs are computed at.
+const TEMPERATURES: usize = 11;
+const WIDTHS: usize = 10;
+/// Between two widths, as a share of the present bounds.
+const WIDTH_STEP: f64 = 0.2;
 
 pub fn costs(request: &Request, progress: Progress) -> Result<Figure> {
     let (scenario, settings) =
         (&request.scenario, Settings { tolerance: CHART_TOLERANCE, cover: None });
     scenario.problem.solve(crate::solve::Wanted::Optimum, settings)?;
-    let temperatures = sweep::values(scenario, "m", [1e-4, 10.0], 16)?;
-    let points = sweep::over_temperature(scenario, &temperatures, settings, progress);
-    let own =
-        sweep::point(scenario, "m", scenario.problem.investor.temperature, Settings::default());
-    let marker = line("your temperature", Role::Optimum, std::slice::from_ref(&own), |point| {
-        point.exploration_cost_bp
+    let investor = scenario.problem.investor;
+    let temperatures = sweep::values(scenario, "m", [1e-4, 10.0], TEMPERATURES)?;
+    let by_temperature = sweep::over_temperature(scenario, &temperatures, settings, &mut |share| {
+        progress(0.5 * share)
     });
-    let series = cost_lines(&points).into_iter().chain([marker.drawn(Mark::Points)]);
+    let by_bound = (1..=WIDTHS).map(|index| {
+        progress(0.5 + 0.5 * index as f64 / WIDTHS as f64);
+        let (at, mut scaled) = (index as f64 * WIDTH_STEP, scenario.clone());
+        scaled.problem.investor.lower *= at;
+        scaled.problem.investor.upper *= at;
+        Point { at, ..sweep::point(&scaled, "m", investor.temperature, settings) }
+    });
+    let by_bound: Vec<_> = by_bound.collect();
+    let own = sweep::point(scenario, "m", investor.temperature, Settings::default());
+    let chart = |title, x, points: &[Point], at: f64| {
+        let costs = [own.exploration_cost_bp, own.bounds_cost_bp].map(|bp| bp.unwrap_or(f64::NAN));
+        let marker = Series::line("these settings", Role::Optimum, vec![at; 2], costs.to_vec());
+        Chart::new(
+            title,
+            x,
+            Axis::linear(COST),
+            cost_lines(points).into_iter().chain([marker.drawn(Mark::Points)]),
+        )
+    };
+    let mut warmer =
+        chart("As the temperature rises", Axis::log("temperature m"), &by_temperature, own.at);
+    warmer.y.log = !investor.is_bounded();
+    let wider = chart(
+        "As the bounds widen",
+        Axis::linear("multiple of the present bounds"),
+        &by_bound,
+        1.0,
+    );
     let cost = |bp: Option<f64>| {
         bp.map_or("an amount that is not finite".into(), |bp| format!("{bp:.1} bp"))
     };
@@ -37,16 +68,7 @@ pub fn costs(request: &Request, progress: Progress) -> Result<Figure> {
         cost(own.exploration_cost_bp),
         cost(own.bounds_cost_bp)
     );
-    let y = Axis::linear(COST);
-    let y = if scenario.problem.investor.is_bounded() { y } else { Axis { log: true, ..y } };
-    Ok(Figure::of([Chart::new(
-        "What exploring and the bounds cost",
-        Axis::log("temperature m"),
-        y,
-        series,
-    )])
-    .note(note)
-    .warning_if(own.note))
+    Ok(Figure::of([wider, warmer]).note(note).warning_if(own.note))
 }
 
 /// The points come ready-made, because the page spreads them over its workers.
@@ -72,6 +94,14 @@ pub fn sweep(request: &Request, _: Progress) -> Result<Figure> {
             rounded(at, 3)
         )
     });
+    let [least, most] = extent(points.iter().filter_map(|point| point.value));
+    let note = (least <= most).then(|| {
+        format!(
+            "Over this range the optimal value lies between {} and {}.",
+            cell(least, 3),
+            cell(most, 3)
+        )
+    });
     Ok(Figure::of([
         Chart::new(
             "The optimal value",
@@ -81,6 +111,7 @@ pub fn sweep(request: &Request, _: Progress) -> Result<Figure> {
         ),
         Chart::new("The two costs", x(), Axis::linear(COST), cost_lines(&points)),
     ])
+    .note_if(note)
     .warning_if(warning))
 }
 
@@ -122,9 +153,9 @@ pub fn baselines(request: &Request, _: Progress) -> Result<Figure> {
     });
     Ok(Figure::default()
         .table("Exact regret, in bp of wealth", &["policy", "while exploring", "without exploring"], rows.chain(learned))
+        .note_if(mix)
         .note(
             "A holding that is not random has no entropy, so the last column scores utility alone, against the optimum at m = 0; \
              there a learned policy holds its mean. A dash marks a policy that is not allowed or has no finite value.",
-        )
-        .note_if(mix))
+        ))
 }

@@ -2,16 +2,17 @@
 
 use super::Request;
 use super::compose::legend;
-use super::compose::{NEEDS_FORMS, TIME};
+use super::compose::{NEEDS_FORMS, TIME, cell};
 use super::model::{Axis, Chart, Figure, Mark, Role, Series};
 use crate::error::Result;
 use crate::experiment::Learned;
 use crate::experiment::{Progress, Run};
 use crate::numerics::linspace;
 use crate::policy::forms::{Curve, Parameters, SUBSCRIPTS};
+use crate::text::grouped;
 
 const NOT_GENERAL: &str =
-    "The general learner has no ψ or θ. Choose the repaired or the printed learner to see them.";
+    "The any-market learner has no ψ or θ. Choose another learner to see them.";
 
 /// One chart for each of the six parameters that `of` picks from a run's curves.
 pub fn parameter_charts(
@@ -49,7 +50,9 @@ pub fn parameters(request: &Request, _: Progress) -> Result<Figure> {
     let episodes = request.subject().scenario.training.episodes;
     let critic = parameter_charts('ψ', &request.runs, episodes, |run| &run.curves.psi);
     let actor = parameter_charts('θ', &request.runs, episodes, |run| &run.curves.theta);
-    Ok(Figure::of([critic, actor].concat()).note_if(lacks_forms(request)))
+    Ok(Figure::of([critic, actor].concat())
+        .note_if(regrets(&request.runs))
+        .note_if(lacks_forms(request)))
 }
 
 pub fn curves(request: &Request, _: Progress) -> Result<Figure> {
@@ -105,10 +108,19 @@ pub fn curves(request: &Request, _: Progress) -> Result<Figure> {
     };
     let [low, high] = problem.market.visited(investor.horizon, 2.0);
     let unidentified = (high - low < 0.2).then_some(
-        "The factor hardly moves here, so the data cannot tell L·y from M. Only their sum, the last chart, is learned.",
+        "The factor hardly moves here, so the data cannot tell L·y from M. Only their sum, the second chart, is learned.",
     );
-    Ok(Figure::of(names.into_iter().enumerate().map(chart))
+    // The gain leads, as it alone decides the regret.
+    Ok(Figure::of([2, 3, 0, 1].map(|which| chart((which, names[which]))))
+        .note_if(regrets(&request.runs))
         .note_if(lacks_forms(request).or(unidentified)))
+}
+
+/// What each run has come to, in a sentence.
+pub fn regrets(runs: &[Run]) -> Option<String> {
+    let regret = |run: &Run| format!("{}, {} bp", legend(run).0, cell(run.regret_bp, 2));
+    let each: Vec<_> = runs.iter().map(regret).collect();
+    Some(format!("Regret after {} episodes: {}.", grouped(runs.first()?.episodes), each.join("; ")))
 }
 
 fn lacks_forms(request: &Request) -> Option<&'static str> {

@@ -1,7 +1,8 @@
 //! The mean holding over time and the factor, as heat maps.
 
 use super::Request;
-use super::compose::{FACTOR, NO_FACTOR, TIME};
+use super::compose::{FACTOR, NO_FACTOR, TIME, cell};
+use super::learning::regrets;
 use super::model::{Axis, Chart, Figure, Heat, Mark, Role, Series};
 use crate::error::Result;
 use crate::experiment::{Progress, Stream};
@@ -80,7 +81,11 @@ pub fn maps(request: &Request, _: Progress) -> Result<Figure> {
         map("Learned mean holding", "mean holding", learned, shared, false),
         map("Learned minus optimal", "difference", difference, [-largest, largest], true),
     ];
+    let note = regrets(&request.runs[..request.runs.len().min(1)]).map(|regret| {
+        format!("The learned holding is off by {} at worst. {regret}", cell(largest, 2))
+    });
     Ok(Figure::of(charts)
+        .note_if(note)
         .note(format!("{binding} Errors outside the dashed band cost almost nothing, as paths seldom go there."))
         .note_if((optimum.surface.nodes.len() == 1).then_some(NO_FACTOR))
         .warning_if(optimum.warning))

@@ -105,6 +105,11 @@ pub fn equation(request: &Request, _: Progress) -> Result<Figure> {
         Axis::linear("log certainty equivalent w"),
         lines,
     )])
+    .note(format!(
+        "At the start w is {}: with the reward for entropy, her prospects are worth a sure {}% a year.",
+        cell(optimum.w, 3),
+        cell(100.0 * optimum.w / horizon, 3)
+    ))
     .table("At the start", &["value V", "w", "error of w", "nodes × steps"], [row])
     .warning_if(optimum.warning.or(in_view.warning)))
 }

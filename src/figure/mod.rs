@@ -10,6 +10,8 @@ mod costs;
 #[cfg(feature = "history")]
 pub mod history;
 #[cfg(feature = "article")]
+mod idea;
+#[cfg(feature = "article")]
 mod learning;
 mod learning_policy;
 #[cfg(feature = "article")]
@@ -60,6 +62,8 @@ const ARTICLE: &[(&str, Maker)] = &[
     ("split", split::split),
     ("years", years::years),
     ("confidence", confidence::confidence),
+    ("spells", idea::spells),
+    ("bell", idea::bell),
     ("market", market::market),
     ("equation", market::equation),
     ("costs", costs::costs),

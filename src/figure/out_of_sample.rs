@@ -20,12 +20,13 @@ pub fn out_of_sample(request: &Request, progress: Progress) -> Result<Figure> {
     let subject = request.subject();
     let (scenario, policy) = (&subject.scenario, subject.policy()?);
     let (horizon, training) = (scenario.problem.investor.horizon, scenario.training);
-    let (whose, role) = request.runs.first().map_or(("optimal", Role::First), legend);
+    let whose = request.runs.first().map_or("optimum", |run| legend(run).0);
     let (mut wealth, mut utility, mut table, mut warning) =
         (Vec::new(), Vec::new(), Vec::new(), None);
-    for (half, mode, name) in
-        [(0.0, Mode::Mean, "Holding the mean"), (0.5, Mode::Stochastic, "Still exploring")]
-    {
+    for (half, mode, name, role) in [
+        (0.0, Mode::Mean, "Holding the mean", Role::First),
+        (0.5, Mode::Stochastic, "Still exploring", Role::Second),
+    ] {
         let (mut growth, market) = (rows(training.steps), &scenario.problem.market);
         let deployment = Deployment::new(&*policy, mode, market, horizon, training.steps);
         deployment.run(
@@ -44,13 +45,10 @@ pub fn out_of_sample(request: &Request, progress: Progress) -> Result<Figure> {
             progress(half + 0.5 * share)
         })?;
         let result = Evaluation::new(scenario, &*policy, mode, &values)?;
-        let lines = convergence(&values, result.exact, role);
-        utility.push(Chart::new(
-            format!("{name}: mean utility"),
-            Axis::log("paths"),
-            Axis::linear("terminal utility"),
-            lines,
-        ));
+        let [simulated, exact] = convergence(&values, result.exact, role);
+        utility.push(Series { label: name.to_lowercase(), ..simulated });
+        let label = if mode == Mode::Mean { String::new() } else { exact.label.clone() };
+        utility.push(Series { label, ..exact });
         let Summary { mean, std, median, .. } = result.summary;
         let interval = result.summary.interval().map(|end| cell(end, 3)).join(" to ");
         table.push(vec![
@@ -64,9 +62,19 @@ pub fn out_of_sample(request: &Request, progress: Progress) -> Result<Figure> {
         warning = warning.or(result.warning);
     }
     share_y_axis(&mut wealth);
-    let title =
-        format!("Terminal utility of the {whose} policy on {} fresh paths", grouped(paths as u64));
-    Ok(Figure::of([wealth, utility].concat())
+    let title = format!("Terminal utility on {} fresh paths: {whose}", grouped(paths as u64));
+    let note = format!(
+        "By the equation, holding the mean has an expected utility of {}, and exploring one of {}.",
+        table[0][3], table[1][3]
+    );
+    let means = Chart::new(
+        "Mean utility, with 95% intervals",
+        Axis::log("paths"),
+        Axis::linear("terminal utility"),
+        utility,
+    );
+    Ok(Figure::of([means].into_iter().chain(wealth))
+        .note(note)
         .table(
             &title,
             &["policy", "mean", "95% interval", "by the equation", "deviation", "median"],

@@ -26,6 +26,8 @@ fn the_labs_figures_are_well_formed_on_every_preset() {
         "policy",
         "learning-policy",
         "split",
+        "spells",
+        "bell",
         "market",
         "equation",
         "baselines",

@@ -162,6 +162,14 @@ fn the_expansion_says_when_the_reader_is_outside_its_range() {
 }
 
 #[test]
+fn the_expansion_measures_its_orders_on_the_readers_own_market() {
+    let volatile = json!({"market": {"k1": 0.5, "rho": -0.6}, "investor": {"eta": 4, "lower": null, "upper": null}});
+    for row in &made("small-temperature", &scenario(volatile), Value::Null).tables[1].rows {
+        assert_close(row[2].parse().unwrap(), row[1].parse().unwrap(), 0.1);
+    }
+}
+
+#[test]
 fn the_psi_figure_keeps_its_curves_when_the_run_from_table_2_diverges() {
     let figure = made(
         "psi-convergence",

@@ -13,13 +13,47 @@ async function violations(page) {
 
 const overflow = (page) => page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
 
-test("every figure computes, is accessible in both themes and fits a phone", async ({
+/** Reads the page half a screen at a time, so that every result arrives while it is in view. */
+async function expectSteadyReading(page, reader) {
+  await page.addInitScript(() => {
+    self.shift = 0;
+    new PerformanceObserver((list) => {
+      for (const entry of list.getEntries()) self.shift += entry.hadRecentInput ? 0 : entry.value;
+    }).observe({ type: "layout-shift", buffered: true });
+  });
+  await page.goto(reader.address);
+  await expect(reader.status).toHaveText("Ready");
+  const stepIfDrawn = () => {
+    const inView = (part) => {
+      const { top, bottom } = part.getBoundingClientRect();
+      return part.checkVisibility() && top < innerHeight && bottom > 0;
+    };
+    if ([...document.querySelectorAll("[data-figure][aria-busy=true]")].some(inView)) return false;
+    const ledger = document.getElementById("ledger-box");
+    if (inView(ledger) && !document.getElementById("ledger-tally").textContent) return false;
+    const before = scrollY;
+    scrollBy(0, innerHeight / 2);
+    return scrollY === before;
+  };
+  await page.waitForFunction(stepIfDrawn, null, { polling: 50, timeout: 0 });
+  const shift = await page.evaluate(() => self.shift);
+  console.log(`cumulative layout shift: ${shift.toFixed(4)}`);
+  expect(shift).toBeLessThan(0.02);
+}
+
+test("on a phone, nothing shifts as results arrive", async ({ page, reader }) => {
+  test.slow();
+  await page.setViewportSize({ width: 360, height: 740 });
+  await expectSteadyReading(page, reader);
+});
+
+test("every figure computes in its place, is accessible in both themes and fits a phone", async ({
   page,
   reader,
 }) => {
   test.slow();
-  await reader.open({ Episodes: "200" });
-  await reader.train();
+  await expectSteadyReading(page, reader);
+  await reader.unfold("#lab");
   for (const figure of await page.locator("article [data-figure]").all()) {
     const name = await figure.getAttribute("data-figure");
     const slots = await figure.locator(".chart").count();
@@ -27,10 +61,10 @@ test("every figure computes, is accessible in both themes and fits a phone", asy
     await expect(figure.locator(".job"), name).toBeHidden();
     await expect(figure.getByRole("img"), name).toHaveCount(slots);
     await expect(figure.locator(".chart:not(.empty), table").first(), name).toBeVisible();
+    await expect(figure.locator(".numbers"), name).toContainText(/\d/);
+    await expect(figure.locator(".warning"), name).toHaveCount(0);
     await expect(figure, name).not.toContainText(/NaN|undefined|\binf\b(?! [σδ])/);
   }
-  await page.locator("#ledger-box").scrollIntoViewIfNeeded();
-  await expect(page.locator("#ledger-claims > li").first()).toBeVisible();
   // Readers' scripts find these by a part of their names.
   for (const name of ["Train", "Pause", "Reset", "Sample"]) {
     await expect(page.getByRole("button", { name })).toHaveCount(1);
@@ -46,26 +80,17 @@ test("every figure computes, is accessible in both themes and fits a phone", asy
   expect(await overflow(page)).toBe(0);
 });
 
-for (const width of [360, 1280]) {
-  test(`nothing shifts as results arrive, ${width} pixels wide`, async ({ page, reader }) => {
-    await page.setViewportSize({ width, height: 800 });
-    await page.goto(reader.address);
-    await expect(reader.status).toHaveText("Ready");
-    const tops = () =>
-      page
-        .locator("article h2, article figcaption, #lab > details")
-        .evaluateAll((parts) =>
-          parts.map((part) => Math.round(part.getBoundingClientRect().top + scrollY)),
-        );
-    const before = await tops();
-    await reader.train();
-    await reader.press("Sample");
-    for (const figure of await page.locator("section > [data-figure]").all()) {
-      await reader.look(await figure.getAttribute("data-figure"));
-    }
-    expect(await tops()).toEqual(before);
-  });
-}
+test("old addresses of sections still lead to them", async ({ page, reader }) => {
+  await page.goto(`${reader.address}#small-temperature`);
+  await expect(reader.status).toHaveText("Ready");
+  await expect(page.getByRole("heading", { name: "Small temperature" })).toBeInViewport();
+  const released = `lab market explore equation costs iteration learning any-market out-of-sample
+    ledger symbols`.split(/\s+/);
+  const linked = await page
+    .locator('a[href^="#"]')
+    .evaluateAll((links) => links.map((link) => link.hash.slice(1)));
+  for (const id of [...released, ...linked]) await expect(page.locator(`#${id}`)).toHaveCount(1);
+});
 
 test("the first screen is small, and figures below it wait to be seen", async ({
   page,

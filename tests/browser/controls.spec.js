@@ -53,7 +53,7 @@ test("an error in a formula points at its character", async ({ page, reader }) =
 
 test("a figure follows a slider while it is held, and Back undoes it", async ({ page, reader }) => {
   await reader.open();
-  const figure = await reader.look("optimal-policy");
+  const figure = await reader.look("bell", "lab’s");
   const before = await reader.described(figure);
   const slider = figure.getByRole("slider", { name: "Temperature" });
   await slider.hover({ position: { x: 60, y: 10 } });

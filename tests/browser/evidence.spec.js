@@ -1,16 +1,16 @@
 import { expect, test } from "./site.js";
 
-test("policy iteration takes one step a click", async ({ reader }) => {
+test("policy iteration opens converged, and then takes one step a click", async ({ reader }) => {
   await reader.open();
   const figure = await reader.look("policy-iteration");
-  const seen = [await figure.innerText()];
-  for (const name of ["Improve the policy", "Improve the policy", "Start over"]) {
-    await reader.press(name);
-    await reader.settled(figure);
-    seen.push(await figure.innerText());
+  const numbers = figure.locator(".numbers");
+  await expect(numbers).toContainText("arrived");
+  await reader.press("Start over");
+  await expect(numbers).toContainText("Theorem 6 starts");
+  for (const step of [1, 2]) {
+    await reader.press("Improve the policy");
+    await expect(numbers).toContainText(`By step ${step} `);
   }
-  expect(new Set(seen).size).toBe(3);
-  expect(seen[3]).toBe(seen[0]);
 });
 
 test("a band of seeds does not depend on the number of cores", async ({ page, reader }) => {
@@ -21,9 +21,7 @@ test("a band of seeds does not depend on the number of cores", async ({ page, re
     }, value);
     await page.goto("about:blank");
     await reader.open({ Episodes: "100" });
-    const figure = await reader.look("band");
-    await reader.press("Run the seeds");
-    await reader.settled(figure);
+    const figure = await reader.look("band", "lab’s");
     await expect(figure).toContainText(/slope/);
     bands.push(String(await reader.download("CSV", figure)));
   }
@@ -31,11 +29,13 @@ test("a band of seeds does not depend on the number of cores", async ({ page, re
   expect(bands[1]).toBe(bands[0]);
 });
 
-test("a long job shows progress and can be stopped", async ({ reader }) => {
+test("a long job shows progress above its chart and can be stopped", async ({ page, reader }) => {
   await reader.open({ Episodes: "1000000" });
-  const figure = await reader.look("band");
-  await reader.press("Run the seeds");
+  const figure = page.locator('article [data-figure="band"]');
+  await reader.press("lab’s settings", figure);
   await expect(figure.getByRole("progressbar")).toHaveAttribute("value", /[1-9]/);
+  const bar = await figure.locator(".job").boundingBox();
+  expect(bar.y + bar.height).toBeLessThanOrEqual((await figure.locator(".charts").boundingBox()).y);
   await reader.press("Stop", figure);
   await expect(figure).toContainText("Stopped.");
   await reader.settled(figure);
@@ -70,6 +70,7 @@ test("the ledger leads with claims, and a cell loads its experiment", async ({ p
   await reader.press("Load the experiment", fold);
   await expect(reader.field("Market")).toHaveValue("paper");
   await expect(page.locator("[data-figure]:focus")).toBeInViewport();
+  await expect(page.locator("[data-figure]:focus [aria-pressed=true]")).toContainText("lab’s");
   await page.goBack();
   await expect(reader.field("Market")).toHaveValue("heston");
 });

@@ -83,13 +83,15 @@ class Reader {
     await expect(this.status).toHaveText("Finished");
   }
 
-  /** Scrolls to a figure of the article, and waits until it is up to date. */
-  async look(name) {
+  /** Scrolls to a figure of the article, picks a case if asked, and waits until it is up to date. */
+  async look(name, wanted) {
     const figure = this.page.locator(`article [data-figure="${name}"]`);
-    await figure.evaluate((root) => {
+    await figure.evaluate((root, wanted) => {
       root.closest("details")?.setAttribute("open", "");
+      const cases = [...root.querySelectorAll(".cases button")];
+      if (wanted) cases.find((each) => each.textContent.includes(wanted)).click();
       root.scrollIntoView();
-    });
+    }, wanted);
     await this.settled(figure);
     return figure;
   }

@@ -1,6 +1,6 @@
 // The figures whose work is spread over all cores. Results are gathered in order, so they do
 // not depend on how many cores there are.
-/** @import { Figure, FigureRequest, Watch } from "../types.js" */
+/** @import { Figure, FigureRequest, Run, Scenario, Watch } from "../types.js" */
 import { core } from "../engine/core.js";
 import { longPool, quickPool } from "../engine/pool.js";
 
@@ -28,6 +28,24 @@ function spread(job, inputs, { signal, onProgress }) {
     return result;
   });
   return Promise.all(results);
+}
+
+/**
+ * A run of each of `learners` that applies to the scenario.
+ * @param {Scenario} scenario
+ * @param {string[]} learners
+ * @param {Watch} watch
+ * @returns {Promise<Run[]>}
+ */
+export function trainEach(scenario, learners, watch) {
+  const inputs = learners.flatMap((learner) => {
+    try {
+      return { scenario: core.setField(scenario, "training.learner", learner) };
+    } catch {
+      return [];
+    }
+  });
+  return spread("train", inputs, watch);
 }
 
 /**

@@ -1,10 +1,13 @@
 // Decides when a figure computes: only in view, for the latest settings, and never at a run's cost.
-/** @import { FigureRequest, Parameter, Problem, Run, Watch } from "../types.js" */
+/** @import { Figure, FigureRequest, Options, Parameter, Preset, Problem, Run, Watch } from "../types.js" */
 import { labPool, longPool, quickPool } from "../engine/pool.js";
 import { followScenario, runsAreOld, state, subscribe } from "../state/store.js";
 import { all, watchVisibility } from "../ui/dom.js";
 import { offer } from "../ui/notice.js";
+import { CASES } from "./cases.js";
 import { FIGURES } from "./catalogue.js";
+import { Chooser } from "./chooser.js";
+import { trainEach } from "./evidence.js";
 import { FigureOptions } from "./options.js";
 import { FigureView } from "./view.js";
 
@@ -12,6 +15,7 @@ import { FigureView } from "./view.js";
 const PATIENCE_MS = 500;
 /** Between updates of a figure that follows a run: longer where no core is spare. */
 const LIVE_INTERVAL_MS = navigator.hardwareConcurrency > 2 ? 50 : 350;
+const MOST_KEPT = 6;
 
 /** @type {Run[]} */
 const NO_RUNS = [];
@@ -19,9 +23,12 @@ const NO_RUNS = [];
 /** @typedef {{ settings: string, runs: Run[], pinned: Run[] }} Inputs */
 /** @typedef {{ inputs: Inputs, controller: AbortController, slow: boolean }} Job */
 
-/** @param {Parameter[]} parameters */
-export function mountFigures(parameters) {
-  for (const root of all("[data-figure]")) new LiveFigure(root, parameters);
+/**
+ * @param {Parameter[]} parameters
+ * @param {Preset[]} presets
+ */
+export function mountFigures(parameters, presets) {
+  for (const root of all("[data-figure]")) new LiveFigure(root, parameters, presets);
 }
 
 class LiveFigure {
@@ -29,36 +36,42 @@ class LiveFigure {
   #traits;
   #view;
   #options;
+  /** @type {Chooser | undefined} */
+  #chooser;
   #visible;
   #inLab;
   /** @type {Inputs | undefined} what was last drawn, or failed, or was stopped */
   #settled;
   /** @type {Job | undefined} */
   #job;
-  /** @type {string | undefined} for a figure with a start button, the settings when it was pressed */
-  #ordered;
+  /** @type {Map<string, Figure>} long jobs' results, so that a case comes back at once */
+  #kept = new Map();
   #lastStart = 0;
 
   /**
    * @param {HTMLElement} root
    * @param {Parameter[]} parameters
+   * @param {Preset[]} presets
    */
-  constructor(root, parameters) {
+  constructor(root, parameters, presets) {
     this.#name = root.dataset.figure ?? "";
     this.#traits = FIGURES[this.#name];
+    /** @param {Options} [initial] of a case that has just been picked */
+    const refit = (initial) => {
+      const { scenario } = this.#chooser ?? state;
+      this.#options.fit(scenario, initial && { ...this.#traits.initial, ...initial });
+      this.#refresh();
+    };
     this.#view = new FigureView(root, this.#traits);
     this.#options = new FigureOptions(root, parameters, () => {
-      this.#options.fit(state.scenario);
-      this.#refresh();
+      this.#chooser?.markChanged();
+      refit();
     });
     // The lab is drawn at once, even where a small screen cannot show all of it.
     this.#visible = this.#inLab = root.closest("#lab") !== null;
-    for (const button of all("[data-start]", root)) {
-      this.#ordered = "";
-      button.setAttribute("aria-disabled", "false");
-      button.addEventListener("click", () => this.#restart());
-    }
-    followScenario((scenario) => this.#options.fit(scenario));
+    const cases = CASES[this.#name];
+    if (cases) (this.#chooser = new Chooser(root, cases, presets, refit)).start();
+    else followScenario((scenario) => this.#options.fit(scenario));
     subscribe(() => this.#refresh());
     watchVisibility(root, (visible) => {
       this.#visible = visible || this.#inLab;
@@ -69,42 +82,44 @@ class LiveFigure {
   /** @returns {Inputs} */
   #inputs() {
     const { runs: use } = this.#traits;
-    const hasRuns = state.runs.length > 0;
+    const hasRuns = state.runs.length > 0 && (this.#chooser?.showsLab ?? true);
     if (use === "history") {
       const settings = hasRuns ? state.runsLink : state.link;
       return { settings, runs: state.runs, pinned: state.pinned };
     }
-    const settings = state.link + JSON.stringify(this.#options.values);
+    const settings = (this.#chooser ?? state).link + JSON.stringify(this.#options.values);
     const usable = use === "live" || (use === "settled" && !state.training);
     const runs = usable && hasRuns && !runsAreOld() ? state.runs : NO_RUNS;
     return { settings, runs, pinned: NO_RUNS };
   }
 
+  /** @param {Inputs} inputs */
+  #isLong({ runs }) {
+    return this.#traits.long || (this.#traits.learners !== undefined && runs === NO_RUNS);
+  }
+
   #refresh() {
     const inputs = this.#inputs();
-    const { runs: use, long } = this.#traits;
+    const { runs: use } = this.#traits;
     if (use === "history") this.#view.markOld(runsAreOld());
     const job = this.#job;
     if (job) {
       const outdated = job.slow && job.inputs.settings !== inputs.settings;
-      if (outdated || (long && state.training)) job.controller.abort();
+      if (outdated || (this.#isLong(job.inputs) && state.training)) job.controller.abort();
       return;
     }
     const settled = this.#settled;
     const sameSettings = settled?.settings === inputs.settings;
     if (sameSettings && settled.runs === inputs.runs && settled.pinned === inputs.pinned) {
-      if (this.#ordered === inputs.settings) this.#view.markOld(false);
       return this.#view.markBusy(false);
-    }
-    if (settled && this.#ordered !== undefined && this.#ordered !== inputs.settings) {
-      return this.#view.markOld(this.#ordered !== "");
     }
     this.#view.markBusy(true);
     if (!this.#visible) return;
     if (state.training && use !== "history") {
-      const due = use === "live" && performance.now() - this.#lastStart > LIVE_INTERVAL_MS;
+      const rested = performance.now() - this.#lastStart > LIVE_INTERVAL_MS;
+      const due = use === "live" && (state.paced || rested);
       if (sameSettings && !due) return;
-      if (long) {
+      if (this.#isLong(inputs)) {
         this.#outdate();
         return this.#view.bar.say("Waiting for the run to end.");
       }
@@ -120,7 +135,6 @@ class LiveFigure {
   }
 
   #restart() {
-    if (this.#ordered !== undefined) this.#ordered = this.#inputs().settings;
     this.#settled = undefined;
     this.#job?.controller.abort();
     this.#refresh();
@@ -148,7 +162,7 @@ class LiveFigure {
     try {
       /** @type {Watch} */
       const watch = { signal: controller.signal, onProgress: (done) => view.bar.advance(done) };
-      view.show(await this.#compute(inputs, watch));
+      view.show(await this.#result(inputs, watch));
       view.markOld(false);
       view.bar.hide();
       this.#options.accept();
@@ -179,15 +193,26 @@ class LiveFigure {
    * @param {Inputs} inputs
    * @param {Watch} watch
    */
-  async #compute({ settings, runs, pinned }, watch) {
-    const { runs: use, long, compute, request: fixed } = this.#traits;
+  async #result(inputs, watch) {
+    if (!this.#isLong(inputs) || inputs.runs !== NO_RUNS) return this.#compute(inputs, watch);
+    const figure = this.#kept.get(inputs.settings) ?? (await this.#compute(inputs, watch));
+    this.#kept.set(inputs.settings, figure);
+    if (this.#kept.size > MOST_KEPT) this.#kept.delete([...this.#kept.keys()][0]);
+    return figure;
+  }
+
+  /**
+   * @param {Inputs} inputs
+   * @param {Watch} watch
+   * @returns {Promise<Figure>}
+   */
+  async #compute({ runs, pinned }, watch) {
+    const { runs: use, long, learners, compute, request: fixed } = this.#traits;
     const options = { ...fixed?.options, ...this.#options.values };
-    const scenario = (use === "history" && runs[0]?.scenario) || state.scenario;
+    const { scenario } = (use === "history" && runs[0]) || (this.#chooser ?? state);
+    if (learners && runs === NO_RUNS) runs = await trainEach(scenario, learners, watch);
     /** @type {FigureRequest} */
     const request = { name: fixed?.name ?? this.#name, scenario, runs, pinned, options };
-    if (this.#ordered !== undefined && this.#ordered !== settings) {
-      return quickPool.run("figure", { ...request, options: {} }, watch);
-    }
     const pool = this.#inLab ? labPool : long ? longPool : quickPool;
     return compute?.(request, watch) ?? pool.run("figure", request, watch);
   }

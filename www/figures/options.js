@@ -103,13 +103,15 @@ export class FigureOptions {
   /**
    * An option starts afresh when the scenario changes what it ranges over.
    * @param {Scenario} scenario
+   * @param {Options} [initial] starts them all afresh, these from other values than the usual
    */
-  fit(scenario) {
+  fit(scenario, initial) {
+    if (initial) Object.assign(this.values, initial);
     for (const name of this.#container?.dataset.options?.split(" ") ?? []) {
       const option = OPTIONS[name](scenario, this.values, this.#parameters);
       const declared = JSON.stringify(option);
       const existing = this.#controls.get(name);
-      if (existing?.declared === declared) continue;
+      if (existing?.declared === declared && !initial) continue;
       const control = new Control(name, option, (text) => {
         this.#set(name, option.kind === "choice" ? text : read(option, text));
         this.#onChange();
@@ -117,7 +119,7 @@ export class FigureOptions {
       if (existing) existing.control.root.replaceWith(control.root);
       else this.#container?.append(control.root);
       this.#controls.set(name, { declared, control });
-      this.#set(name, option.initial);
+      this.#set(name, initial?.[name] ?? option.initial);
     }
   }
 

@@ -11,21 +11,35 @@ export class FigureView {
   #charts = [];
   #grid = element("div", { class: "charts" });
   #findings = element("div", { class: "findings" });
+  /** @type {HTMLElement | undefined} the part of the caption that comes from the result */
+  #numbers;
   #root;
 
   /**
-   * @param {HTMLElement} root a figure of index.html
+   * @param {HTMLElement} root a figure of the page
    * @param {Size} size what to expect
    */
   constructor(root, size) {
     this.#root = root;
     const badge = element("p", { class: "old-badge" }, "Old: the settings have changed");
-    const area = all(".result-area", root)[0] ?? root.appendChild(element("div"));
-    area.className = "result-area";
-    area.append(this.#grid, badge, this.bar.root);
-    // The lab folds its table away, outside the figure that it belongs to.
-    if (root.dataset.findings) byId(root.dataset.findings).append(this.#findings);
-    else if (!root.closest("#lab")) {
+    let [area] = all(".result-area", root);
+    if (!area) {
+      area = element("div", { class: "result-area" });
+      // A figure with a caption leads with its charts, and its controls follow them.
+      root.insertBefore(area, size.caption ? (all(".controls, .buttons", root)[0] ?? null) : null);
+    }
+    if (root.closest("#lab")) {
+      area.append(this.#grid, badge, this.bar.root);
+      // The lab folds its table away, outside the figure that it belongs to.
+      if (root.dataset.findings) byId(root.dataset.findings).append(this.#findings);
+    } else {
+      // The bar stands in for the numbers that it is computing, and so covers nothing.
+      const lead = element("div", { class: "lead stack" }, badge, this.bar.root);
+      if (size.caption) {
+        this.#numbers = element("p", { class: "numbers" });
+        lead.append(this.#numbers, element("div", { class: "room" }, filler(size.caption)));
+      }
+      area.append(lead, this.#grid);
       root.append(element("div", { class: "stack" }, room(size), this.#findings));
     }
     this.#setSlots(size.charts);
@@ -35,16 +49,18 @@ export class FigureView {
   show({ charts, tables, notes }) {
     this.#setSlots(charts.length);
     charts.forEach((chart, index) => this.#charts[index].show(chart));
+    const plain = notes.filter(({ warning }) => !warning).map(({ text }) => signed(text));
+    this.#numbers?.replaceChildren(plain.shift() ?? "");
     this.#findings.replaceChildren(
       ...notes.flatMap(({ text, warning }) =>
         warning ? element("p", { class: "warning" }, signed(text)) : [],
       ),
       ...tables.flatMap((each) => [element("p", { class: "title" }, each.title), table(each)]),
-      ...notes.flatMap(({ text, warning }) => (warning ? [] : element("p", {}, signed(text)))),
+      ...plain.map((text) => element("p", {}, text)),
     );
     // The lab folds its numbers away, but a warning must be seen.
     if (notes.some(({ warning }) => warning))
-      this.#findings.closest("details")?.setAttribute("open", "");
+      this.#findings.closest("#lab details")?.setAttribute("open", "");
   }
 
   /** @param {boolean} old */
@@ -70,14 +86,19 @@ export class FigureView {
 }
 
 /**
- * An invisible stand-in for the notes and tables to come. Its filler wraps as they will, whatever
- * the font and the width.
+ * Stands in for a text to come, and wraps as it will, whatever the font and the width.
+ * @param {number} length in characters
+ */
+function filler(length) {
+  return element("p", { "data-filler": "around the ".repeat(Math.ceil(length / 11)) });
+}
+
+/**
+ * An invisible stand-in for the notes and tables to come.
  * @param {Size} size
  */
 function room({ notes = [], rows = 0 }) {
-  const paragraphs = notes.map((length) =>
-    element("p", { "data-filler": "around the ".repeat(Math.ceil(length / 11)) }),
-  );
+  const paragraphs = notes.map(filler);
   const lines = Array.from({ length: rows }, () => element("div", { class: "row" }));
   return element("div", { class: "findings room" }, ...paragraphs, ...lines);
 }

@@ -1,6 +1,7 @@
 // One claim of the ledger, and the cells that fold under it.
 /** @import { Cells, Claim, Experiment, LedgerRow, Pair } from "../types.js" */
 import { core } from "../engine/core.js";
+import { chooserOf } from "../figures/chooser.js";
 import { choose } from "../state/address.js";
 import { state } from "../state/store.js";
 import { goTo } from "./contents.js";
@@ -121,5 +122,7 @@ function load({ figure, scenario }) {
   // Back returns to the ledger even when the experiment's settings are the present ones.
   if (core.toLink(scenario) === state.link) history.pushState(null, "", location.href);
   choose(scenario);
-  goTo(all(`[data-figure="${figure}"]`)[0]);
+  const [root] = all(`[data-figure="${figure}"]`);
+  chooserOf(root)?.showLab();
+  goTo(root);
 }

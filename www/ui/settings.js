@@ -13,6 +13,28 @@ const REST_MS = 300;
 let resting;
 
 /**
+ * The settings that a group of controls shows and changes.
+ * @typedef {object} Source
+ * @property {Scenario} scenario
+ * @property {(follower: (scenario: Scenario) => void) => void} follow
+ * @property {(scenario: Scenario, dragging: boolean) => void} edit
+ */
+
+/** @type {Source} */
+export const LAB_SETTINGS = {
+  get scenario() {
+    return state.scenario;
+  },
+  follow: followScenario,
+  edit(scenario, dragging) {
+    clearTimeout(resting);
+    if (!dragging) return choose(scenario);
+    update({ scenario });
+    resting = setTimeout(record, REST_MS);
+  },
+};
+
+/**
  * @param {Parameter} parameter
  * @param {Scenario} scenario
  */
@@ -24,8 +46,9 @@ export function applies({ models }, scenario) {
  * Fills each element whose `data-settings` lists paths (`investor.m`), groups (`market`) or the
  * word `advanced`, which stands for the parameters that groups leave out.
  * @param {Parameter[]} parameters
+ * @param {(container: HTMLElement) => Source | undefined} sourceOf if it is not the lab
  */
-export function mountSettings(parameters) {
+export function mountSettings(parameters, sourceOf) {
   for (const container of all("[data-settings]")) {
     const wanted = (container.dataset.settings ?? "").split(" ");
     /** @param {string} word */
@@ -34,19 +57,20 @@ export function mountSettings(parameters) {
         ({ path, advanced }) =>
           word === path || word === (advanced ? "advanced" : path.split(".")[0]),
       );
-    mountGroup(container, wanted.flatMap(named));
+    mountGroup(container, wanted.flatMap(named), sourceOf(container) ?? LAB_SETTINGS);
   }
 }
 
 /**
  * @param {HTMLElement} container
  * @param {Parameter[]} parameters
+ * @param {Source} source
  */
-function mountGroup(container, parameters) {
+function mountGroup(container, parameters, source) {
   /** @type {Map<Parameter, Control>} */
   const controls = new Map();
-  const showConstants = constantSliders();
-  followScenario((scenario) => {
+  const showConstants = constantSliders(source);
+  source.follow((scenario) => {
     /** @type {HTMLElement | undefined} */
     let previous;
     for (const parameter of parameters) {
@@ -55,7 +79,7 @@ function mountGroup(container, parameters) {
         if (parameter.kind === "constants") showConstants(scenario);
         continue;
       }
-      const control = controls.get(parameter) ?? makeControl(parameter);
+      const control = controls.get(parameter) ?? makeControl(parameter, source);
       controls.set(parameter, control);
       // Controls that stay are not moved, so that they keep the focus.
       if (!control.root.isConnected) {
@@ -71,9 +95,10 @@ function mountGroup(container, parameters) {
 
 /**
  * Keeps a slider for each of the market's constants, after the field that lists them.
+ * @param {Source} source
  * @returns {(scenario: Scenario, after?: HTMLElement) => HTMLElement | undefined} the last of them
  */
-function constantSliders() {
+function constantSliders(source) {
   /** @type {Map<string, { parameter: Parameter, control: Control }>} */
   let shown = new Map();
   return (scenario, after) => {
@@ -88,7 +113,9 @@ function constantSliders() {
       const { min = 0, max = 0 } = old?.parameter.slider ?? {};
       const value = sliderValue(scenario, path);
       const entry =
-        old && min <= value && value <= max ? old : { parameter, control: makeControl(parameter) };
+        old && min <= value && value <= max
+          ? old
+          : { parameter, control: makeControl(parameter, source) };
       shown.set(path, entry);
       if (!entry.control.root.isConnected) after?.after(entry.control.root);
       showValue(entry.control, scenario, path);
@@ -108,19 +135,19 @@ function showValue(control, scenario, path) {
   control.show(core.fieldText(scenario, path), sliderValue(scenario, path));
 }
 
-/** @param {Parameter} parameter */
-function makeControl(parameter) {
+/**
+ * @param {Parameter} parameter
+ * @param {Source} source
+ */
+function makeControl(parameter, source) {
   /** @type {{ from: Scenario, to: Scenario } | undefined} */
   let drag;
   return new Control(parameter.path, parameter, (text, dragging) => {
     // A drag starts from one scenario throughout, so that passing η = 1 does not lose the learner.
-    const from = drag?.to === state.scenario ? drag.from : state.scenario;
+    const from = drag?.to === source.scenario ? drag.from : source.scenario;
     const scenario = core.setField(from, parameter.path, text);
     drag = { from, to: scenario };
-    clearTimeout(resting);
-    if (!dragging) return choose(scenario);
-    update({ scenario });
-    resting = setTimeout(record, REST_MS);
+    source.edit(scenario, dragging);
   });
 }
 

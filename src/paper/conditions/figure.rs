@@ -131,6 +131,10 @@ pub fn existence(request: &Request, _: Progress) -> Result<Figure> {
         cell(extremes.excess[1], 5)
     );
     Ok(Figure::of(charts)
+        .note(format!(
+            "With these bounds f starts at {}, so (i) {}. Its root gives q₀/η = {}, so (ii) {}.",
+            rows[0][1], rows[0][2], rows[0][4], rows[0][5]
+        ))
         .table(
             &title,
             &["case", "f(ησ*²)", "(i) above 0", "root q₀", "q₀/η", "(ii) at least sup σ²"],
@@ -227,6 +231,10 @@ pub fn admissibility(request: &Request, _: Progress) -> Result<Figure> {
          with no short sales (b) can hold only on a range such as this one.",
     );
     Ok(Figure::of(charts.into_iter().filter(|_| range[0] < range[1]))
+        .note(format!(
+            "The centre's least margin to a bound is {}, so (b) {}.",
+            rows[3][1], rows[3][2]
+        ))
         .table(&format!("The optimal policy {}", on_range(range)), &CONDITION_COLUMNS, rows)
         .note_if(beyond)
         .warning_if(warning))

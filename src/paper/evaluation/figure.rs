@@ -47,6 +47,10 @@ pub fn policy_evaluation(request: &Request, progress: Progress) -> Result<Figure
         series,
     );
     Ok(Figure::of([chart])
+        .note(format!(
+            "At the start the equation gives {}, the martingale loss {}, and orthogonality {}.",
+            rows[0][1], rows[1][1], rows[2][1]
+        ))
         .table(&format!("V from {}, ± standard error", on_paths(effort)), &["method", "at the start", "halfway"], rows)
         .note(format!(
             "The policy is the one that iteration usually starts from, N(0, {}²/σ²) within the bounds, and V \

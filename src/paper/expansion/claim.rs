@@ -12,8 +12,9 @@ const TEMPERATURE: f64 = 0.01;
 const LEEWAY: f64 = 0.1;
 
 pub fn claim(_: &Setting) -> Result<Claim> {
-    let problem = Scenario::from_json(VOLATILE)?.problem;
-    let expansion = needed(expand(&problem))?;
+    let scenario = Scenario::from_json(VOLATILE)?.with("m", TEMPERATURE)?;
+    let problem = &scenario.problem;
+    let expansion = needed(expand(problem))?;
     let left = |m: f64| needed(expansion.remainders(problem.investor.at_temperature(m)));
     let (cold, warm) = (left(TEMPERATURE)?, left(2.0 * TEMPERATURE)?);
     let orders = [warm.second_order / cold.second_order, warm.worth_of_mean / cold.worth_of_mean]
@@ -31,6 +32,6 @@ pub fn claim(_: &Setting) -> Result<Claim> {
             rounded(orders[0], 3),
             rounded(orders[1], 3)
         ),
-        experiment: Experiment::on_table_1("small-temperature"),
+        experiment: Experiment { figure: "small-temperature", scenario },
     })
 }

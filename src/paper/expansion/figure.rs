@@ -1,6 +1,6 @@
 //! The expansion for a small temperature, and what it leaves out.
 
-use super::{Expansion, Remainders, VOLATILE, expand};
+use super::{Expansion, Remainders, expand};
 use crate::error::Result;
 use crate::experiment::Progress;
 use crate::figure::model::{Axis, Chart, Figure, Mark, Role, Series};
@@ -8,10 +8,10 @@ use crate::figure::{Request, compose::cell};
 use crate::numerics::regression::log_log_slope;
 use crate::paper::present::{NEEDS_ENTROPY, only};
 use crate::policy::{Investor, Objective};
-use crate::scenario::Scenario;
 
 /// A smaller remainder is rounding.
 const NOISE: f64 = 1e-13;
+const HALVINGS: i32 = 15;
 /// The expansion is in range while it misses no more than this share of w − w0.
 const TOLERATED: f64 = 0.01;
 
@@ -40,6 +40,13 @@ fn lines(expansion: &Expansion, investor: Investor, temperatures: &[f64]) -> Vec
     REMAINDERS.into_iter().enumerate().map(line).collect()
 }
 
+/// Over the three lowest temperatures at which the remainder is above the noise.
+fn coldest_slope(line: &Series) -> Option<f64> {
+    let end = line.y.iter().rposition(|&size| size > 0.0)? + 1;
+    let start = end.checked_sub(3)?;
+    log_log_slope(&line.x[start..end], &line.y[start..end])
+}
+
 pub fn small_temperature(request: &Request, progress: Progress) -> Result<Figure> {
     let (problem, investor) = (&request.scenario.problem, request.scenario.problem.investor);
     if investor.objective == Objective::Merton {
@@ -50,41 +57,39 @@ pub fn small_temperature(request: &Request, progress: Progress) -> Result<Figure
             "The expansion needs a volatility that stays above 0, and in this market it does not.",
         );
     }
-    let volatile = Scenario::from_json(VOLATILE)?.problem;
-    let (Some(own), Some(example)) = (expand(problem), expand(&volatile)) else {
+    let Some(own) = expand(problem) else {
         return only(
             "The expansion starts from the classical value with no bounds, which is not finite here.",
         );
     };
     progress(0.2);
-    let halving = |count: i32| (0..count).map(|index| 0.5_f64.powi(index)).collect::<Vec<_>>();
-    let own_lines = lines(&own, investor, &halving(15));
-    progress(0.8);
-    let example_lines = lines(&example, volatile.investor, &halving(9)[3..]);
-    let slopes = example_lines.iter().zip(REMAINDERS).map(|(line, (name, _, order))| {
-        vec![name.into(), order.into(), cell(log_log_slope(&line.x, &line.y), 3)]
-    });
-    let slopes: Vec<_> = slopes.collect();
-    let charts = [
-        ("Remainders with your settings", own_lines),
-        ("A volatile factor, with no bounds", example_lines),
-    ]
-    .map(|(title, lines)| {
-        Chart::new(title, Axis::log("temperature m"), Axis::log("remainder"), lines)
-    });
+    let temperatures: Vec<_> = (0..HALVINGS).map(|index| 0.5_f64.powi(index)).collect();
+    let lines = lines(&own, investor, &temperatures);
+    let slopes: Vec<_> = lines.iter().map(|line| cell(coldest_slope(line), 3)).collect();
+    let note = format!(
+        "At the cold end the two remainders of w have slopes {} and {}, where the theory gives 2 and 3.",
+        slopes[0], slopes[1]
+    );
+    let orders = slopes
+        .into_iter()
+        .zip(REMAINDERS)
+        .map(|(slope, (name, _, order))| vec![name.into(), order.into(), slope]);
+    let chart = Chart::new(
+        "What the expansion leaves out",
+        Axis::log("temperature m"),
+        Axis::log("remainder"),
+        lines,
+    );
     let terms =
         [own.w0, own.w1, own.w2, own.holding, own.holding_slope, own.phi].map(|term| cell(term, 5));
-    let figure = Figure::of(charts)
+    let figure = Figure::of([chart])
+        .note(note)
         .table(
-            "The terms at the start, for your market",
+            "The terms at the start",
             &["w₀", "w₁", "w₂", "α₀", "mean's term in m", "φ"],
             [terms.to_vec()],
         )
-        .table(
-            "The orders, for k1 = 0.6, k2 = 0.5, ρ = −0.7, η = 3 and no bounds",
-            &["remainder", "order", "measured slope"],
-            slopes,
-        );
+        .table("The orders", &["remainder", "order", "slope at the cold end"], orders);
     Ok(match range_note(&own, investor) {
         Ok(inside) => figure.note(inside),
         Err(outside) => figure.warning_if(Some(outside)),
@@ -112,7 +117,7 @@ fn range_note(expansion: &Expansion, investor: Investor) -> std::result::Result<
         cell(second_order.abs(), 2)
     );
     if second_order.abs() <= TOLERATED * correction.abs() + NOISE {
-        Ok(format!("Your temperature is within the expansion's range: {sizes}."))
+        Ok(format!("This temperature is within the expansion's range: {sizes}."))
     } else {
         Err(format!(
             "Your settings are outside the expansion's range: {sizes}. It needs a small m, and a bell that the \

@@ -73,11 +73,13 @@ pub fn exploratory_wealth(request: &Request, progress: Progress) -> Result<Figur
             [vec![simulated(&finest.sampled), simulated(&finest.exploratory), exact]],
         )
         .note(format!(
-            "A path's risk is Σπ²σ²Δt, whose limit has mean² + variance for π²; the variance is what the extra \
-             Brownian motion carries. Its relative gap falls with slope {}, where the law of large numbers gives \
-             ½. The gap in distribution is Kolmogorov's distance.",
+            "The gap in a path's risk falls with slope {}, where the law of large numbers gives ½.",
             cell(order, 2)
-        )))
+        ))
+        .note(
+            "A path's risk is Σπ²σ²Δt, whose limit has mean² + variance for π²; the variance is what the extra \
+             Brownian motion carries. The gap in risk is relative, and that in distribution is Kolmogorov's distance.",
+        ))
 }
 
 /// A histogram of `sorted`, as a line.

@@ -81,6 +81,10 @@ pub fn policy_gradient(request: &Request, progress: Progress) -> Result<Figure> 
         series,
     );
     Ok(Figure::of([chart])
+        .note(format!(
+            "At θ₄ = 0 the true slope is {}. Theorem 7 estimates {}, and Algorithm 1 {}.",
+            rows[LEVEL][1], rows[LEVEL][2], rows[LEVEL][3]
+        ))
         .table(
             &format!("∂V/∂θ at θ₄ = 0, from {}, ± standard error", on_paths(effort)),
             &["parameter", "finite differences", "Theorem 7", "Algorithm 1", "entropy term alone"],

@@ -66,7 +66,7 @@ pub fn policy_iteration(request: &Request, progress: Progress) -> Result<Figure>
     let means = [
         mean("starting", Role::Reference, &starting),
         mean("optimal", Role::Optimum, &optimum.greedy()),
-        mean("present", Role::First, present).drawn(Mark::Dashed),
+        mean("improved", Role::First, present).drawn(Mark::Dashed),
     ];
     let mean_chart =
         Chart::new("The mean holding at t = 0", Axis::linear(FACTOR), Axis::linear(HOLDING), means);
@@ -90,10 +90,18 @@ pub fn policy_iteration(request: &Request, progress: Progress) -> Result<Figure>
             exact(starting.centre),
             exact(starting.spread)
         )
-    } else if (optimum.w - now).abs() <= ARRIVED * scale {
-        "Iteration has arrived: its value is the solver's to one part in a billion.".into()
     } else {
-        "Each step takes the best response to the slope of the value just found.".into()
+        let arrived = (optimum.w - now).abs() <= ARRIVED * scale;
+        format!(
+            "By step {step} the gap has fallen from {} to {}{}",
+            cell(optimum.w - worths[0], 2),
+            cell((optimum.w - now).abs().max(NOISE), 2),
+            if arrived {
+                " or less. Iteration has arrived, to one part in a billion."
+            } else {
+                "."
+            }
+        )
     };
     let fell = worths.windows(2).any(|pair| pair[1] < pair[0] - ARRIVED * scale);
     Ok(Figure::of([gap_chart, mean_chart])

@@ -44,6 +44,10 @@ pub fn midpoint(request: &Request, progress: Progress) -> Result<Figure> {
         vec![grouped(steps as u64), with_error(&drift.measured), cell(drift.predicted, 4)]
     });
     Ok(Figure::of([chart])
+        .note(format!(
+            "With the shortest step the extra return is still {} a year.",
+            with_error(&measured[STEPS.len() - 1])
+        ))
         .table(
             &format!("Both steps on the same {} paths, ± standard error", grouped(PATHS as u64)),
             &["steps", "extra return a year", "½σ′δρ"],

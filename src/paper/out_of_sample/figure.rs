@@ -73,12 +73,16 @@ pub fn monte_carlo(request: &Request, progress: Progress) -> Result<Figure> {
         Axis::linear("terminal utility"),
         series,
     );
-    Ok(Figure::of([chart]).note_if(midpoint_note(&setting)).note(format!(
-        "This is always Table 1's market, holding the mean of Table 2's policy. The estimate tends to that policy's \
-         own worth, {}, and not to the critic's V, which is {} by Table 2's ψ and {} by the printed gaps. A \
-         converged critic gives {}: it values the exploring policy, so holding the mean earns more.",
+    Ok(Figure::of([chart]).note(format!(
+        "The estimate tends to the policy's own worth, {}, and not to the critic's V, which is {} by Table 2's ψ \
+         and {} by the printed gaps. A converged critic gives {}.",
         cell(test.exact, 4),
         cell(test.benchmark.value, 3),
         cell(BENCHMARK, 4), cell(setting.optimal_value(), 4)
-    )))
+    ))
+    .note(
+        "This is always Table 1's market, holding the mean of Table 2's policy. A converged critic values the \
+         exploring policy, so holding the mean earns more.",
+    )
+    .note_if(midpoint_note(&setting)))
 }

@@ -43,6 +43,7 @@ pub fn described(figure: Figure, setting: &Setting, run: &Run) -> Figure {
     let divergence = run.note.as_ref().filter(|_| run.status == Status::Diverged);
     let divergence = divergence.map(|note| format!("{note} Its last finite parameters are shown."));
     figure
+        .note(format!("Algorithm 1 ends with a regret of {} bp.", cell(run.regret_bp, 2)))
         .note(format!(
             "This is always Table 1's market: Algorithm 1 for {} episodes, with seed {}, from {} starting values, as \
              the paper gives none. ψ and θ are not identifiable, so compare what they imply.",
@@ -150,7 +151,8 @@ pub fn merton(request: &Request, progress: Progress) -> Result<Figure> {
         .with("training.learner", "repaired")?
         .with("training.episodes", REPAIRED_EPISODES)?;
     let repaired = train(&scenario, &mut |share| progress(0.6 + 0.4 * share))?;
-    let runs = [("Algorithm 1", Role::Printed, &printed), ("repaired", Role::Repaired, &repaired)];
+    let runs =
+        [("Algorithm 1", Role::Printed, &printed), ("our variant", Role::Repaired, &repaired)];
     let figure = convergence(&setting, &TABLE_5, &runs);
     let figure = compared(
         figure,
@@ -160,7 +162,7 @@ pub fn merton(request: &Request, progress: Progress) -> Result<Figure> {
     );
 
     Ok(described(figure, &setting, &printed).note(format!(
-        "With no reward for entropy, Algorithm 1's step for θ has mean 0; repaired ran for {} episodes. The optimum \
+        "With no reward for entropy, Algorithm 1's step for θ has mean 0; our variant ran for {} episodes. The optimum \
          allows for the cut at the bounds. The first-order condition (I.5) does not, and its location has a regret \
          of {} bp.",
         grouped(REPAIRED_EPISODES),

@@ -41,6 +41,11 @@ pub fn verification(request: &Request, progress: Progress) -> Result<Figure> {
         ],
     );
     Ok(Figure::of([chart])
+        .note(format!(
+            "The equation values the optimum at {}, and simulation at {}.",
+            cell(best, 4),
+            with_error(&scores[0].simulated)
+        ))
         .table(
             &format!("The objective on the same {}, ± standard error", on_paths(effort)),
             &["policy", "equation", "simulated", "shortfall, equation", "shortfall, simulated"],
