@@ -3,13 +3,14 @@
 export interface Scenario {
   market: { model: string };
   investor: { horizon: number };
-  training: { learner: string; episodes: number; seed: number };
+  training: { learner: string; episodes: number; batch: number; seed: number };
 }
 
 export interface Run {
   scenario: Scenario;
   status: "finished" | "stopped" | "diverged";
   episodes: number;
+  basis?: { band?: unknown; reach?: unknown };
 }
 
 export interface Slider {
@@ -43,6 +44,7 @@ export interface Preset {
 
 export interface Chart {
   title: string;
+  series: { label: string }[];
 }
 
 export interface Table {

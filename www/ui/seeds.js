@@ -8,18 +8,20 @@ import { byId, setText } from "./dom.js";
 import { JobBar } from "./job-bar.js";
 import { offer, onPress } from "./notice.js";
 
+/** @typedef {{ link: string, job: AbortController } | undefined} Shown */
+
 const SEEDS = 8;
 const ABOUT = `Each learner is trained with ${SEEDS} seeds. Its line is their median, and its band holds the middle half of them.`;
 
 export function mountSeeds() {
   const [view, bar] = [new ChartView(), new JobBar()];
   byId("seeds-chart").append(view.root, bar.root);
-  /** @type {{ link: string, job: AbortController } | undefined} */
+  /** @type {Shown} */
   let shown;
   /** @type {{ link: string, figures: Figure[] } | undefined} */
   let kept;
 
-  /** @param {typeof shown} next */
+  /** @param {Shown} next */
   function set(next) {
     shown?.job.abort();
     shown = next;
