@@ -13,13 +13,13 @@ use crate::policy::forms::Forms;
 use crate::simulate::action_seed;
 use rand::RngExt;
 
-/// `repaired` trains on about this many steps of each of a block's paths at a refit, which keeps a
-/// century of daily rows to seconds. Its start then has 2% of the weight left.
-const TRAINING_STEPS: usize = 16_000;
-const FEWEST_EPISODES: usize = 64;
-const MOST_EPISODES: usize = 256;
-/// Longer horizons are cut to this many steps.
-const LONGEST_WINDOW: usize = 512;
+/// After this many episodes, `repaired`'s start has 2% of the weight left.
+const EPISODES: u64 = 60;
+/// It keeps each draw for about this many years. What an episode teaches depends on the years in it
+/// and not on the steps, and daily draws would take five times as long.
+const WEEK: f64 = 1.0 / 52.0;
+/// Longer horizons are cut to this many draws.
+const LONGEST_WINDOW: usize = 104;
 /// A sampled action that would ruin the investor leaves her this share.
 const LEAST_GROWTH: f32 = 1e-3;
 
@@ -55,19 +55,21 @@ pub fn repaired<'a>(known: &'a Known) -> Option<Rule<'a>> {
     let state =
         move |volatility: f64| (volatility.powi(2) - least_volatility.powi(2)).max(0.0).sqrt();
 
-    let pace = past.pace();
-    let steps = ((investor.horizon / pace).round() as usize)
-        .clamp(1, LONGEST_WINDOW.min(past.steps.len() / 2));
+    let half = past.steps.len() / 2;
+    let stride = ((WEEK.min(investor.horizon) / past.pace()).round() as usize).clamp(1, half);
+    let pace = stride as f64 * past.pace();
+    let steps =
+        ((investor.horizon / pace).round() as usize).clamp(1, LONGEST_WINDOW.min(half / stride));
     let horizon = steps as f64 * pace;
     let investor = Investor { horizon, ..investor };
     let forms = Some(Forms { investor, shift: PAPER_SHIFT, least_volatility });
     let told =
         learn::Known { investor, rate: past.rate(), steps, forms, initial: Default::default() };
     let mut learner = Learner::Repaired.start(&Default::default(), &told)?;
-    let mut windows = Windows::new(past.steps, volatilities.into_iter().map(state), steps);
+    let mut windows = Windows::new(past.steps, volatilities.into_iter().map(state), steps, stride);
     let seed = Stream::Training.of(known.contest.seed()).child(past.steps.len() as u64);
-    for episode in 0..(TRAINING_STEPS / steps).clamp(FEWEST_EPISODES, MOST_EPISODES) {
-        let seed = seed.child(episode as u64);
+    for episode in 0..EPISODES {
+        let seed = seed.child(episode);
         windows.draw(seed.child(0));
         let Holdings::Drawn(holdings) = learner.act(&windows.state, action_seed(seed)) else {
             return None;
@@ -83,8 +85,10 @@ pub fn repaired<'a>(known: &'a Known) -> Option<Rule<'a>> {
 
 /// A block of paths cut from the past.
 struct Windows {
-    /// The state at each date, with the next step's return above cash and that of cash.
+    /// The state at each date, with the return above cash and that of cash over the next stride.
     past: Vec<[f32; 3]>,
+    /// How many steps of the past make one of a path.
+    stride: usize,
     state: Vec<Row>,
     excess: Vec<Row>,
     cash: Vec<Row>,
@@ -92,22 +96,30 @@ struct Windows {
 }
 
 impl Windows {
-    fn new(past: &[Step], states: impl Iterator<Item = f64>, steps: usize) -> Self {
-        let returns = past.iter().map(|step| [step.stock - step.cash, step.cash]).chain([[0.0; 2]]);
+    fn new(past: &[Step], states: impl Iterator<Item = f64>, steps: usize, stride: usize) -> Self {
+        let compounded = |run: &[Step]| {
+            let grown = |[stock, cash]: [f64; 2], step: &Step| {
+                [stock * (1.0 + step.stock), cash * (1.0 + step.cash)]
+            };
+            let [stock, cash] = run.iter().fold([1.0; 2], grown);
+            [stock - cash, cash - 1.0]
+        };
+        let returns = past.windows(stride).map(compounded).chain(std::iter::repeat([0.0; 2]));
         let past =
             states.zip(returns).map(|(y, [excess, cash])| [y, excess, cash].map(|x| x as f32));
         let [state, excess, cash] = [steps + 1; 3].map(rows);
-        Self { past: past.collect(), state, excess, cash, growth: rows(steps) }
+        Self { past: past.collect(), stride, state, excess, cash, growth: rows(steps) }
     }
 
     /// Each path starts at random within its own share of the past, so a block covers all of it.
     fn draw(&mut self, seed: Seed) {
-        let (starts, mut random) = ((self.past.len() - self.growth.len()) as f64, seed.generator());
+        let (starts, mut random) =
+            ((self.past.len() - self.growth.len() * self.stride) as f64, seed.generator());
         for path in 0..BLOCK {
             let share = (path as f64 + random.random::<f64>()) / BLOCK as f64;
             let window = &self.past[((share * starts) as usize).min(starts as usize - 1)..];
             let rows = self.state.iter_mut().zip(&mut self.excess).zip(&mut self.cash);
-            for (((state, excess), cash), row) in rows.zip(window) {
+            for (((state, excess), cash), row) in rows.zip(window.iter().step_by(self.stride)) {
                 [state.0[path], excess.0[path], cash.0[path]] = *row;
             }
         }

@@ -9,7 +9,7 @@ use super::reversion::Reversion;
 use super::sample::{Sample, Transition, correlation};
 use super::{Family, Fitted, Parameter};
 use crate::error::Result;
-use crate::history::{Past, Scale};
+use crate::history::{Past, Scale, Source};
 use crate::numerics::growth_integral;
 
 const MOST_ITERATIONS: usize = 40;
@@ -51,7 +51,9 @@ impl Forecast {
     fn fit(sample: &Sample) -> Option<Self> {
         let (growth, [centre]) = (sample.growth(), sample.means(|step| [step.from]));
         let deviation = sample.means(|step| [(step.from - centre).powi(2)])[0].sqrt();
-        let (mut tilt, mut longest) = (0.0_f64, 1.0);
+        // An estimate of volatility is about right as it is, and starting there saves passes.
+        let start = if sample.source == Source::Returns { 2.0 * deviation } else { 0.0 };
+        let (mut tilt, mut longest) = (start, 1.0);
         for _ in 0..MOST_ITERATIONS {
             let [total, first, second] = sample.means(|step| {
                 let distance = (step.from - centre) / deviation;
