@@ -114,6 +114,20 @@ pub static PRESETS: &[Preset] = &[
             "investor": {"eta": 4, "m": 0.001, "lower": null, "upper": null, "horizon": 20}}"#,
     },
     Preset {
+        name: "us-market",
+        title: "The US market, 1926 to 2026",
+        summary: "Fitted to the daily Mkt-RF and RF of Kenneth French's data library. The factor is the log of recent volatility.",
+        // What `fit` gives on F-F_Research_Data_Factors_daily.CSV, from the CRSP data of May 2026.
+        json: r#"{
+            "market": {"model": "custom",
+                       "constants": {"kappa": 1.57006, "theta": -2.04456, "xi": 0.893505, "sigma": 0.136907,
+                                     "beta": 0.889517, "sharpe": 0.582068, "sharpe_slope": -0.163943},
+                       "excess": "(sharpe + sharpe_slope*(y - theta)) * sigma*exp(beta*(y - theta))",
+                       "volatility": "sigma*exp(beta*(y - theta))", "drift": "kappa*(theta - y)", "diffusion": "xi",
+                       "domain": [-7.5, 4], "start": -2.04456, "rho": -0.231774, "r": 0.031399},
+            "investor": {"eta": 3, "m": 0.01}}"#,
+    },
+    Preset {
         name: "no-short-sales",
         title: "No short sales only",
         summary: "The investor may borrow without limit, so the policy is cut off on one side only.",
