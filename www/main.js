@@ -1,5 +1,6 @@
 // Starts the page. Without WebAssembly the article can still be read and navigated.
 /** @import { Parameter, Preset } from "./types.js" */
+import { mountChallenge } from "./challenge/section.js";
 import { core, loadCore } from "./engine/core.js";
 import { whenReloadIsNeeded } from "./engine/download.js";
 import { chooserOf } from "./figures/chooser.js";
@@ -35,6 +36,7 @@ async function start() {
   mountLab(presets);
   mountSettings(parameters, chooserOf);
   mountSymbols(parameters);
+  mountChallenge(presets);
   mountLedger();
 }
 

@@ -92,7 +92,7 @@ pub fn maps(request: &Request, _: Progress) -> Result<Figure> {
 }
 
 /// The 2.5% and 97.5% quantiles of simulated paths of the factor.
-fn visited_band(scenario: &Scenario) -> [Series; 2] {
+pub fn visited_band(scenario: &Scenario) -> [Series; 2] {
     let (horizon, steps) = (scenario.problem.investor.horizon, scenario.training.steps);
     let shown: Vec<_> = linspace(0.0, 1.0, 25)
         .iter()

@@ -2,6 +2,8 @@
 
 #[cfg(feature = "article")]
 mod band;
+#[cfg(all(feature = "article", any(target_arch = "wasm32", test)))]
+pub mod challenge;
 pub mod compose;
 #[cfg(feature = "article")]
 mod confidence;

@@ -2,6 +2,8 @@
 //! rest serves the page.
 
 mod boundary;
+#[cfg(feature = "article")]
+mod challenge;
 mod computing;
 #[cfg(feature = "article")]
 mod experiments;

@@ -1,4 +1,6 @@
 import init, {
+  Challenge,
+  gridCsv,
   Figures,
   Trainer,
   ledgerCells,
@@ -9,9 +11,21 @@ import init, {
 } from "../../pkg/article/entrofolio.js";
 import { figureJobs, serve, trainingJobs } from "./jobs.js";
 
+/** @type {{ contest: string, challenge: Challenge } | undefined} kept while a policy is being shaped */
+let held;
+
 serve(init, {
   ...trainingJobs(Trainer),
   ...figureJobs(Figures),
+  gridCsv,
+  attempt({ contest, scenario, runs = [], table, ...entry }) {
+    if (!held || held.contest !== contest) {
+      const challenge = new Challenge(scenario, runs);
+      held?.challenge.free();
+      held = { contest, challenge };
+    }
+    return held.challenge.attempt(entry, table);
+  },
   sweepValues: ({ scenario, path, from, to, count }) =>
     sweepValues(scenario, path, from, to, count),
   sweepPoint: ({ scenario, path, value }) => sweepPoint(scenario, path, value),

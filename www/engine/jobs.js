@@ -27,9 +27,9 @@ export function serve(init, jobs) {
       const report = (fraction, detail) => self.postMessage({ id, progress: { fraction, detail } });
       self.postMessage({ id, result: await jobs[job](input, report) });
     } catch (error) {
-      const { name, message, field = "" } = /** @type {Problem} */ (error);
+      const { name, message, field = "", position } = /** @type {Problem} */ (error);
       // Rust's own messages are plain errors. Anything else, such as a trap, spoils the instance.
-      self.postMessage({ id, problem: { message, field }, crashed: name !== "Error" });
+      self.postMessage({ id, problem: { message, field, position }, crashed: name !== "Error" });
     }
   };
 }

@@ -14,6 +14,8 @@ const BYTE_ORDER_MARK = "\uFEFF";
 /** The place of one chart: a canvas that can be read and exported. It is empty until `show`. */
 export class ChartView {
   root = element("div", { class: "chart empty" });
+  /** For whatever lies over the chart. */
+  onDraw = () => {};
   #canvas = element("canvas", { role: "img", tabindex: "0", "aria-describedby": "chart-help" });
   #readout = new Readout(this.#canvas, (...place) => this.#plot?.read(...place));
   #exports = element(
@@ -50,6 +52,15 @@ export class ChartView {
     this.#draw();
   }
 
+  /**
+   * Where a point of the data was last drawn, in CSS pixels from the top left.
+   * @param {number} x
+   * @param {number} y
+   */
+  place(x, y) {
+    return this.#plot?.place(x, y) ?? [0, 0];
+  }
+
   remove() {
     this.#observer.disconnect();
     themeWatchers.delete(this.#redraw);
@@ -67,6 +78,7 @@ export class ChartView {
     if (this.#size.width === 0) return;
     this.#paint(this.#canvas, devicePixelRatio);
     this.#readout.refresh();
+    this.onDraw();
   }
 
   /**

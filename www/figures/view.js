@@ -63,6 +63,11 @@ export class FigureView {
       this.#findings.closest("#lab details")?.setAttribute("open", "");
   }
 
+  /** @param {number} index */
+  chart(index) {
+    return this.#charts[index];
+  }
+
   /** @param {boolean} old */
   markOld(old) {
     this.#root.classList.toggle("old", old);

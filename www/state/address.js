@@ -1,21 +1,23 @@
-// Keeps the scenario in the address, so that links, Back and reload work.
+// Keeps the scenario and the reader's policy in the address, so that links, Back and reload work.
 /** @import { Scenario } from "../types.js" */
+/** @import { Policy } from "./policy.js" */
 import { core } from "../engine/core.js";
 import { warn } from "../ui/notice.js";
+import { FIRST_POLICY, splitPolicy, withPolicy } from "./policy.js";
 import { OPENING, state, update } from "./store.js";
 
 /** The link of the history entry that the reader is on. */
 let recorded = "";
 
 export function followAddress() {
-  update({ scenario: addressedScenario() ?? core.complete(OPENING) });
-  recorded = state.link;
+  update(addressed() ?? opening());
+  recorded = fragment();
   addEventListener("popstate", () => {
     // A jump to a section, typed by hand, says nothing about the settings.
-    const scenario = namesSection() ? undefined : addressedScenario();
-    if (scenario) update({ scenario });
-    else history.replaceState(null, "", `#${state.link}`);
-    recorded = state.link;
+    const settings = namesSection() ? undefined : addressed();
+    if (settings) update(settings);
+    else history.replaceState(null, "", `#${fragment()}`);
+    recorded = fragment();
   });
 }
 
@@ -30,24 +32,34 @@ export function choose(scenario) {
 
 /** Adds the present scenario to the history. */
 export function record() {
-  if (state.link === recorded) return;
-  recorded = state.link;
-  history.pushState(null, "", `#${state.link}`);
+  if (fragment() === recorded) return;
+  recorded = fragment();
+  history.pushState(null, "", `#${fragment()}`);
 }
 
 export function fullLink() {
-  return new URL(`#${state.link}`, location.href).href;
+  return new URL(`#${fragment()}`, location.href).href;
+}
+
+function opening() {
+  return { scenario: core.complete(OPENING), policy: FIRST_POLICY };
+}
+
+function fragment() {
+  return withPolicy(state.link, state.policy);
 }
 
 function namesSection() {
   return document.getElementById(location.hash.slice(1)) !== null;
 }
 
-/** @returns {Scenario | undefined} nothing if the link cannot be read, which the reader is told */
-function addressedScenario() {
-  const fragment = location.hash.slice(1);
+/** @returns {{ scenario: Scenario, policy: Policy } | undefined} nothing if the link is refused */
+function addressed() {
+  const given = location.hash.slice(1);
   try {
-    return fragment === "" || namesSection() ? core.complete(OPENING) : core.fromLink(fragment);
+    if (given === "" || namesSection()) return opening();
+    const { link, policy } = splitPolicy(given);
+    return { scenario: core.fromLink(link), policy };
   } catch (problem) {
     warn(problem, { lead: "The link was not opened." });
     return undefined;

@@ -1,11 +1,14 @@
 // The page's state. Parts of the page subscribe to it, and never call one another to keep in step.
 /** @import { Run, Scenario } from "../types.js" */
+/** @import { Policy } from "./policy.js" */
 import { core } from "../engine/core.js";
+import { FIRST_POLICY } from "./policy.js";
 
 /**
  * @typedef {object} State
  * @property {Scenario} scenario
  * @property {string} link the scenario as text, by which scenarios are compared
+ * @property {Policy} policy the reader's own, as typed or dragged
  * @property {Run[]} runs the chosen learner's, then its companion's
  * @property {string} runsLink the link of the scenario that the runs belong to
  * @property {Run[]} pinned
@@ -20,6 +23,7 @@ export const OPENING = { investor: { m: 0.01 } };
 /** The scenario is set before anything subscribes. */
 export const state = /** @type {Readonly<State>} */ (
   /** @type {unknown} */ ({
+    policy: FIRST_POLICY,
     runs: [],
     runsLink: "",
     pinned: [],

@@ -1,5 +1,6 @@
 // One message at a time, floating over the page so that nothing moves.
 import { NeedsReload } from "../engine/download.js";
+import { withPolicy } from "../state/policy.js";
 import { state } from "../state/store.js";
 import { button, byId, element } from "./dom.js";
 
@@ -53,7 +54,8 @@ export function offer(problem, retry) {
 
 /** The address may name a section, or lag behind a slider, so the settings are put there first. */
 function reload() {
-  if (state.link !== undefined) history.replaceState(null, "", `#${state.link}`);
+  if (state.link !== undefined)
+    history.replaceState(null, "", `#${withPolicy(state.link, state.policy)}`);
   location.reload();
 }
 

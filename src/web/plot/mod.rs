@@ -58,6 +58,11 @@ impl Plot {
         Ok(serde_wasm_bindgen::to_value(&reading)?)
     }
 
+    /// Where a point of the data was last drawn, in CSS pixels.
+    pub fn place(&self, x: f64, y: f64) -> Option<Vec<f64>> {
+        self.frame.map(|frame| <[f64; 2]>::from(frame.place((x, y))).into())
+    }
+
     pub fn csv(&self) -> String {
         export::csv(&self.chart)
     }

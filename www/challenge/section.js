@@ -1,0 +1,198 @@
+// "Can you beat it?": the reader types, drags or drops a policy, and sees its exact regret.
+/** @import { Preset, Problem } from "../types.js" */
+/** @import { Policy } from "../state/policy.js" */
+/** @import { Attempt } from "./judge.js" */
+import { quickPool } from "../engine/pool.js";
+import { FigureView } from "../figures/view.js";
+import { choose, record } from "../state/address.js";
+import { FIRST_POLICY } from "../state/policy.js";
+import { runsAreOld, state, subscribe, update } from "../state/store.js";
+import { train } from "../state/training.js";
+import { Control } from "../ui/control.js";
+import { all, byId, download, setEnabled, setText, signed, watchVisibility } from "../ui/dom.js";
+import { explain, onPress, warn } from "../ui/notice.js";
+import { Judge } from "./judge.js";
+import { Points } from "./points.js";
+
+/** A policy that has stood this long is a step that Back undoes. */
+const REST_MS = 500;
+/** More than Rust accepts, so that it can refuse a file of any size. */
+const MOST_BYTES = 2 ** 25;
+const HARD_MARKET = "mean-reverting";
+const FIELDS = /** @type {const} */ ([
+  ["holding", "Holding", "A formula in t and y, such as 0.4 + y/2. The bounds clip it."],
+  ["spread", "Spread", "Optional: draw around the holding with this standard deviation."],
+]);
+
+/** @param {Preset[]} presets */
+export function mountChallenge(presets) {
+  const section = new Section(byId("challenge"));
+  const hard = /** @type {Preset} */ (presets.find(({ id }) => id === HARD_MARKET));
+  onPress("challenge-hard", () => choose(hard.scenario));
+  onPress("challenge-learners", train);
+  subscribe(() => setEnabled(byId("challenge-learners"), !state.training));
+  onPress("challenge-reveal", () => section.toggleAnswer());
+  onPress("challenge-grid", async () => {
+    const csv = await quickPool.run("gridCsv", state.scenario, {
+      signal: new AbortController().signal,
+    });
+    download("entrofolio-grid.csv", new Blob([csv, "\n"], { type: "text/csv" }));
+  });
+  acceptTables((file) => section.open(file));
+  if (state.policy !== FIRST_POLICY) byId("challenge").scrollIntoView();
+}
+
+class Section {
+  /** @type {Map<string, Control>} */
+  #controls = new Map();
+  /** @type {{ name: string, bytes: Uint8Array } | undefined} it comes before the state's policy */
+  #table;
+  /** @type {Policy | undefined} */
+  #shown;
+  #reveal = false;
+  /** A formula that is half typed is not yet a mistake. */
+  #typing = false;
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  #resting;
+  #judge;
+  #points;
+
+  /** @param {HTMLElement} root */
+  constructor(root) {
+    const view = new FigureView(root, { charts: 2, notes: [24, 86], rows: 8 });
+    this.#points = new Points(view.chart(0), (points) => this.#edit({ points }));
+    this.#judge = new Judge(
+      view,
+      (...answer) => this.#show(...answer),
+      (problem) => this.#refuse(problem),
+    );
+    for (const [key, name, help] of FIELDS) this.#addField(key, name, help);
+    subscribe(() => this.#follow());
+    watchVisibility(root, (visible) => this.#judge.setVisible(visible));
+  }
+
+  toggleAnswer() {
+    this.#reveal = !this.#reveal;
+    byId("challenge-reveal").setAttribute("aria-pressed", String(this.#reveal));
+    this.#follow();
+  }
+
+  /** @param {File} file */
+  async open(file) {
+    const bytes = new Uint8Array(await file.slice(0, MOST_BYTES).arrayBuffer());
+    this.#table = { name: file.name, bytes };
+    this.#follow();
+  }
+
+  /**
+   * @param {"holding" | "spread"} key
+   * @param {string} name
+   * @param {string} help
+   */
+  #addField(key, name, help) {
+    const control = new Control(key, { name, symbol: "", help, kind: "formula" }, () => {});
+    const input = /** @type {HTMLInputElement} */ (all("input", control.root)[0]);
+    const take = () =>
+      this.#edit(
+        key === "holding" ? { holding: input.value, points: "" } : { spread: input.value },
+      );
+    const finish = () => {
+      this.#typing = false;
+      this.#judge.askAgain();
+    };
+    input.addEventListener("input", () => {
+      this.#typing = true;
+      take();
+    });
+    // Enter also goes back to a formula that points or a table have replaced.
+    input.addEventListener("keydown", ({ key }) => key === "Enter" && (take(), finish()));
+    input.addEventListener("blur", () => this.#typing && finish());
+    this.#controls.set(key, control);
+    byId("challenge-fields").append(control.root);
+  }
+
+  /** @param {Partial<Policy>} changes */
+  #edit(changes) {
+    this.#shown = { ...state.policy, ...changes };
+    this.#table = undefined;
+    update({ policy: this.#shown });
+    clearTimeout(this.#resting);
+    this.#resting = setTimeout(record, REST_MS);
+  }
+
+  #follow() {
+    const { scenario, link, policy, training } = state;
+    if (policy !== this.#shown) {
+      this.#shown = policy;
+      this.#table = undefined;
+      for (const [key] of FIELDS) this.#controls.get(key)?.show(policy[key], NaN);
+    }
+    const runs = training || runsAreOld() || state.runs.length === 0 ? undefined : state.runs;
+    const contest = JSON.stringify([link, runs?.map(({ episodes }) => episodes)]);
+    const table = this.#table?.bytes;
+    this.#judge.ask({ contest, scenario, runs, ...policy, reveal: this.#reveal, table });
+  }
+
+  /**
+   * @param {Attempt} attempt
+   * @param {boolean} isLatest
+   */
+  #show({ regret, verdict, curve }, isLatest) {
+    setText(byId("challenge-regret"), signed(regret));
+    setText(byId("challenge-verdict"), verdict);
+    for (const row of all("tbody tr", byId("challenge"))) {
+      row.classList.toggle("yours", row.textContent?.startsWith("Your") ?? false);
+    }
+    // An earlier answer would pull a point back from under the pointer.
+    if (!isLatest) return;
+    this.#points.show(curve);
+    const source = this.#table?.name ?? (state.policy.points ? "your points" : "your formula");
+    setText(byId("challenge-source"), `Regret of ${source}`);
+    for (const [key] of FIELDS) {
+      const control = this.#controls.get(key);
+      control?.accept(state.policy[key]);
+      control?.root.classList.toggle(
+        "unused",
+        Boolean(this.#table || (key === "holding" && state.policy.points)),
+      );
+    }
+  }
+
+  /** @param {Problem} problem */
+  #refuse(problem) {
+    const control = this.#controls.get(problem.field ?? "");
+    if (this.#table && (control || problem.field === "policy")) {
+      const reason = explain(problem).replace(/^policy: (.)/, (_, first) => first.toUpperCase());
+      warn(reason, { lead: `${this.#table.name} was not scored.` });
+      this.#table = undefined;
+      this.#follow();
+      return true;
+    }
+    setText(byId("challenge-regret"), "–");
+    setText(byId("challenge-verdict"), "");
+    if (!this.#typing) control?.refuse(problem);
+    return control !== undefined;
+  }
+}
+
+/** @param {(file: File) => Promise<void>} open */
+function acceptTables(open) {
+  /** @param {File | undefined} file */
+  const take = (file) =>
+    file && open(file).catch((problem) => warn(problem, { lead: `${file.name} was not read.` }));
+  const picker = /** @type {HTMLInputElement} */ (byId("challenge-file"));
+  onPress("challenge-table", () => picker.click());
+  picker.addEventListener("change", async () => {
+    await take(picker.files?.[0]);
+    picker.value = "";
+  });
+  byId("your-policy").addEventListener("drop", (event) => {
+    const file = event.dataTransfer?.files[0];
+    // A scenario or a run goes on to the page, which opens it.
+    if (!file || /\.json$/i.test(file.name)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    document.body.classList.remove("dropping");
+    take(file);
+  });
+}
