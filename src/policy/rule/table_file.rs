@@ -73,7 +73,9 @@ fn entries(cells: &table::Table) -> Result<Vec<Entry>> {
     let (head, below) = (cells.row(top), || cells.rows().skip(top + 1));
     let is_remark = |row: &Row| {
         let has_number = row.cells().any(number::is_number);
-        row.cell(0).starts_with('#')
+        // A spreadsheet's #N/A or #DIV/0! is no comment.
+        let is_error = row.cell(0) == "#N/A" || (has_number && row.cell(0).ends_with(['!', '?']));
+        (row.cell(0).starts_with('#') && !is_error)
             || (!has_number && (row.width() == 1 || header(*row).is_some()))
     };
     let rows = || below().filter(|row| !is_remark(row));

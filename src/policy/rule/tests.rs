@@ -42,6 +42,7 @@ fn a_faulty_table_is_told_where() {
         (PLAIN.replace("2,1.5,1\n", "3,1.5,1"), "t = 2, y = 1.5 is missing and 1 more"),
         (format!("{PLAIN}0,1.5,0.6"), "line 6 repeats t = 0, y = 1.5 from line 3"),
         (PLAIN.replace("0.75", "NaN"), "on line 4, holding is \"NaN\""),
+        (PLAIN.replace("2,-1", "#DIV/0!,-1"), "on line 4, t is \"#DIV/0!\""),
         (PLAIN.replace("0.75", ""), "on line 4, holding is missing"),
         (PLAIN.replace("0.75", "0,75"), "line 4 has more cells"),
         (PLAIN.replace("holding", "weight"), "line 1 has no column holding"),
