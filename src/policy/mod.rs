@@ -10,7 +10,7 @@ pub mod rule;
 mod tabulated;
 
 pub use actor::{Actions, Actor};
-pub use hamiltonian::{Local, Measure, Terms};
+pub use hamiltonian::{Local, Measure, NearbyBest, Terms};
 pub use holding::Holding;
 pub use investor::{Investor, Objective};
 pub use tabulated::{Band, Basis};

@@ -6,7 +6,7 @@ use crate::numerics::interpolate::linear;
 use crate::numerics::parabolic::{
     Domain, Edge, Scheme, Site, Source, Surface, Transport, graded_times,
 };
-use crate::policy::{Holding, Local, Measure, Terms};
+use crate::policy::{Holding, Local, Measure, NearbyBest, Terms};
 
 const COARSEST_NODES: usize = 32;
 const COARSEST_STEPS: usize = 8;
@@ -86,8 +86,9 @@ impl Grid {
         match wanted {
             Wanted::Optimum => {
                 let investor = &self.problem.investor;
-                self.integrate(true, |site, slope| {
-                    self.locals[site.node].best_source(investor, slope)
+                let mut last = vec![NearbyBest::default(); self.locals.len()];
+                self.integrate(true, |Site { node, .. }, slope| {
+                    self.locals[node].best_source_near(investor, slope, &mut last[node])
                 })
             }
             Wanted::Worth(policy, measure) => {

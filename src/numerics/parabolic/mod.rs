@@ -67,6 +67,7 @@ impl Scheme {
     }
 
     /// The differences of `values` at `node`: the slope, and the diffusion term.
+    #[inline(always)]
     pub fn differences(&self, values: &[f64], node: usize) -> (f64, f64) {
         let stencil = &self.stencils[node];
         (apply(&stencil.slope, values, node), apply(&stencil.diffusion, values, node))

@@ -49,9 +49,9 @@ pub fn stencils(nodes: &[f64], edges: [Edge; 2], transport: &[Transport]) -> Vec
             _ => {
                 let last_cell = end.min(next)..end.max(next) + 1;
                 rows[end].diffusion = [0.0; 5];
-                rows[end].slope = band(nodes, end, last_cell.clone(), 1);
-                rows[next].slope = band(nodes, next, last_cell, 1);
-                let curvature = band(nodes, next, next - 1..next + 2, 2);
+                rows[end].slope = bands(nodes, end, last_cell.clone())[1];
+                rows[next].slope = bands(nodes, next, last_cell)[1];
+                let curvature = bands(nodes, next, next - 1..next + 2)[2];
                 rows[next].diffusion = curvature.map(|weight| weight * transport[next].diffusivity);
             }
         }
@@ -59,12 +59,15 @@ pub fn stencils(nodes: &[f64], edges: [Edge; 2], transport: &[Transport]) -> Vec
     rows
 }
 
-fn band(nodes: &[f64], node: usize, used: Range<usize>, order: usize) -> Band {
-    let mut band = [0.0; 5];
+/// The weights of derivatives 0 to 4 at `node`.
+fn bands(nodes: &[f64], node: usize, used: Range<usize>) -> [Band; 5] {
+    let mut bands = [[0.0; 5]; 5];
     for (index, weights) in used.clone().zip(derivative_weights(&nodes[used], nodes[node])) {
-        band[index + 2 - node] = weights[order];
+        for (band, weight) in bands.iter_mut().zip(weights) {
+            band[index + 2 - node] = weight;
+        }
     }
-    band
+    bands
 }
 
 /// Centred differences do not damp wiggles. Where transport dominates, a fourth derivative turns
@@ -76,7 +79,7 @@ fn centred(nodes: &[f64], node: usize, transport: Transport) -> Stencil {
     let diffused = TRANSPORT_DOMINATES * transport.diffusivity;
     let upwinding = if swept > 0.0 { (1.0 + (diffused / swept).powi(2)).recip() } else { 0.0 };
     let damping = upwinding * swept * cell * cell / 12.0;
-    let [slope, second, fourth] = [1, 2, 4].map(|order| band(nodes, node, used.clone(), order));
+    let [_, slope, second, _, fourth] = bands(nodes, node, used);
     let diffusion =
         std::array::from_fn(|at| transport.diffusivity * second[at] - damping * fourth[at]);
     Stencil { slope, diffusion }
@@ -95,6 +98,7 @@ fn reflecting(nodes: &[f64], end: usize, next: usize, diffusivity: f64) -> Stenc
 }
 
 /// A band applied at `node`. Differences from the node's own value keep tiny cells accurate.
+#[inline(always)]
 pub fn apply(band: &Band, values: &[f64], node: usize) -> f64 {
     let (own, last) = (values[node], values.len() - 1);
     let term = |at: usize| band[at] * (values[(node + at).saturating_sub(2).min(last)] - own);
