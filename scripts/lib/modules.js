@@ -4,27 +4,18 @@ import { digest, digestFiles } from "./kept.js";
 /** @typedef {object} Module
  * @property {string} name
  * @property {string} folder
- * @property {string[]} features for cargo
- * @property {string[]} flags for rustc, on this crate alone */
-
-/** Less inlining and unrolling makes a module a sixth smaller; the training loop, which is
- * vectorised by hand, does not rely on them. */
-const SMALL = [
-  "-Cno-vectorize-loops",
-  "-Cllvm-args=-inline-threshold=40 -inlinehint-threshold=120 -unroll-threshold=50",
-];
+ * @property {string[]} features for cargo */
 
 /** Each holds all of the one before it, and so can stand in for it.
  * @type {Module[]} */
 export const MODULES = [
-  { name: "lab", folder: "pkg/lab", features: ["--no-default-features"], flags: SMALL },
+  { name: "lab", folder: "pkg/lab", features: ["--no-default-features"] },
   {
     name: "article",
     folder: "pkg/article",
     features: ["--no-default-features", "--features", "article"],
-    flags: SMALL,
   },
-  { name: "whole", folder: "pkg", features: [], flags: [] },
+  { name: "whole", folder: "pkg", features: [] },
 ];
 
 export const WHOLE = MODULES[MODULES.length - 1];
@@ -33,10 +24,7 @@ const SETTINGS = ["Cargo.toml", "Cargo.lock", ".cargo/config.toml", "scripts/lib
 
 /** A digest of all that the compiler reads for a module. It starts no program, so it is quick.
  * @param {Module} module */
-export function sourcesKey({ features, flags }) {
+export function sourcesKey({ features }) {
   const profiles = Object.entries(process.env).filter(([name]) => /^CARGO_PROFILE_/.test(name));
-  return digest([
-    JSON.stringify([features, flags, profiles.sort()]),
-    digestFiles(SETTINGS, ["src"]),
-  ]);
+  return digest([JSON.stringify([features, profiles.sort()]), digestFiles(SETTINGS, ["src"])]);
 }

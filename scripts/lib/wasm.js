@@ -17,6 +17,9 @@ import { output, root } from "./shell.js";
 const GRADES = /** @type {const} */ (["quick", "plain", "final"]);
 /** @typedef {typeof GRADES[number]} Grade */
 
+/** A build for size would leave even the short loops inside the kernels rolled up. */
+const UNROLL = "-Cllvm-args=-unroll-optsize-threshold=120";
+
 const BINARY = "entrofolio_bg.wasm";
 const BINDINGS = ["entrofolio.js", "entrofolio.d.ts", "entrofolio_bg.wasm.d.ts"];
 
@@ -55,7 +58,7 @@ function compile(module, profile) {
   const key = () => digest([sourcesKey(module), maker]);
   // Asking for the cdylib alone lets link-time optimisation apply.
   const cargo = ["cargo", "rustc", "--lib", "--crate-type", "cdylib", "--target", TARGET];
-  const command = [...cargo, "--profile", profile, ...module.features, "--", ...module.flags];
+  const command = [...cargo, "--profile", profile, ...module.features, "--", UNROLL];
   return keep(kept, key, async () => {
     await runStep(`compiling the ${module.name} module`, command, { env: wasmEnvironment() });
     copyFileSync(join(built, "entrofolio.wasm"), kept);
@@ -77,7 +80,7 @@ async function bind({ name }, compiled, binder) {
 /** @param {Module} module
  * @param {string} bound */
 function optimise({ name }, bound) {
-  const flags = ["-O3", "--strip-debug", "--strip-producers", "--strip-target-features"];
+  const flags = ["-Os", "--strip-debug", "--strip-producers", "--strip-target-features"];
   const optimised = join(dirname(bound), "optimised.wasm");
   const key = digest([readFileSync(bound), output(["wasm-opt", "--version"]), ...flags]);
   const command = ["wasm-opt", ...flags, bound, "--output", optimised];
@@ -129,7 +132,7 @@ export async function buildWasm(host, { grade = "final", modules = MODULES } = {
   // The largest first, since it takes the longest to optimise.
   for (const module of stale.reverse()) {
     const sources = sourcesKey(module);
-    const compiled = await compile(module, grade === "quick" ? "quick" : "release");
+    const compiled = await compile(module, grade === "quick" ? "quick" : "web");
     const key = sourcesKey(module) === sources ? `${grade} ${sources}` : `edited ${Date.now()}`;
     const finish = async () => {
       const bound = await bind(module, compiled, binder);

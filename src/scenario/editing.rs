@@ -84,7 +84,7 @@ impl Scenario {
                 !of_old_market && parameters_of(model).any(|kept| kept.field.path == *path)
             });
             given.extend(parameters_of(model).filter_map(|Parameter { field, .. }| {
-                Some((field.path, serde_json::from_str(field.example?).ok()?))
+                Some((field.path, super::reading::json(field.example?.as_bytes()).ok()?))
             }));
         }
         Ok(given)

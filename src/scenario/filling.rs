@@ -73,7 +73,7 @@ pub(super) fn put(path: &str, value: &Value, slot: Slot) -> Result<()> {
         Slot::Bound(place, none) if value.is_null() || value == infinity(none) => *place = none,
         Slot::Bound(place, _) => *place = within(value, ANY).ok_or_else(refused)?,
         Slot::Choice(place, choices) => *place = chosen(path, value, choices)?,
-        Slot::Formula(place) if value.is_number() => *place = value.to_string(),
+        Slot::Formula(place) if value.is_number() => *place = shown(value),
         Slot::Formula(place) => *place = value.as_str().ok_or_else(refused)?.into(),
         Slot::NumberOrFormula(place, range) => {
             let number = || within(value, range).map(exact);
@@ -117,7 +117,7 @@ fn infinity(sign: f64) -> &'static str {
 
 pub(super) fn chosen(path: &str, value: &Value, choices: &[Names]) -> Result<usize> {
     let names: Vec<&str> = choices.iter().map(|[name, _]| *name).collect();
-    let text = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    let text = value.as_str().map_or_else(|| shown(value), str::to_owned);
     let name = standard_name(&text);
     names.iter().position(|known| *known == name).ok_or_else(|| {
         Error::input(
@@ -145,14 +145,18 @@ fn refusal(path: &str, value: &Value, kind: &Kind) -> Error {
         }
         Kind::Formula | Kind::Choice(_) => "text".into(),
     };
-    let given = match value {
+    Error::input(path, format!("{} is not allowed. Use {allowed}.", shown(value)))
+}
+
+/// Without a JSON writer, whose table for numbers would add 12 kB to the page.
+fn shown(value: &Value) -> String {
+    match value {
         Value::String(text) if text.trim_start_matches('-') == "Infinity" => text.clone(),
         Value::String(text) => format!("the text {}", quoted(text)),
         Value::Array(_) => "this list".into(),
         Value::Object(_) => "an object".into(),
-        Value::Null | Value::Bool(_) | Value::Number(_) => {
-            value.as_f64().map_or_else(|| value.to_string(), exact)
-        }
-    };
-    Error::input(path, format!("{given} is not allowed. Use {allowed}."))
+        Value::Null => "null".into(),
+        Value::Bool(truth) => truth.to_string(),
+        Value::Number(number) => number.as_f64().map(exact).unwrap_or_default(),
+    }
 }

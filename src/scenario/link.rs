@@ -69,10 +69,4 @@ impl Scenario {
         }
         Self::from_given(given)
     }
-
-    /// The shell command that trains this scenario.
-    pub(crate) fn to_command(&self) -> String {
-        let json = self.to_value().to_string().replace('\'', r"'\''");
-        format!("printf '%s' '{json}' | entrofolio train -")
-    }
 }

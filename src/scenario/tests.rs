@@ -214,8 +214,6 @@ fn a_link_holds_the_whole_scenario_and_any_cut_is_noticed() {
                 Scenario::from_link(&link[..length]).unwrap_err().to_string().contains("cut off")
             );
         }
-        let command = scenario.to_command();
-        assert_eq!(Scenario::from_json(command.split('\'').nth(3).unwrap()).unwrap(), scenario);
     }
     assert!(Scenario::from_link("v=2&anything").unwrap_err().to_string().contains("newer version"));
 }

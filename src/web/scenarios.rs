@@ -61,11 +61,6 @@ pub fn largest_file() -> usize {
     reading::LARGEST_FILE
 }
 
-#[wasm_bindgen]
-pub fn command(scenario: &JsValue) -> Result<String> {
-    Ok(scenario_from(scenario)?.to_command())
-}
-
 #[wasm_bindgen(js_name = newSeed)]
 pub fn new_seed() -> Result<f64> {
     let bits = getrandom::u64().map_err(|_| {

@@ -12,7 +12,7 @@ import { machine } from "./machine.js";
 const CARGO = `
   [ "$1" = metadata ] && echo "{\\"target_directory\\": \\"$HERE/target\\"}" && exit
   grep -q broken src/lib.rs && exit 101
-  cd "$HERE/target"; mkdir -p wasm32-unknown-unknown/release wasm32-unknown-unknown/quick
+  cd "$HERE/target"; mkdir -p wasm32-unknown-unknown/web wasm32-unknown-unknown/quick
   for profile in */*/; do { cat ../src/lib.rs; echo "$*"; } >"$profile/entrofolio.wasm"; done`;
 const BINDGEN = `
   [ "$1" = --version ] && echo wasm-bindgen ${VERSION} && exit
@@ -85,5 +85,5 @@ test("neither a quick module nor a stand-in is taken for the release", (t) => {
   assert.match(m.script("build", "--quick", "--only", "lab"), /^failed: .*--only whole/s);
   assert.equal(compilations(m.script("build", "--quick", "--only", "whole")), 1);
   assert.equal(compilations(m.script("build")), MODULES.length);
-  for (const module of m.modules()) assert.match(module, /--profile release.*optimised/s);
+  for (const module of m.modules()) assert.match(module, /--profile web.*optimised/s);
 });

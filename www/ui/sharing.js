@@ -14,8 +14,8 @@ export function mountSharing() {
   onPress("save-scenario", () => save("entrofolio-scenario.json", state.scenario));
   onPress("save-run", () => save("entrofolio-run.json", state.runs[0]));
   onPress("copy-link", () => copy("link", fullLink()));
-  onPress("copy-command", () => copy("command", core.command(state.scenario)));
-  followScenario((scenario) => setText(byId("command"), core.command(scenario)));
+  onPress("copy-command", () => copy("command", command(state.scenario)));
+  followScenario((scenario) => setText(byId("command"), command(scenario)));
 
   const picker = /** @type {HTMLInputElement} */ (byId("file"));
   onPress("open", () => picker.click());
@@ -25,6 +25,15 @@ export function mountSharing() {
     picker.value = "";
   });
   acceptDrops();
+}
+
+/**
+ * The shell command that trains a scenario.
+ * @param {unknown} scenario
+ */
+function command(scenario) {
+  const json = JSON.stringify(scenario).replaceAll("'", "'\\''");
+  return `printf '%s' '${json}' | entrofolio train -`;
 }
 
 function acceptDrops() {
