@@ -4,7 +4,7 @@ use super::Stream;
 use crate::error::{Error, Result};
 use crate::learn::{Agent, Diverged, Holdings, Learned, Observed};
 use crate::numerics::random::Seed;
-use crate::numerics::vector::{BLOCK, Row, rows};
+use crate::numerics::vector::{BLOCK, Row, parts_for, rows};
 use crate::scenario::Scenario;
 use crate::simulate::{Block, Simulator, action_seed, wealth};
 
@@ -130,7 +130,13 @@ impl Practice {
     /// Shows the learner the episode's next block, without an update.
     pub fn observe_block(&mut self) {
         let (seed, paths) = (self.block_seed(), BLOCK.min(self.batch - self.paths));
-        let block = self.simulator.run(seed);
+        // Small episodes take turns on one block, as the market does not depend on what she holds.
+        match (self.episodes % (BLOCK / self.batch).max(1) as u64) as usize {
+            0 => _ = self.simulator.run(seed),
+            turn => self.simulator.block.bring_forward(turn * self.batch, self.batch),
+        }
+        self.simulator.block.parts = parts_for(paths);
+        let block = &self.simulator.block;
         let (state, growth) = (&block.state[..], &mut self.growth[..]);
         match self.agent.act(state, action_seed(seed)) {
             Holdings::Watching => wealth::stock_returns(block, growth),

@@ -16,6 +16,8 @@ pub struct Known {
     pub rate: f64,
     /// In a path.
     pub steps: usize,
+    /// The paths in an episode.
+    pub batch: usize,
     pub forms: Option<Forms>,
     pub initial: Initial,
 }

@@ -3,7 +3,7 @@
 use super::{Diverged, Known, Learned};
 use crate::numerics::random::Seed;
 use crate::numerics::regression::subtract_multiple;
-use crate::numerics::vector::{Lanes, Row};
+use crate::numerics::vector::{Lanes, Row, parts_for};
 use crate::policy::forms::{Curve, Forms, Parameters};
 use crate::policy::{Actions, Actor};
 use fearless_simd::Simd;
@@ -73,6 +73,7 @@ impl Parametric {
             gains: vec![0.0; steps],
             gradients: vec![Default::default(); steps + 1],
         };
+        learner.actor.parts = parts_for(known.batch);
         learner.begin_episode();
         Some(learner)
     }

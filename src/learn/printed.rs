@@ -7,7 +7,7 @@ use super::{Agent, Diverged, Holdings, Known, Learned, Method, Observed, Paramet
 use crate::field::{Field, Form, NOT_NEGATIVE, Names};
 use crate::numerics::random::Seed;
 use crate::numerics::regression::subtract_multiple;
-use crate::numerics::vector::{Lanes, PARTS, Row, exp_m1, vectorised};
+use crate::numerics::vector::{Lanes, Row, exp_m1, parts_for, vectorised};
 use fearless_simd::{Simd, prelude::*};
 
 const CRITIC_RATE: Field = Field::new(
@@ -141,7 +141,7 @@ fn accumulate<S: Simd>(simd: S, learner: &mut Parametric, observed: Observed) {
     let mut scales = Row::used(observed.paths);
     for (step, (sums, critic)) in learner.sums.iter_mut().zip(&learner.critic).enumerate() {
         let [mut by_l, mut by_m, mut by_gain] = [Lanes::splat(simd, 0.0); 3];
-        for part in 0..PARTS {
+        for part in 0..parts_for(observed.paths) {
             let (y, next_y) =
                 (observed.state[step].load(simd, part), observed.state[step + 1].load(simd, part));
             let scale = scales.load(simd, part);

@@ -10,7 +10,7 @@ use super::{Agent, Diverged, Holdings, Known, Learned, Method, Observed, Paramet
 use crate::field::Names;
 use crate::numerics::random::Seed;
 use crate::numerics::regression::{dot, solve_dense, subtract_multiple};
-use crate::numerics::vector::{Lanes, PARTS, Row, at_least, exp_m1, vectorised};
+use crate::numerics::vector::{Lanes, Row, at_least, exp_m1, parts_for, vectorised};
 use crate::policy::forms::{Curve, Parameters};
 use fearless_simd::{Simd, prelude::*};
 
@@ -174,7 +174,7 @@ fn accumulate<S: Simd>(simd: S, learner: &mut Parametric, observed: Observed) {
     let (mut weights, mut rescale) = (used, 1.0);
     for (step, (sums, critic)) in learner.sums.iter_mut().zip(&learner.critic).enumerate() {
         let [mut by_l, mut by_m, mut by_gain, mut total] = [Lanes::splat(simd, 0.0); 4];
-        for part in 0..PARTS {
+        for part in 0..parts_for(observed.paths) {
             let (y, next_y) =
                 (observed.state[step].load(simd, part), observed.state[step + 1].load(simd, part));
             let rise =

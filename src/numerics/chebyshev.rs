@@ -4,8 +4,7 @@ use super::vector::Lanes;
 use fearless_simd::{Simd, f32x8, prelude::*};
 use std::f64::consts::PI;
 
-/// The most terms in the outer and in the inner variable.
-const MOST_TERMS: [usize; 2] = [24, 192];
+const MOST_OUTER_TERMS: usize = 24;
 
 /// One coefficient of each function, padded to fill a vector.
 type Terms = [f32; 8];
@@ -19,6 +18,8 @@ pub struct Series<const N: usize> {
     scale: [f64; 2],
     /// `coefficients[outer][inner][function]`
     coefficients: Vec<Vec<Terms>>,
+    /// How many inner terms each function needs.
+    lengths: [usize; N],
 }
 
 /// The series at one value of the outer variable.
@@ -27,6 +28,7 @@ pub struct Section<const N: usize> {
     centre: f32,
     scale: f32,
     coefficients: Vec<Terms>,
+    lengths: [usize; N],
 }
 
 impl<const N: usize> Series<N> {
@@ -35,6 +37,7 @@ impl<const N: usize> Series<N> {
     pub fn fit(
         ranges: [[f64; 2]; 2],
         tolerances: [f64; N],
+        most_inner_terms: usize,
         at: impl Fn(f64, f64) -> Option<[f64; N]>,
     ) -> Option<Self> {
         let centre = ranges.map(|[low, high]| 0.5 * (low + high));
@@ -53,13 +56,18 @@ impl<const N: usize> Series<N> {
                 let single = |terms: &[f64; N]| {
                     std::array::from_fn(|which| terms.get(which).map_or(0.0, |&term| term as f32))
                 };
+                let lengths = std::array::from_fn(|which| {
+                    let mut alone = [f64::INFINITY; N];
+                    alone[which] = tolerances[which];
+                    terms_needed(&coefficients, 1, alone)
+                });
                 let kept = |line: &Vec<_>| line[..needed[1]].iter().map(single).collect();
                 let coefficients = coefficients[..needed[0]].iter().map(kept).collect();
-                return Some(Self { centre, scale: radius.map(f64::recip), coefficients });
+                return Some(Self { centre, scale: radius.map(f64::recip), coefficients, lengths });
             }
             for axis in (0..2).filter(|&axis| short[axis]) {
                 terms[axis] *= 2;
-                if terms[axis] > MOST_TERMS[axis] {
+                if terms[axis] > [MOST_OUTER_TERMS, most_inner_terms][axis] {
                     return None;
                 }
             }
@@ -69,7 +77,7 @@ impl<const N: usize> Series<N> {
     /// Room for `cut` to write in.
     pub fn section(&self) -> Section<N> {
         let (centre, scale) = (self.centre[1] as f32, self.scale[1] as f32);
-        Section { centre, scale, coefficients: self.coefficients[0].clone() }
+        Section { centre, scale, coefficients: self.coefficients[0].clone(), lengths: self.lengths }
     }
 
     /// Writes the series at `outer` into `section`.
@@ -89,21 +97,29 @@ impl<const N: usize> Series<N> {
 }
 
 impl<const N: usize> Section<N> {
+    /// Where `inner` lies in the series' range, from −1 to 1.
     #[inline(always)]
-    pub fn at<S: Simd>(&self, inner: Lanes<S>) -> [Lanes<S>; N] {
-        let x = (inner - self.centre) * self.scale;
-        let mut sums = [x; N];
-        for (sum, &constant) in sums.iter_mut().zip(&self.coefficients[0]) {
-            *sum = Lanes::splat(x.simd, constant);
-        }
-        let (mut before, mut basis) = (Lanes::splat(x.simd, 1.0), x);
-        for terms in &self.coefficients[1..] {
-            for (sum, &term) in sums.iter_mut().zip(terms) {
-                *sum += basis * term;
+    pub fn position<S: Simd>(&self, inner: Lanes<S>) -> Lanes<S> {
+        (inner - self.centre) * self.scale
+    }
+
+    /// One function at a `position`, by Clenshaw's recurrence. One at a time fits the registers.
+    #[inline(always)]
+    pub fn at<S: Simd>(&self, which: usize, position: Lanes<S>) -> Lanes<S> {
+        match &self.coefficients[..self.lengths[which]] {
+            [] => Lanes::splat(position.simd, 0.0),
+            [level] => Lanes::splat(position.simd, level[which]),
+            [level, slope] => position * slope[which] + level[which],
+            [level, middle @ .., next, last] => {
+                let (twice, mut after) =
+                    (position + position, Lanes::splat(position.simd, last[which]));
+                let mut sum = twice * last[which] + next[which];
+                for terms in middle.iter().rev() {
+                    (after, sum) = (sum, twice * sum - after + terms[which]);
+                }
+                position * sum - after + level[which]
             }
-            (before, basis) = (basis, (x + x) * basis - before);
         }
-        sums
     }
 }
 

@@ -29,7 +29,12 @@ impl Seed {
 
     /// Fills `rows` with uniforms strictly between 0 and 1.
     pub fn fill_uniform(self, rows: &mut [Row]) {
-        vectorised!(simd => fill_uniform(simd, &self.states(), rows));
+        self.fill_uniform_parts(rows, PARTS);
+    }
+
+    /// The same numbers, in the first `parts` vectors of each row alone.
+    pub fn fill_uniform_parts(self, rows: &mut [Row], parts: usize) {
+        vectorised!(simd => fill_uniform(simd, &self.states(), rows, parts));
     }
 
     /// Fills both arrays with independent standard normals, by the Box-Muller transform.
@@ -81,8 +86,8 @@ pub fn open_uniform<S: Simd>(bits: Words<S>) -> Lanes<S> {
 }
 
 #[inline(always)]
-fn fill_uniform<S: Simd>(simd: S, states: &States, rows: &mut [Row]) {
-    for part in 0..PARTS {
+fn fill_uniform<S: Simd>(simd: S, states: &States, rows: &mut [Row], parts: usize) {
+    for part in 0..parts {
         let mut generator = LaneGenerator::new(simd, states, part);
         for row in rows.iter_mut() {
             row.store(part, open_uniform(generator.next()));

@@ -100,6 +100,7 @@ impl Scenario {
             investor: *investor,
             rate: market.at(market.start).rate,
             steps: training.steps,
+            batch: training.batch,
             forms: self.forms(),
             initial: training.initial,
         }

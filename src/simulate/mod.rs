@@ -21,7 +21,7 @@ pub use out_of_sample::{Deployment, Mode};
 use crate::market::Market;
 use crate::numerics::lookup::Lookup;
 use crate::numerics::random::Seed;
-use crate::numerics::vector::{BLOCK, Row, rows, vectorised};
+use crate::numerics::vector::{BLOCK, PARTS, Row, rows, vectorised};
 use fading::{FadingPaths, fading_ends};
 use square_root::SquareRootPaths;
 use tabulated::TabulatedPaths;
@@ -40,6 +40,8 @@ pub enum StockStep {
 /// cash + π·excess − ½(π·deviation)² + π·(spanned + √unspanned·deviation·free).
 #[derive(Clone, Debug)]
 pub struct Block {
+    /// How many vectors of each row hold paths on which wealth is wanted.
+    pub parts: usize,
     /// ∫r dt over each step.
     pub cash: Vec<Row>,
     /// 1 − ρ²
@@ -52,6 +54,18 @@ pub struct Block {
     pub spanned: Vec<Row>,
     /// Standard normals, independent of the factor.
     pub free: Vec<Row>,
+}
+
+impl Block {
+    /// Copies `count` paths, from the path `first` on, over the block's first paths.
+    pub fn bring_forward(&mut self, first: usize, count: usize) {
+        let Self { cash, state, excess, deviation, spanned, free, .. } = self;
+        for rows in [cash, state, excess, deviation, spanned, free] {
+            for path in 0..count {
+                rows.iter_mut().for_each(|row| row.0[path] = row.0[first + path]);
+            }
+        }
+    }
 }
 
 enum Paths {
@@ -109,7 +123,7 @@ impl Simulator {
         Self {
             paths,
             interest,
-            block: Block { cash, unspanned, state, excess, deviation, spanned, free },
+            block: Block { parts: PARTS, cash, unspanned, state, excess, deviation, spanned, free },
         }
     }
 

@@ -8,7 +8,7 @@ use fearless_simd::{Simd, prelude::*};
 /// Growth when the fraction `holding` is in the stock.
 pub fn earned(block: &Block, holding: &[Row], growth: &mut [Row]) {
     vectorised!(simd => for (step, (holding, growth)) in holding.iter().zip(growth).enumerate() {
-        for part in 0..PARTS {
+        for part in 0..block.parts {
             growth.store(part, above_cash(block, step, part, holding.load(simd, part)) + block.cash[step].load(simd, part));
         }
     });
@@ -26,7 +26,7 @@ pub fn stock_returns(block: &Block, returns: &mut [Row]) {
 /// Growth under the paper's exploratory dynamics, for holdings with this mean and variance.
 pub fn exploratory(block: &Block, mean: &[Row], variance: &[Row], growth: &mut [Row]) {
     vectorised!(simd => for (step, growth) in growth.iter_mut().enumerate() {
-        for part in 0..PARTS {
+        for part in 0..block.parts {
             let (mean, variance) = (mean[step].load(simd, part), variance[step].load(simd, part));
             growth.store(part, exploratory_step(block, step, part, mean, variance));
         }

@@ -63,8 +63,14 @@ pub fn repaired<'a>(known: &'a Known) -> Option<Rule<'a>> {
     let horizon = steps as f64 * pace;
     let investor = Investor { horizon, ..investor };
     let forms = Some(Forms { investor, shift: PAPER_SHIFT, least_volatility });
-    let told =
-        learn::Known { investor, rate: past.rate(), steps, forms, initial: Default::default() };
+    let told = learn::Known {
+        investor,
+        rate: past.rate(),
+        steps,
+        batch: BLOCK,
+        forms,
+        initial: Default::default(),
+    };
     let mut learner = Learner::Repaired.start(&Default::default(), &told)?;
     let mut windows = Windows::new(past.steps, volatilities.into_iter().map(state), steps, stride);
     let seed = Stream::Training.of(known.contest.seed()).child(past.steps.len() as u64);

@@ -66,6 +66,16 @@ pub fn sin_cos_pi<S: Simd>(x: Lanes<S>) -> (Lanes<S>, Lanes<S>) {
     (sine, polynomial(square, fit))
 }
 
+/// The standard normal density at x, and the probability above x, each to an absolute 2·10⁻⁷.
+#[inline(always)]
+pub fn normal_density_and_tail<S: Simd>(x: Lanes<S>) -> (Lanes<S>, Lanes<S>) {
+    let density = (exp_m1(x * x * -0.5) + 1.0) * 0.398_942_3;
+    let shrunk = 1.0 / (x.abs() * 0.28 + 1.0);
+    let fit = [0.292_073_76, 0.169_192_67, 0.674_049_14, -0.594_043_5, 0.977_262_2, -0.265_220_17];
+    let tail = density * shrunk * polynomial(shrunk, fit);
+    (density, x.simd_lt(0.0).select(-tail + 1.0, tail))
+}
+
 /// The standard normal quantile at probability (1 + x)/2, as x times a function of −ln(1 − x²),
 /// the form of Giles (2011). It stops at 5.3, where single precision does.
 #[inline(always)]
@@ -126,6 +136,12 @@ mod tests {
         let turn = std::f64::consts::PI;
         assert!(worst!(-0.5, 0.5, |x| sin_cos_pi(x).0, |x: f64, y| (turn * x).sin() - y) < 1e-6);
         assert!(worst!(-0.5, 0.5, |x| sin_cos_pi(x).1, |x: f64, y| (turn * x).cos() - y) < 1e-6);
+    }
+
+    #[test]
+    fn the_normal_tail_is_accurate() {
+        let error = |x: f64, found: f64| 0.5 * libm::erfc(x / 2.0_f64.sqrt()) - found;
+        assert!(worst!(-8.0, 8.0, |x| normal_density_and_tail(x).1, error) < 2e-7);
     }
 
     #[test]

@@ -11,13 +11,13 @@ use fearless_simd::{Simd, prelude::*};
 
 /// Paths are simulated this many at a time.
 pub const BLOCK: usize = 32;
-const WIDTH: usize = 16;
+const WIDTH: usize = 8;
 /// A row is this many vectors.
 pub const PARTS: usize = BLOCK / WIDTH;
 
-pub type Lanes<S> = fearless_simd::f32x16<S>;
-pub type Words<S> = fearless_simd::u32x16<S>;
-type Integers<S> = fearless_simd::i32x16<S>;
+pub type Lanes<S> = fearless_simd::f32x8<S>;
+pub type Words<S> = fearless_simd::u32x8<S>;
+type Integers<S> = fearless_simd::i32x8<S>;
 
 /// One number for each path of a block.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -43,6 +43,12 @@ impl Row {
     pub fn store<S: Simd>(&mut self, part: usize, lanes: Lanes<S>) {
         lanes.store_slice(&mut self.0[part_of_row(part)]);
     }
+}
+
+/// How many vectors of a row it takes to hold this many paths.
+#[inline(always)]
+pub fn parts_for(paths: usize) -> usize {
+    paths.div_ceil(WIDTH).min(PARTS)
 }
 
 /// The paths that one vector holds.

@@ -2,6 +2,7 @@
 
 use crate::numerics::random::open_uniform;
 use crate::numerics::vector::{Lanes, Words, at_least, at_most, exp_m1, ln, normal_quantile};
+use crate::policy::forms::Forms;
 use fearless_simd::{Simd, prelude::*};
 
 /// With less of the normal inside the bounds, single precision cannot invert its distribution.
@@ -22,6 +23,41 @@ pub fn rank<S: Simd>(uniform: Lanes<S>, mass_below: Lanes<S>, mass: Lanes<S>) ->
 pub struct Normals<S: Simd> {
     pub location: Lanes<S>,
     pub scale: Lanes<S>,
+}
+
+/// What turns a gain and a state into a normal, in single precision.
+#[derive(Clone, Copy)]
+pub struct Shape {
+    shift: f32,
+    least_variance: f32,
+    /// 1/η
+    tolerance: f64,
+    /// √(m/η)
+    pub spread: f32,
+    pub bounds: [f32; 2],
+}
+
+impl Shape {
+    pub fn new(forms: &Forms) -> Self {
+        let investor = forms.investor;
+        Self {
+            shift: forms.shift as f32,
+            least_variance: forms.variance(0.0) as f32,
+            tolerance: investor.risk_aversion.recip(),
+            spread: (investor.temperature / investor.risk_aversion).sqrt() as f32,
+            bounds: [investor.lower as f32, investor.upper as f32],
+        }
+    }
+
+    /// The normals at `y`, with √(y + δ*) and σ there.
+    #[inline(always)]
+    pub fn normals<S: Simd>(&self, gain: f64, y: Lanes<S>) -> (Normals<S>, Lanes<S>, Lanes<S>) {
+        let root = at_least(y + self.shift, 0.0).sqrt();
+        let volatility = (y * y + self.least_variance).sqrt();
+        let per_volatility = 1.0 / volatility;
+        let location = root * (gain * self.tolerance) as f32 * per_volatility;
+        (Normals { location, scale: per_volatility * self.spread }, root, volatility)
+    }
 }
 
 impl<S: Simd> Normals<S> {

@@ -1,8 +1,10 @@
 //! The paper's actor over a block of paths.
 //!
 //! Its moments depend only on the gain and the factor, smoothly, so they are tabulated as a
-//! Chebyshev series over the values in use. Where no short series fits, each is computed exactly.
+//! Chebyshev series over the values in use. Where no short series fits, they come from the
+//! textbook formulas if those are accurate, or else from a long series, or else exactly one by one.
 
+mod direct;
 mod draw;
 #[cfg(test)]
 mod tests;
@@ -11,7 +13,7 @@ use super::forms::Forms;
 use crate::numerics::chebyshev::Series;
 use crate::numerics::vector::{BLOCK, PARTS, Row, at_least, row_extent, rows, vectorised};
 use crate::numerics::{extent, random::Seed, truncated_normal::TruncatedNormal};
-use draw::{Normals, rank};
+use draw::{Shape, rank};
 use fearless_simd::{Simd, prelude::*};
 
 /// What the actor does at each step of each path.
@@ -31,6 +33,9 @@ pub struct Actions {
 
 /// Mean, variance, reward, its slope, and the normal's mass below and within the bounds.
 const TABULATED: usize = 6;
+/// The most terms in √(y + δ*) of a series that costs less than the formulas, and of any series.
+const SHORT: usize = 12;
+const LONG: usize = 192;
 
 #[derive(Clone, Debug)]
 pub struct Actor {
@@ -38,6 +43,10 @@ pub struct Actor {
     /// The ranges of the gain and of √(y + δ*) that `series` is for.
     covered: Option<[[f64; 2]; 2]>,
     series: Option<Series<TABULATED>>,
+    /// Whether the textbook formulas have been accurate so far.
+    direct: bool,
+    /// How many of a row's vectors hold paths that count.
+    pub parts: usize,
     pub actions: Actions,
 }
 
@@ -45,26 +54,34 @@ impl Actor {
     pub fn new(forms: Forms, steps: usize) -> Self {
         let [mean, variance, draw, reward, reward_slope, score] = [steps; 6].map(rows);
         let actions = Actions { mean, variance, draw, reward, reward_slope, score };
-        Self { forms, covered: None, series: None, actions }
+        Self { forms, covered: None, series: None, direct: true, parts: PARTS, actions }
     }
 
     /// Drops the table, which only ever widens, so that the next one fits the values now in use.
     pub fn forget(&mut self) {
-        self.covered = None;
+        (self.covered, self.direct) = (None, true);
     }
 
     /// Acts with `gains[step]` in `states[step]`. The draws take their uniforms from `seed`.
     pub fn act(&mut self, gains: &[f64], states: &[Row], seed: Seed) {
-        seed.fill_uniform(&mut self.actions.draw);
+        seed.fill_uniform_parts(&mut self.actions.draw, self.parts);
         let roots = row_extent(states).map(|y| (y + self.forms.shift).max(0.0).sqrt());
-        self.cover([extent(gains.iter().copied()), roots]);
-        match &self.series {
-            Some(series) => {
-                vectorised!(simd => read_moments(simd, &self.forms, series, gains, states, &mut self.actions));
-                vectorised!(simd => draw(simd, &self.forms, gains, states, &mut self.actions));
+        let (needed, forms, parts) =
+            ([extent(gains.iter().copied()), roots], self.forms, self.parts);
+        self.cover(needed);
+        if self.series.is_none() && self.direct {
+            self.direct = vectorised!(simd => direct::moments(simd, &forms, gains, states, parts, &mut self.actions));
+            if !self.direct {
+                self.covered = None;
+                self.cover(needed);
             }
-            None => act_exactly(&self.forms, gains, states, &mut self.actions),
         }
+        if let Some(series) = &self.series {
+            vectorised!(simd => read_moments(simd, &forms, series, gains, states, parts, &mut self.actions));
+        } else if !self.direct {
+            return act_exactly(&forms, gains, states, &mut self.actions);
+        }
+        vectorised!(simd => draw(simd, &forms, gains, states, parts, &mut self.actions));
     }
 
     fn cover(&mut self, needed: [[f64; 2]; 2]) {
@@ -92,7 +109,8 @@ impl Actor {
         ranges[1][0] = ranges[1][0].max(0.0);
         let tolerances =
             [1e-4 * least_variance.sqrt(), 1e-4 * least_variance, 1e-6, 1e-6, 1e-5, 1e-5];
-        self.series = Series::fit(ranges, tolerances, |gain, root| {
+        let most_terms = if self.direct { SHORT } else { LONG };
+        self.series = Series::fit(ranges, tolerances, most_terms, |gain, root| {
             forms.law(gain, state(root)).map(|law| moments(&forms, &law, state(root)))
         });
         if self.series.is_none() && self.covered.take().is_some() {
@@ -119,18 +137,20 @@ fn read_moments<S: Simd>(
     series: &Series<TABULATED>,
     gains: &[f64],
     states: &[Row],
+    parts: usize,
     actions: &mut Actions,
 ) {
     let mut section = series.section();
     for (step, &gain) in gains.iter().enumerate() {
         series.cut(simd, gain, &mut section);
-        for part in 0..PARTS {
+        for part in 0..parts {
             let root = at_least(states[step].load(simd, part) + forms.shift as f32, 0.0).sqrt();
-            let [mean, variance, reward, reward_slope, mass_below, mass] = section.at(root);
-            actions.mean[step].store(part, mean);
-            actions.variance[step].store(part, at_least(variance, 0.0));
-            actions.reward[step].store(part, reward);
-            actions.reward_slope[step].store(part, reward_slope);
+            let position = section.position(root);
+            actions.mean[step].store(part, section.at(0, position));
+            actions.variance[step].store(part, at_least(section.at(1, position), 0.0));
+            actions.reward[step].store(part, section.at(2, position));
+            actions.reward_slope[step].store(part, section.at(3, position));
+            let (mass_below, mass) = (section.at(4, position), section.at(5, position));
             actions.score[step]
                 .store(part, rank(actions.draw[step].load(simd, part), mass_below, mass));
         }
@@ -138,25 +158,22 @@ fn read_moments<S: Simd>(
 }
 
 #[inline(always)]
-fn draw<S: Simd>(simd: S, forms: &Forms, gains: &[f64], states: &[Row], actions: &mut Actions) {
-    let investor = forms.investor;
-    let (shift, least_variance) = (forms.shift as f32, forms.variance(0.0) as f32);
-    let spread = (investor.temperature / investor.risk_aversion).sqrt() as f32;
-    let (bounds, tolerance) =
-        ([investor.lower as f32, investor.upper as f32], investor.risk_aversion.recip());
+fn draw<S: Simd>(
+    simd: S,
+    forms: &Forms,
+    gains: &[f64],
+    states: &[Row],
+    parts: usize,
+    actions: &mut Actions,
+) {
+    let shape = Shape::new(forms);
     let outputs = actions.draw.iter_mut().zip(&mut actions.score);
     for (((gain, state), mean), (draws, scores)) in
         gains.iter().zip(states).zip(&actions.mean).zip(outputs)
     {
-        let lean = (gain * tolerance) as f32;
-        for part in 0..PARTS {
-            let y = state.load(simd, part);
-            let (root, volatility) =
-                (at_least(y + shift, 0.0).sqrt(), (y * y + least_variance).sqrt());
-            let per_volatility = 1.0 / volatility;
-            let normals =
-                Normals { location: root * lean * per_volatility, scale: per_volatility * spread };
-            let draw = normals.draw(bounds, draws.load(simd, part), scores.load(simd, part));
+        for part in 0..parts {
+            let (normals, root, volatility) = shape.normals(*gain, state.load(simd, part));
+            let draw = normals.draw(shape.bounds, draws.load(simd, part), scores.load(simd, part));
             draws.store(part, draw);
             scores.store(part, root * volatility * (draw - mean.load(simd, part)));
         }

@@ -3,7 +3,7 @@ use crate::numerics::linspace;
 use crate::policy::{Investor, Objective};
 use crate::testing::{assert_close, assert_distributed};
 
-/// Returns whether a table was used.
+/// Returns whether it went across lanes, by a series or by the formulas.
 fn check(temperature: f64, [lower, upper]: [f64; 2], gains: [f64; 2], states: [f64; 2]) -> bool {
     let objective = Objective::Entropy;
     let investor =
@@ -42,7 +42,7 @@ fn check(temperature: f64, [lower, upper]: [f64; 2], gains: [f64; 2], states: [f
         probabilities.push(law.probability_below(draw));
     }
     assert_distributed(&probabilities, |probability| probability);
-    actor.series.is_some()
+    actor.series.is_some() || actor.direct
 }
 
 #[test]
@@ -54,6 +54,9 @@ fn tabulated_moments_are_within_their_bounds_and_draws_follow_the_policy() {
     assert!(check(1.0, [0.499, 0.501], [0.2, 0.25], [0.4, 0.6]));
     assert!(check(0.01, [2.0, 3.0], [0.2, 0.25], [0.4, 0.6]));
     assert!(check(0.01, [f64::NEG_INFINITY, 0.0], [0.2, 0.25], [0.4, 0.6]));
+    assert!(check(0.01, [0.0, 1.0], [0.0, 0.25], [-0.3, 4.0]));
+    assert!(check(0.3, [0.0, f64::INFINITY], [0.1, 0.5], [-0.3, 4.0]));
+    assert!(check(1.0, [0.0, 1.0], [0.2, 0.25], [-0.3, 3.0]));
     assert!(check(1.0, [0.0, 1.0], [-1.0, 4.0], [0.47, 0.53]));
 }
 
