@@ -10,12 +10,12 @@ import { chromiumLaunch } from "./setup/browsers.js";
 const CARD = { width: 1200, height: 630 };
 const CARD_ZOOM = 1.25;
 const TITLE_AND_CHARTS = `
-  .byline, .toolbar, .controls, .buttons, .exports, .telling, .help, details, #lab ~ * { display: none !important }
-  #lab .panes > [data-figure] { --chart-height: 17.5rem; gap: 0 }
+  .lede, .byline, footer, .toolbar, .controls, .buttons, .exports, .telling, .help, details, #lab ~ * { display: none !important }
+  #lab .panes > [data-figure] { --chart-height: 21.5rem; gap: 0 }
   #lab .panes { margin-top: 0 }`;
 
 const PICTURES = [
-  { file: "docs/screenshot.png", width: 1168, height: 790, zoom: 1.5, style: "" },
+  { file: "docs/screenshot.png", width: 1168, height: 774, zoom: 1, style: "" },
   {
     file: "www/title-card.png",
     width: CARD.width / CARD_ZOOM,
@@ -43,6 +43,9 @@ await main(async () => {
       await page.locator("#status", { hasText: "Finished" }).waitFor();
       if (style) await page.addStyleTag({ content: style });
       await page.locator('#lab [aria-busy="true"]').first().waitFor({ state: "detached" });
+      await page.evaluate(
+        () => new Promise((drawn) => (scrollTo(0, 0), requestAnimationFrame(drawn))),
+      );
       await page.screenshot({ path: join(root, file) });
       await page.close();
       say(`wrote ${file}`);
