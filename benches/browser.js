@@ -5,6 +5,7 @@ import { gzipSync } from "node:zlib";
 import { root } from "../scripts/lib/shell.js";
 import { buildSite } from "../scripts/lib/site.js";
 import { CHROMIUM, chromiumLaunch, ensureBrowser } from "../scripts/setup/browsers.js";
+import { timePrices } from "./prices.js";
 
 /** @import { Page } from "@playwright/test" */
 /** @import { Engine, Measure, Sample } from "./measures.js" */
@@ -100,6 +101,11 @@ async function take(page, measure, { site, module }) {
       .getByRole("button", { name: "Train", exact: true })
       .first()
       .evaluate(timeRun, undefined, { timeout: 0 });
+  }
+  if (measure.centuries) {
+    const glue = `${module.address}entrofolio.js`;
+    await page.goto(glue);
+    return page.evaluate(timePrices, { ...measure, glue });
   }
   // The page trains with the first screen's module, which leaves out evaluation.
   const glue = `${module.address}${measure.kind === "evaluate" ? "" : "lab/"}entrofolio.js`;

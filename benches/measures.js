@@ -6,6 +6,7 @@
  * @property {"native" | "python" | "browser"} engine
  * @property {string} kind a workload of the crate, a Python baseline, "page" or "download"
  * @property {{ learner?: string, episodes: number, batch?: number, steps?: number }} training
+ * @property {number} [centuries] of daily prices, which `kind` reads, fits or backtests
  * @property {number} [scale] multiplies the time of a run that was cut short */
 /** @typedef {object} Engine
  * @property {string} version
@@ -51,6 +52,12 @@ export function defineMeasures(episodes) {
     page: measure("browser", "page", "from Train to Finished on the page"),
     download: measure("browser", "download", "first screen, gzipped"),
     run: measure("browser", "train", "default run"),
+    prices: {
+      read: { ...measure("browser", "read", "a century of prices read"), centuries: 1 },
+      tenfold: { ...measure("browser", "read", "ten centuries read"), centuries: 10 },
+      fit: { ...measure("browser", "fit", "a century read and fitted"), centuries: 1 },
+      test: { ...measure("browser", "backtest", "a century tested"), centuries: 1 },
+    },
     tenfold: {
       episodes: measure("browser", "train", "10 times the episodes", { episodes: 10 * episodes }),
       batch: measure("browser", "train", "10 times the batch", { batch: 320 }),

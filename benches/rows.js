@@ -20,7 +20,7 @@ const [LINEAR, FLAT] = [12, 1.1];
  * @param {number} episodes
  * @returns {Map<string, Row[]>} */
 export function defineRows(measures, episodes) {
-  const { numba, numpy, browser, native, solve, page, download, run, tenfold } = measures;
+  const { numba, numpy, browser, native, solve, page, download, run, tenfold, prices } = measures;
   const builds = Object.entries({ browser, native });
 
   if (!hasAvx2()) say("this processor has no AVX2, which the native target assumes");
@@ -76,6 +76,23 @@ export function defineRows(measures, episodes) {
         quantity: "bytes",
         factor: 1e-6,
         atMost: 32,
+      },
+    ],
+    prices: [
+      { label: "a century of prices read and fitted, seconds", of: prices.fit, atMost: 1 },
+      { label: "a century of prices tested, seconds", of: prices.test, atMost: 5 },
+      {
+        label: "time to read ten centuries / one",
+        of: prices.tenfold,
+        over: prices.read,
+        atMost: LINEAR,
+      },
+      {
+        label: "memory to read ten centuries / one",
+        of: prices.tenfold,
+        over: prices.read,
+        quantity: "bytes",
+        atMost: LINEAR,
       },
     ],
     scaling: Object.entries(tenfold).flatMap(([size, of]) => [

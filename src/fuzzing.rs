@@ -65,5 +65,5 @@ pub fn prices(bytes: &[u8]) {
     let Some(history) = reading.as_ref().and_then(|reading| reading.history().ok()) else { return };
     assert_eq!(history.dates.len(), history.returns.len() + 1);
     assert!(history.returns.iter().all(|gain| gain.is_finite() && *gain >= -1.0));
-    assert!(history.years() > 0.0 && history.per_year().is_finite());
+    assert!(history.years() > 0.0 && history.years().is_finite());
 }

@@ -14,6 +14,7 @@ import { mountLedger } from "./ui/ledger.js";
 import { mountMathFont } from "./ui/math-font.js";
 import { warn } from "./ui/notice.js";
 import { mountPrinting } from "./ui/print.js";
+import { mountPrices } from "./ui/prices.js";
 import { mountSettings } from "./ui/settings.js";
 import { mountCitation, mountSharing } from "./ui/sharing.js";
 import { mountSymbols } from "./ui/symbols.js";
@@ -38,6 +39,7 @@ async function start() {
   mountSymbols(parameters);
   mountChallenge(presets);
   mountLedger();
+  mountPrices();
 }
 
 mountContents();

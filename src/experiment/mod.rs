@@ -6,11 +6,13 @@ pub(crate) mod backtest;
 pub(crate) mod baselines;
 #[cfg(feature = "article")]
 pub(crate) mod evaluate;
+#[cfg(all(feature = "history", target_arch = "wasm32"))]
+pub(crate) mod example;
 #[cfg(feature = "history")]
 pub(crate) mod fit;
 pub(crate) mod limit;
 mod note;
-#[cfg(all(feature = "history", any(test, not(target_arch = "wasm32"))))]
+#[cfg(feature = "history")]
 pub(crate) mod paths;
 pub(crate) mod practice;
 mod run;

@@ -25,7 +25,7 @@ pub mod model;
 pub mod out_of_sample;
 mod policy;
 #[cfg(all(feature = "history", any(target_arch = "wasm32", test)))]
-#[allow(dead_code)]
+#[cfg_attr(test, allow(dead_code))]
 pub mod prices;
 mod regret;
 mod request;

@@ -1,5 +1,4 @@
 //! A reader's own prices: reading their file, the factor, and fitting a market.
-#![allow(dead_code, unused_imports)]
 
 mod factor;
 pub mod fit;

@@ -95,9 +95,4 @@ impl History {
     pub fn years(&self) -> f64 {
         self.time(self.steps())
     }
-
-    /// Steps a year, over the whole history.
-    pub fn per_year(&self) -> f64 {
-        self.steps() as f64 / self.years()
-    }
 }

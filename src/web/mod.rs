@@ -11,6 +11,8 @@ mod experiments;
 mod ledger;
 mod plain;
 mod plot;
+#[cfg(feature = "history")]
+mod prices;
 mod scenarios;
 #[cfg(feature = "article")]
 mod years;

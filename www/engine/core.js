@@ -39,7 +39,7 @@ export async function loadCore() {
  * A failure is not remembered, so that the reader can try again.
  * @param {string} address
  */
-function compiledOnce(address) {
+export function compiledOnce(address) {
   /** @type {Promise<WebAssembly.Module> | undefined} */
   let module;
   return () =>

@@ -5,6 +5,7 @@ import { followScenario, state } from "../state/store.js";
 import { adopt } from "../state/training.js";
 import { byId, download, setText } from "./dom.js";
 import { onPress, tell, warn } from "./notice.js";
+import { openPrices } from "./prices.js";
 
 export function mountCitation() {
   onPress("copy-bibtex", () => copy("BibTeX entry", byId("bibtex").textContent ?? ""));
@@ -58,8 +59,22 @@ async function open(file) {
     else choose(scenario);
     tell(`Opened the ${run ? "run" : "scenario"} in ${file.name}.`);
   } catch (problem) {
-    warn(problem, { lead: `${file.name} was not opened.` });
+    if (await mayHoldPrices(file)) openPrices(file);
+    else warn(problem, { lead: `${file.name} was not opened.` });
   }
+}
+
+/**
+ * Whether a file that is no scenario was not meant as one either.
+ * @param {File} file
+ */
+async function mayHoldPrices(file) {
+  if (/\.json[5c]?$/i.test(file.name)) return false;
+  const opening = await file
+    .slice(0, 200)
+    .text()
+    .catch(() => "");
+  return !opening.trimStart().startsWith("{");
 }
 
 /**

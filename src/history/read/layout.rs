@@ -30,6 +30,8 @@ pub struct Layout {
     /// A column of times of day.
     pub clock: Option<usize>,
     pub columns: Vec<Column>,
+    /// The line of a row whose numbers a comma has cut in two.
+    pub torn_row: Option<usize>,
     /// On what was left out.
     pub notes: Vec<String>,
 }
@@ -44,7 +46,8 @@ impl Layout {
         if rows.is_empty() {
             return Err(table);
         }
-        let mut layout = Self { table, rows, datings, clock: None, columns: Vec::new(), notes };
+        let mut layout =
+            Self { table, rows, datings, clock: None, torn_row: None, columns: Vec::new(), notes };
         layout.name_columns();
         let is_time = |cell| split_clock(cell).is_some_and(|(date, _)| date.is_empty());
         layout.clock = layout.table.row(layout.rows[0]).cells().position(is_time);
@@ -106,9 +109,37 @@ impl Layout {
         for column in &mut columns {
             column.name = headers.first().map_or("", |header| header[column.index]).into();
             column.role = role(&column.name);
+            if column.name.is_empty() && self.counts_rows(column.index) {
+                column.role = Role::Aside;
+            }
         }
         tell_apart(&mut columns, headers.get(1..).unwrap_or_default());
+        let header = headers.first().filter(|header| header.iter().any(|cell| names_date(cell)));
+        let named = header.and_then(|header| header.iter().rposition(|cell| !cell.is_empty()));
+        self.torn_row = named.and_then(|last| self.first_torn_row(last + 1));
         self.columns = columns;
+    }
+
+    fn counts_rows(&self, column: usize) -> bool {
+        let count = |row: usize| self.table.row(row).cell(column).parse::<i64>().ok();
+        let is_next = |pair: &[usize]| Some(count(pair[0])?.abs_diff(count(pair[1])?) == 1);
+        self.rows.windows(2).all(|pair| is_next(pair) == Some(true))
+    }
+
+    /// A comma in a number without quotes leaves more cells than there are headers.
+    fn first_torn_row(&self, headers: usize) -> Option<usize> {
+        let is_torn = |row: &Row| {
+            let is_cut = |at: usize| {
+                !self.datings[0].uses(at)
+                    && row.cell(at).parse::<i64>().is_ok()
+                    && row.cell(at + 1).starts_with(|c: char| c.is_ascii_digit())
+            };
+            row.width() > headers
+                && is_number(row.cell(row.width() - 1))
+                && (0..headers).any(is_cut)
+        };
+        let mut rows = self.rows.iter().map(|row| self.table.row(*row));
+        rows.find(is_torn).filter(|_| self.table.separator == ",").map(|row| row.line)
     }
 
     /// The rows above the data that may name its columns, the likeliest first.

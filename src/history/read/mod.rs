@@ -26,7 +26,9 @@ mod tests;
 mod values;
 mod vocabulary;
 
-pub use options::{Choices, DateOrder, Files, Kind, Question, RateUnit, ReadOptions, Unit};
+pub use options::{Choices, Files, Kind, Question, ReadOptions};
+#[cfg(not(target_arch = "wasm32"))]
+pub use options::{DateOrder, RateUnit, Unit};
 pub use source::LARGEST_FILE;
 
 use super::{History, Stamp};
@@ -112,12 +114,14 @@ fn rate_note(name: &str) -> String {
 }
 
 /// A reading or its refusal, with what a page needs to offer corrections.
+#[cfg_attr(not(target_arch = "wasm32"), allow(dead_code))]
 pub struct Examination {
     pub reading: Result<Reading>,
     pub choices: Choices,
     pub question: Option<Question>,
 }
 
+#[cfg(any(test, not(target_arch = "wasm32")))]
 pub fn read(files: Files, options: &ReadOptions) -> Result<Reading> {
     examine(files, options).reading
 }

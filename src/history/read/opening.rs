@@ -22,6 +22,13 @@ pub fn open(bytes: &[u8], options: &ReadOptions, report: &mut Report) -> Result<
         Some(Unpacked::File(file)) => in_text(&decode(&file, report)?, options, report)?,
         None => in_text(&decode(bytes, report)?, options, report)?,
     };
+    if let Some(line) = layout.torn_row {
+        let message = format!(
+            "Row {line} has more cells than the header, as if a number held a comma. Put such \
+             numbers in quotes, divide the cells by semicolons, or name every column."
+        );
+        return Err(Error::input("", message));
+    }
     layout.choose_dates(options, report)?;
     report.notes.append(&mut layout.notes);
     Ok(layout)

@@ -121,6 +121,10 @@ fn refusals_name_the_row_or_the_amount() {
         assert_says(&refusal(&text, "{}"), &["row 9", "above 0"]);
         assert_eq!(with(&text, r#"{"from": "2021-01-14"}"#).unwrap().summary.rows, ROWS - 8);
     }
+    for pattern in ["{iso},{c,}", "{iso},{c,.}"] {
+        let text = table("Date,Close", pattern, &bars());
+        assert_says(&refusal(text, "{}"), &["Row 2", "more cells than the header"]);
+    }
     let text = closes(&bars());
     assert_says(&refusal(text.clone() + "\n2021-01-05,7", "{}"), &["Rows 3 and 82", "2021-01-05"]);
     assert_reads(with(text.clone() + &bars()[1].write("\n{iso},{c}"), "{}"), "Close", &bars());
@@ -187,9 +191,7 @@ fn no_damage_to_a_file_causes_a_panic() {
             with(bytes, choices[below(choices.len())])
         {
             assert!(history.returns.iter().all(|gain| gain.is_finite() && *gain > -1.0));
-            assert!(
-                history.dates.is_sorted_by(|old, new| old < new) && history.per_year().is_finite()
-            );
+            assert!(history.dates.is_sorted_by(|old, new| old < new) && history.years() > 0.0);
             read += 1;
         }
     }

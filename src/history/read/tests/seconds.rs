@@ -34,7 +34,7 @@ fn a_simulated_path_keeps_its_time_factor_and_cash() {
     };
     let text = format!("path,t,y,price,cash\n{}", path(1));
     let history = with(&text, r#"{"factor": "y"}"#).unwrap().history().unwrap().clone();
-    assert_eq!((history.years(), history.per_year(), &*history.name), (0.75, 4.0, "price"));
+    assert_eq!((history.years(), history.steps(), &*history.name), (0.75, 3, "price"));
     assert!(history.cash.unwrap().iter().all(|cash| (cash - 0.01).abs() < 1e-15));
     let factor = history.factor.unwrap();
     assert_eq!((factor.values, factor.is_simulated), (vec![0.5, -0.1, 0.4, 0.3], true));

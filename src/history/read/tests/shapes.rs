@@ -154,6 +154,13 @@ fn rows_a_year_follow_the_calendar() {
 }
 
 #[test]
+fn a_count_of_the_rows_is_no_series() {
+    let rows =
+        bars().into_iter().zip(0..).map(|(bar, row)| bar.write(&format!("\n{row},{{iso}},{{c}}")));
+    assert_reads(with(format!(",Date,AB{}", rows.collect::<String>()), "{}"), "AB", &bars());
+}
+
+#[test]
 fn short_years_cross_a_century() {
     let bars = bars_on(weekdays("1999-11-01").take(ROWS));
     assert_reads(with(table("Date,Close", "{dd}.{mm}.{yy},{c}", &bars), "{}"), "Close", &bars);

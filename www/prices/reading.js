@@ -1,0 +1,112 @@
+// The first step: the files, what was understood of them, and the reader's corrections.
+/** @import { Choices, Findings, Question, Slot, Source } from "./types.js" */
+import { button, byId, element, setText } from "../ui/dom.js";
+import { correctionFields, seriesFields } from "./fields.js";
+import { Form, valueOf } from "./form.js";
+
+/** With more choices than this, a question has a menu in place of buttons. */
+const MOST_BUTTONS = 12;
+/** What no longer applies once a setting has changed. */
+const DEPENDENTS = new Map([["sheet", ["ticker", "column", "date_column"]]]);
+
+/** @type {Choices} */
+const NO_CHOICES = { sheets: [], date_columns: [], columns: [], tickers: [] };
+
+export class Reading {
+  /** @type {Source} */
+  source = { revision: 0, files: {}, options: {} };
+  #choices = NO_CHOICES;
+  #edit = (/** @type {string} */ key, /** @type {string} */ text) => this.#set(key, text);
+  #series = new Form(byId("prices-series"), this.#edit);
+  #corrections = new Form(byId("prices-corrections"), this.#edit);
+  #onChange;
+
+  /** @param {() => void} onChange */
+  constructor(onChange) {
+    this.#onChange = onChange;
+  }
+
+  /**
+   * New prices start afresh, but for the other files.
+   * @param {Slot} slot
+   * @param {File | undefined} file
+   */
+  setFile(slot, file) {
+    const { files, options } = this.source;
+    const kept = slot === "prices" ? {} : { ...options, [slot]: undefined };
+    if (slot === "rate") delete kept.rate_unit;
+    if (slot === "prices") this.#choices = NO_CHOICES;
+    this.#change({ files: { ...files, [slot]: file }, options: kept });
+  }
+
+  /** @param {Findings} findings */
+  show({ choices, question, problem }) {
+    this.#choices = choices;
+    this.#showSettings();
+    const area = byId("prices-question");
+    if (question) return area.replaceChildren(...this.#ask(question));
+    if (!problem) return;
+    const error = Object.assign(new Error(), problem);
+    if (this.#series.refuse(error) || this.#corrections.refuse(error)) return;
+    area.replaceChildren(element("p", { class: "warning" }, problem.message));
+  }
+
+  /**
+   * @param {string} key
+   * @param {string} text
+   */
+  #set(key, text) {
+    const options = { ...this.source.options, [key]: valueOf(key, text) };
+    for (const dependent of DEPENDENTS.get(key) ?? []) delete options[dependent];
+    this.#change({ options });
+  }
+
+  /** @param {Partial<Source>} changes */
+  #change(changes) {
+    this.source = { ...this.source, ...changes, revision: this.source.revision + 1 };
+    // The answer to a question is about to go, and the focus would go with it.
+    if (byId("prices-question").contains(document.activeElement)) byId("prices-name").focus();
+    byId("prices-question").replaceChildren();
+    this.#showSettings();
+    this.#showFiles();
+    this.#onChange();
+  }
+
+  #showSettings() {
+    const { source } = this;
+    this.#series.show(seriesFields(this.#choices, source), source.options);
+    this.#corrections.show(correctionFields(this.#choices, source), source.options);
+  }
+
+  #showFiles() {
+    const { files } = this.source;
+    setText(byId("prices-name"), files.prices?.name ?? "");
+    const others = /** @type {const} */ (["factor", "rate"]).flatMap((slot) => {
+      const file = files[slot];
+      const remove = () => this.setFile(slot, undefined);
+      const label = { class: "link", "aria-label": `Remove the ${slot}’s file` };
+      const text = `The ${slot} comes from ${file?.name}. `;
+      return file ? element("p", {}, text, button("Remove", remove, label)) : [];
+    });
+    byId("prices-others").replaceChildren(...others);
+  }
+
+  /** @param {Question} question */
+  #ask({ option, text, choices }) {
+    const known = correctionFields(NO_CHOICES, this.source)[option]?.choices;
+    const label = (/** @type {string} */ choice) =>
+      known?.find(({ value }) => value === choice)?.label ?? choice;
+    const answers = element("div", { class: "buttons", role: "group", "aria-label": text });
+    if (choices.length <= MOST_BUTTONS) {
+      answers.append(...choices.map((each) => button(label(each), () => this.#set(option, each))));
+    } else {
+      const menu = element("select", { "aria-label": text }, new Option("Choose…", ""));
+      for (const each of choices) menu.append(new Option(each, each));
+      answers.append(
+        menu,
+        button("Read it", () => this.#set(option, menu.value)),
+      );
+    }
+    return [element("p", { class: "warning" }, text), answers];
+  }
+}

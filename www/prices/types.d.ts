@@ -1,0 +1,35 @@
+import type { Figure } from "../types.js";
+
+/** What a file is for. */
+export type Slot = "prices" | "factor" | "rate";
+
+/** Settings by the names that Rust gives them. One that is absent is left to Rust. */
+export type Values = Record<string, string | number | boolean | undefined>;
+
+/** What is to be read. A new `revision` tells the worker to read again. */
+export interface Source {
+  revision: number;
+  files: Partial<Record<Slot, File>>;
+  options: Values;
+}
+
+export interface Choices {
+  sheets: string[];
+  date_columns: string[];
+  columns: string[];
+  tickers: string[];
+}
+
+export interface Question {
+  option: string;
+  text: string;
+  choices: string[];
+}
+
+export interface Findings {
+  choices: Choices;
+  question: Question | null;
+  problem: { message: string; field: string } | null;
+  figure: Figure | null;
+  can_be_held: boolean;
+}
