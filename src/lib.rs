@@ -10,9 +10,13 @@
 //! assert_eq!(run.status, entrofolio::Status::Finished);
 //! # Ok::<(), entrofolio::Error>(())
 //! ```
+//!
+//! Each function gives what the command of the same name prints with `--json`.
 
 #![warn(missing_docs)]
 
+#[cfg(feature = "history")]
+mod api;
 #[cfg(all(not(target_arch = "wasm32"), feature = "history"))]
 mod cli;
 mod error;
@@ -45,3 +49,14 @@ pub use cli::command_line;
 pub use error::Error;
 pub use experiment::{Run, Solution, Status, solve, train};
 pub use scenario::Scenario;
+#[cfg(feature = "history")]
+pub use {
+    api::{Evaluation, Progress, evaluate, reading, sample, simulate, sweep, train_with},
+    api::{backtest, fit, prices, score, score_formula, score_table},
+    experiment::backtest::{Backtest, BacktestOptions, Outcome},
+    experiment::fit::{Estimate, Family, Fit},
+    experiment::scoring::{Points as Grid, Score, grid},
+    experiment::{Subject, paths::Path as MarketPath, sample::Sample, sweep::Point as SweepPoint},
+    policy::rule::Choice,
+    simulate::Mode,
+};

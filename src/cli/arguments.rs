@@ -1,5 +1,6 @@
 //! The commands and their flags.
 
+use crate::api;
 use crate::scenario::{LARGEST_SEED, reading};
 use crate::simulate::Mode;
 use clap::{Args, Parser, Subcommand, ValueEnum};
@@ -35,7 +36,7 @@ pub enum Command {
         #[arg(long, value_name = "T,Y", required = true, value_parser = point, allow_hyphen_values = true)]
         at: Vec<[f64; 2]>,
         /// Draws at each point
-        #[arg(long, value_name = "N", default_value_t = 10)]
+        #[arg(long, value_name = "N", default_value_t = api::DRAWS)]
         count: usize,
         #[command(flatten)]
         seed: Seed,
@@ -48,7 +49,7 @@ pub enum Command {
         #[arg(long, ignore_case = true)]
         mode: ModeName,
         /// How many fresh paths
-        #[arg(long, value_name = "N", default_value_t = 100_000)]
+        #[arg(long, value_name = "N", default_value_t = api::PATHS)]
         paths: usize,
         #[command(flatten)]
         seed: Seed,
@@ -73,7 +74,7 @@ pub enum Command {
         #[arg(long, value_name = "X", value_parser = number, allow_hyphen_values = true)]
         to: f64,
         /// How many values
-        #[arg(long, value_name = "N", default_value_t = 21)]
+        #[arg(long, value_name = "N", default_value_t = api::POINTS)]
         points: usize,
     },
     /// Print one of the site's figures: its tables and notes, or with --json its charts too
@@ -98,6 +99,8 @@ pub enum Command {
     Fit(Box<super::fit::Fitting>),
     /// Test strategies on a file of prices, refitting each year on the past alone
     Backtest(Box<super::backtest::Testing>),
+    /// Check a scenario, and print it with every default filled in
+    Scenario(Input),
     /// List the presets
     Presets,
     /// List the fields of a scenario

@@ -2,7 +2,7 @@
 
 use super::arguments::number;
 use super::commands::output;
-use super::fit::{Fitting, at_flag, describe};
+use super::fit::{Fitting, describe};
 use super::layout::Bar;
 use crate::error::Result;
 use crate::experiment::backtest::{BacktestOptions, backtest};
@@ -30,8 +30,7 @@ impl Testing {
         let (model, scenario) = (fitting.family()?, fitting.scenario()?);
         let options = BacktestOptions { scenario, model, cost_bp, warm_up, holding };
         let (reading, bar) = (fitting.file.read()?, Bar::new("Testing"));
-        let test = backtest(reading.history()?, &options, &mut |share| bar.show(share))
-            .map_err(at_flag)?;
+        let test = backtest(reading.history()?, &options, &mut |share| bar.show(share))?;
         output(json, &test, || {
             describe(backtest_figure(&test), &test.notes[..test.inherited_notes])
         })

@@ -5,16 +5,17 @@ use super::layout::{Bar, columns, facts};
 use super::report::{describe_figure, describe_run, describe_sample, sweep_csv};
 use super::reproduce::{describe_ledger, rows};
 use super::{interrupt, tell};
+use crate::api::{self, Progress};
 use crate::error::{Error, Result};
 use crate::experiment::evaluate::evaluate;
-use crate::experiment::sample::sample;
-use crate::experiment::{self, Run, Trainer, in_parallel, sweep, workload::workload};
+use crate::experiment::{self, Run, in_parallel, sweep, workload::workload};
 use crate::figure::{Request, summary};
 use crate::paper::figure;
 use crate::scenario::presets::{PRESETS, Preset};
 use crate::scenario::{LARGEST_SEED, PARAMETERS, Scenario, parameter::Parameter};
 use crate::text::rounded;
 use serde::Serialize;
+use std::ops::ControlFlow::{Break, Continue};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// The text for standard output.
@@ -42,9 +43,7 @@ pub fn run(command: Command, json: bool) -> Result<String> {
             }
         }
         Command::Sample { input, at, count, seed } => {
-            let subject = input.read()?;
-            let samples =
-                sample(&subject, &at, count, seed.seed.unwrap_or(subject.scenario.training.seed))?;
+            let samples = api::sample(input.read()?, &at, count, seed.seed)?;
             warn(&samples.iter().find_map(|sample| sample.warning.clone()));
             output(json, &samples, || {
                 samples.iter().map(describe_sample).collect::<Vec<_>>().join("\n\n")
@@ -93,6 +92,10 @@ pub fn run(command: Command, json: bool) -> Result<String> {
         Command::Reproduce { cells } => describe_ledger(cells),
         Command::Fit(fitting) => fitting.run(json),
         Command::Backtest(testing) => testing.run(json),
+        Command::Scenario(input) => {
+            let scenario = input.read()?.scenario;
+            output(json, &scenario, || format!("{:#}", serde_json::json!(scenario)))
+        }
         Command::Presets => {
             let rows: Vec<_> = PRESETS
                 .iter()
@@ -150,17 +153,15 @@ fn train(scenario: &Scenario, seeds: u64) -> Result<Vec<Run>> {
         if *index > 0 && interrupt::requested() {
             return Ok(None);
         }
-        let mut trainer = Trainer::new(
-            &scenario.with("training.seed", (scenario.training.seed + index) & LARGEST_SEED)?,
-        )?;
-        while !interrupt::requested() && !trainer.advance(u64::MAX) {
-            share.store(trainer.progress().to_bits(), Relaxed);
-            bar.show(
-                shares.iter().map(|(_, share)| f64::from_bits(share.load(Relaxed))).sum::<f64>()
-                    / seeds as f64,
-            );
-        }
-        Ok(Some(trainer.run()))
+        let scenario =
+            scenario.with("training.seed", (scenario.training.seed + index) & LARGEST_SEED)?;
+        let show = |progress: Progress| {
+            share.store(progress.share.to_bits(), Relaxed);
+            let each = shares.iter().map(|(_, share)| f64::from_bits(share.load(Relaxed)));
+            bar.show(each.sum::<f64>() / seeds as f64);
+            if interrupt::requested() { Break(()) } else { Continue(()) }
+        };
+        api::train_with(&scenario, show).map(Some)
     });
     runs.into_iter().filter_map(Result::transpose).collect()
 }

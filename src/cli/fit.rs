@@ -4,8 +4,9 @@ use super::arguments::Input;
 use super::commands::output;
 use super::prices::PriceFile;
 use super::report::describe_figure;
-use crate::error::{Error, Result};
-use crate::experiment::fit::{Family, fit};
+use crate::api;
+use crate::error::Result;
+use crate::experiment::fit::Family;
 use crate::figure::{history::fit_figure, model::Figure};
 use crate::scenario::Scenario;
 use clap::Args;
@@ -27,7 +28,7 @@ pub struct Fitting {
 
 impl Fitting {
     pub fn family(&self) -> Result<Family> {
-        self.model.parse().map_err(at_flag)
+        self.model.parse()
     }
 
     pub fn scenario(&self) -> Result<Option<Scenario>> {
@@ -37,7 +38,7 @@ impl Fitting {
 
     pub fn run(&self, json: bool) -> Result<String> {
         let (family, given) = (self.family()?, self.scenario()?);
-        let fitted = fit(self.file.read()?.history()?, family, given.as_ref()).map_err(at_flag)?;
+        let fitted = api::fit(&self.file.read()?, family, given.as_ref())?;
         output(json, &fitted, || {
             let next = "With --json, the output serves as the INPUT of solve, train and the rest.";
             describe(fit_figure(&fitted), &fitted.notes[..fitted.inherited_notes]) + "\n\n" + next
@@ -50,15 +51,4 @@ pub fn describe(figure: Figure, on_data: &[String]) -> String {
     let table = describe_figure(&Figure { tables: figure.tables, ..Figure::default() });
     let notes = on_data.iter().chain(figure.notes.iter().map(|note| &note.text));
     notes.fold(table + "\n", |text, note| text + "\n- " + note)
-}
-
-/// The same error, naming an option by its flag.
-pub fn at_flag(error: Error) -> Error {
-    match error.field() {
-        Some(field @ ("model" | "warm_up" | "cost_bp" | "holding")) => {
-            let flag = format!("--{}", field.replace('_', "-"));
-            error.about(&flag)
-        }
-        _ => error,
-    }
 }

@@ -3,9 +3,10 @@
 use super::arguments::Input;
 use super::commands::{output, warn};
 use super::layout::facts;
+use crate::api;
 use crate::error::{Error, Result};
 use crate::experiment::scoring;
-use crate::policy::rule::{LARGEST_TABLE, Table};
+use crate::policy::rule::LARGEST_TABLE;
 use crate::text::rounded;
 use clap::{ArgGroup, Args};
 use std::fs::File;
@@ -36,10 +37,9 @@ pub fn score(arguments: &ScoreArguments, json: bool) -> Result<String> {
     }
     let scenario = input.read()?.scenario;
     let score = match policy {
-        Some(path) => scoring::score(&scenario, &read_table(path)?),
+        Some(path) => api::score_table(&scenario, read_table(path)?),
         None => {
-            let holding = holding.as_deref().unwrap_or_default();
-            scoring::score(&scenario, &scoring::formulas(&scenario, holding, spread.as_deref())?)
+            api::score_formula(&scenario, holding.as_deref().unwrap_or_default(), spread.as_deref())
         }
     }?;
     warn(&score.warning);
@@ -51,7 +51,7 @@ pub fn score(arguments: &ScoreArguments, json: bool) -> Result<String> {
     output(json, &score, || facts(&lines))
 }
 
-fn read_table(path: &Path) -> Result<Table> {
+fn read_table(path: &Path) -> Result<Vec<u8>> {
     let (limit, mut bytes) = (LARGEST_TABLE as u64 + 1, Vec::new());
     let read = if path == Path::new("-") {
         io::stdin().take(limit).read_to_end(&mut bytes)
@@ -61,7 +61,7 @@ fn read_table(path: &Path) -> Result<Table> {
     read.map_err(|error| {
         Error::input("policy", format!("cannot read {path:?}: {error}. Give a CSV file."))
     })?;
-    Table::read(&bytes)
+    Ok(bytes)
 }
 
 pub fn grid(input: &Input, json: bool) -> Result<String> {

@@ -1,8 +1,9 @@
 //! `simulate`: paths are written as they are drawn.
 
 use super::arguments::{Input, Seed};
+use crate::api;
 use crate::error::{Error, Result};
-use crate::experiment::paths::{self, Path};
+use crate::experiment::paths::Path;
 use crate::text::exact;
 use clap::Args;
 use std::io::{self, BufWriter, Write};
@@ -21,7 +22,7 @@ pub struct SimulateArguments {
 /// Streams all of the output but its end, which is returned to be printed like any other.
 pub fn simulate(arguments: &SimulateArguments, json: bool) -> Result<String> {
     let scenario = arguments.input.read()?.scenario;
-    let paths = paths::simulate(&scenario, arguments.seed.seed.unwrap_or(scenario.training.seed));
+    let paths = api::simulate(&scenario, arguments.seed.seed);
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
     let mut written = Ok(());
     for (_, path) in (0..arguments.paths).zip(paths) {

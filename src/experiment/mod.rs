@@ -33,7 +33,7 @@ pub(crate) mod years;
 #[cfg(feature = "article")]
 pub(crate) use crate::learn::Learned;
 pub use run::{Run, Status};
-pub(crate) use subject::Subject;
+pub use subject::Subject;
 pub(crate) use trainer::Trainer;
 
 use crate::error::{Error, Result};

@@ -11,18 +11,26 @@ use serde::Serialize;
 /// Over all the points of one request.
 pub const MOST_DRAWS: usize = 10_000_000;
 
+/// The policy at one time and state.
 #[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
 pub struct Sample {
+    /// In years.
     pub t: f64,
+    /// The factor.
     pub y: f64,
+    /// Of the fraction of wealth in the stock.
     pub mean: f64,
+    /// Of that fraction.
     pub variance: f64,
     /// `None` for a holding that is not random.
     pub entropy: Option<f64>,
+    /// Fractions drawn from the policy.
     pub draws: Vec<f64>,
     /// From a run of `general`: a 90% interval for the optimal policy's mean.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub band: Option<[f64; 2]>,
+    /// Says so if the solver missed its usual accuracy.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub warning: Option<String>,
 }

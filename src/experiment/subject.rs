@@ -6,19 +6,26 @@ use crate::error::Result;
 use crate::policy::Policy;
 use crate::scenario::{Scenario, reading};
 
+/// A scenario, standing for its optimal policy, or a run, standing for its learned one.
 #[derive(Clone, Debug, serde::Serialize)]
+#[non_exhaustive]
 pub struct Subject {
+    /// The scenario, or the run's.
     pub scenario: Scenario,
+    /// The run, if it is one.
     pub run: Option<Run>,
 }
 
 impl Subject {
-    /// Reads a saved scenario, run or fit.
+    /// Reads the contents of a saved scenario, run or fit.
+    ///
+    /// # Errors
+    /// If it is none of these. The error names the field at fault.
     pub fn read(bytes: &[u8]) -> Result<Self> {
         Self::from_value(&reading::json(bytes)?)
     }
 
-    pub fn from_value(json: &serde_json::Value) -> Result<Self> {
+    pub(crate) fn from_value(json: &serde_json::Value) -> Result<Self> {
         if json.get("estimates").is_some() && json.get("scenario").is_some() {
             Ok(Scenario::from_value(&json["scenario"])?.into())
         } else if json.get("scenario").is_some() {
@@ -30,7 +37,7 @@ impl Subject {
 
     /// The policy, good wherever paths from the start go.
     #[cfg(feature = "article")]
-    pub fn policy(&self) -> Result<Box<dyn Policy>> {
+    pub(crate) fn policy(&self) -> Result<Box<dyn Policy>> {
         match &self.run {
             Some(run) => Ok(run.policy()),
             None => Ok(Box::new(self.scenario.problem.optimum()?.greedy())),
@@ -47,5 +54,11 @@ impl From<Scenario> for Subject {
 impl From<Run> for Subject {
     fn from(run: Run) -> Self {
         Self { scenario: run.scenario.clone(), run: Some(run) }
+    }
+}
+
+impl<T: Clone + Into<Subject>> From<&T> for Subject {
+    fn from(borrowed: &T) -> Self {
+        borrowed.clone().into()
     }
 }

@@ -12,11 +12,15 @@ use std::cell::OnceCell;
 
 const MOST_POINTS: usize = 10_000;
 
+/// The optimum at one value of a parameter.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Point {
     /// The parameter's value.
     pub at: f64,
+    /// V, the best expected value of the objective.
     pub value: Option<f64>,
+    /// The logarithm of V's certainty equivalent.
     pub w: Option<f64>,
     /// The classical optimum's w, less the w of the optimal policy's utility alone.
     pub exploration_cost_bp: Option<f64>,

@@ -79,6 +79,12 @@ impl Trainer {
         self.practice.episodes
     }
 
+    /// At the last checkpoint, on the quick grid.
+    #[cfg(feature = "history")]
+    pub fn last_regret(&self) -> Option<f64> {
+        *self.curves.regret_bp.last()?
+    }
+
     /// The share of the run that is done.
     pub fn progress(&self) -> f64 {
         let training = &self.scenario.training;

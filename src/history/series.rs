@@ -8,9 +8,12 @@ use std::fmt;
 /// The mean length of a year of the calendar.
 pub const DAYS_A_YEAR: f64 = 365.2425;
 
-/// When a row was observed. In JSON, a day is ISO text and a time is a number.
+/// When a row was observed. Shown and in JSON, a day is ISO text and a time is a number.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[non_exhaustive]
 pub enum Stamp {
+    // Hidden, so that the library of dates is no part of our interface.
+    #[doc(hidden)]
     Day(NaiveDate),
     /// The time in years, as `simulate` writes it.
     Time(f64),
@@ -29,7 +32,7 @@ impl Stamp {
     }
 
     /// The years from `earlier` to this.
-    pub fn since(self, earlier: Self) -> f64 {
+    pub(crate) fn since(self, earlier: Self) -> f64 {
         match (self, earlier) {
             (Self::Day(day), Self::Day(earlier)) => (day - earlier).num_days() as f64 / DAYS_A_YEAR,
             _ => self.year() - earlier.year(),

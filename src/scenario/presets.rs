@@ -13,7 +13,7 @@ pub struct Preset {
 }
 
 impl Preset {
-    #[cfg(any(test, not(target_arch = "wasm32")))]
+    #[cfg(any(test, feature = "history"))]
     pub fn named(name: &str) -> Option<&'static Self> {
         PRESETS.iter().find(|preset| preset.name == super::reading::standard_name(name))
     }
@@ -26,6 +26,24 @@ impl Preset {
 
     pub fn scenario(&self) -> Result<Scenario> {
         Scenario::from_json(self.json)
+    }
+}
+
+#[cfg(feature = "history")]
+impl Scenario {
+    /// One of the scenarios that `entrofolio presets` lists, such as `heston`.
+    ///
+    /// # Errors
+    /// If there is none of that name.
+    pub fn preset(name: &str) -> Result<Self> {
+        use crate::text::{quoted, suggestion};
+        let unknown = || {
+            let names: Vec<_> = PRESETS.iter().map(|preset| preset.name).collect();
+            let message =
+                format!("There is no preset named {}. {}", quoted(name), suggestion(name, &names));
+            crate::error::Error::input("", message)
+        };
+        Preset::named(name).ok_or_else(unknown)?.scenario()
     }
 }
 

@@ -8,7 +8,9 @@ use crate::policy::{Measure, Policy};
 use fearless_simd::Simd;
 
 /// How a random policy is carried out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Mode {
     /// Hold its mean.
     Mean,
@@ -18,7 +20,7 @@ pub enum Mode {
 
 impl Mode {
     /// What the equation must compute to match.
-    pub fn measure(self) -> Measure {
+    pub(crate) fn measure(self) -> Measure {
         match self {
             Self::Mean => Measure::UtilityOfMean,
             Self::Stochastic => Measure::Utility,

@@ -3,8 +3,11 @@
 /// What stands between a number's whole part and its fraction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Mark {
+    /// As in 1,234.5.
     Point,
+    /// As in 1.234,5.
     Comma,
 }
 

@@ -1,20 +1,9 @@
 //! Bindings of the experiments that the first screen does without.
 
-use super::boundary::{from_js, scenario_from, to_js};
+use super::boundary::{scenario_from, to_js};
 use crate::error::Result;
-use crate::experiment::{self, sweep};
+use crate::experiment::sweep;
 use wasm_bindgen::prelude::*;
-
-/// Like the command of the same name, these two also take a run, and use its scenario.
-#[wasm_bindgen]
-pub fn solve(scenario: &JsValue) -> Result<JsValue> {
-    to_js(&experiment::solve(&experiment::Subject::from_value(&from_js(scenario)?)?.scenario)?)
-}
-
-#[wasm_bindgen]
-pub fn train(scenario: &JsValue) -> Result<JsValue> {
-    to_js(&experiment::train(&experiment::Subject::from_value(&from_js(scenario)?)?.scenario)?)
-}
 
 #[wasm_bindgen(js_name = sweepValues)]
 pub fn sweep_values(

@@ -1,5 +1,4 @@
-//! The browser boundary: bindings and charts. The npm package shows only `solve` and `train`; the
-//! rest serves the page.
+//! The browser boundary: bindings and charts. `package` serves the npm package, and the rest the page.
 
 mod boundary;
 #[cfg(feature = "article")]
@@ -9,6 +8,8 @@ mod computing;
 mod experiments;
 #[cfg(feature = "article")]
 mod ledger;
+#[cfg(feature = "history")]
+mod package;
 mod plain;
 mod plot;
 #[cfg(feature = "history")]

@@ -1,4 +1,4 @@
-// Runs the manual's examples against the installed command and package, in the page's order and
+// Runs the manual's examples against the installed command and package, in each page's order and
 // in one folder, so that an example may read a file that an earlier one wrote.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
@@ -7,8 +7,7 @@ import { test } from "node:test";
 import { root } from "../../scripts/lib/shell.js";
 import { commandFromGit, projectFromTarball, runIn, runModule, userEnv } from "./fixtures.js";
 
-const PAGE = "docs/command-line.md";
-const page = readFileSync(join(root, PAGE), "utf8");
+const PAGES = { "docs/command-line.md": "sh", "docs/api.md": "js" };
 
 const RUNNERS = {
   sh(code) {
@@ -18,15 +17,20 @@ const RUNNERS = {
   js: (code) => runModule(projectFromTarball(), code),
 };
 
-const examples = [...page.matchAll(/^```(sh|js)\r?\n(.*?)^```/gms)]
-  .map(({ 1: language, 2: code, index }) => ({ language, code, index }))
-  .filter(({ language, code }) => language === "js" || /(^|\|)\s*entrofolio\b/m.test(code));
-
-test(`${PAGE} has examples of the command and of the package`, () => {
-  assert.deepEqual(new Set(examples.map(({ language }) => language)), new Set(["sh", "js"]));
-});
-
-for (const { language, code, index } of examples) {
-  const line = page.slice(0, index).split("\n").length;
-  test(`the example at ${PAGE}:${line} runs`, () => void RUNNERS[language](code));
+for (const [name, language] of Object.entries(PAGES)) {
+  const page = readFileSync(join(root, name), "utf8");
+  const examples = [...page.matchAll(new RegExp(`^\`{3}${language}\\r?\\n(.*?)^\`{3}`, "gms"))];
+  test(`${name} has examples`, () => assert.ok(examples.length > 0));
+  for (const { 1: code, index } of examples) {
+    const line = page.slice(0, index).split("\n").length;
+    test(`the example at ${name}:${line} runs`, () => void RUNNERS[language](code));
+  }
 }
+
+test("docs/command-line.md lists every command", () => {
+  const page = readFileSync(join(root, "docs/command-line.md"), "utf8");
+  const help = runIn(commandFromGit(), ["./entrofolio", "--help"]);
+  const names = [...help.matchAll(/^ {2}(?!help)([a-z]+) {2}/gm)].map(([, name]) => name);
+  assert.ok(names.includes("solve"));
+  for (const name of names) assert.match(page, new RegExp(`^\\|[^|]*\`${name}\\b`, "m"));
+});

@@ -84,8 +84,10 @@ export const commandFromGit = once(() =>
   cargoInstall("cargo-git", ["--git", gitUrl(), ...LIGHTLY]),
 );
 
-export function entrofolio(bin, words, scenario) {
-  const options = { cwd: bin, input: JSON.stringify(scenario), encoding: "utf8" };
+/** Standard input gets a scenario, or a file's text. */
+export function entrofolio(bin, words, given) {
+  const input = typeof given === "string" ? given : JSON.stringify(given);
+  const options = { cwd: bin, input, encoding: "utf8" };
   return spawnSync(join(bin, "entrofolio"), [...words, "-", "--json"], options);
 }
 
@@ -123,15 +125,27 @@ export const projectFromTarball = once(() => {
   return project;
 });
 
+/** The installed package, in this process. */
+export function installed() {
+  const entry = join(projectFromTarball(), "node_modules/entrofolio/www/package/index.js");
+  return import(pathToFileURL(entry));
+}
+
+/** Twelve years of simulated prices, as CSV. */
+export const priceFile = once(() => {
+  const input = JSON.stringify({ market: { model: "heston" }, investor: { horizon: 12 } });
+  return runIn(commandFromGit(), ["./entrofolio", "simulate", "-"], { input });
+});
+
 export function runModule(project, source) {
   return runIn(project, ["node", "--input-type=module"], { input: source, env: envWithoutRust() });
 }
 
 /** Calls a function of the installed package in Node; a thrown Error comes back as its message. */
-export function call(project, name, scenario) {
+export function call(project, name, ...given) {
   const source = `
     import { ${name} } from "entrofolio";
     const describe = (error) => ({ thrown: error instanceof Error && error.message });
-    console.log(JSON.stringify(await ${name}(${JSON.stringify(scenario)}).catch(describe)));`;
+    console.log(JSON.stringify(await ${name}(...${JSON.stringify(given)}).catch(describe)));`;
   return JSON.parse(runModule(project, source));
 }

@@ -3,6 +3,7 @@ import "./cargo.js";
 import "./npm.js";
 import "./agreement.js";
 import "./values.js";
+import "./functions.js";
 import "./examples.js";
 import { projectFromGit } from "./fixtures.js";
 

@@ -18,29 +18,7 @@ import {
   runModule,
   SHORT,
 } from "./fixtures.js";
-
-function assertTypesHold(project) {
-  const source = `
-    import { solve, train, type Run, type Scenario } from "entrofolio";
-    const scenario: Scenario = { market: { model: "heston", xi: 0.4 }, investor: { upper: null } };
-    const w: number = (await solve(scenario)).w;
-    const run: Run = await train(scenario);
-    await train(run.scenario);
-    // @ts-expect-error: there is no such learner
-    await train({ training: { learner: "oracle" } });
-    // @ts-expect-error: a run has no such field
-    run.regret;
-    // What the package really returns has the declared type, with no field left undeclared.
-    const solved: Awaited<ReturnType<typeof solve>> = ${JSON.stringify(call(project, "solve", {}))};
-    const runs: Run[] = ${JSON.stringify(
-      ["paper", "heston", "black-scholes"].map((model) =>
-        call(project, "train", { ...SHORT, market: { model } }),
-      ),
-    )};`;
-  writeFileSync(join(project, "typed.ts"), source);
-  const tsc = [join(root, "node_modules/.bin/tsc"), "--noEmit", "--strict", "--target", "es2022"];
-  runIn(project, [...tsc, "--module", "nodenext", "typed.ts"], { stdio: "inherit" });
-}
+import { assertTypesHold } from "./types.js";
 
 async function assertBundleTrains(t, project) {
   const script = `import { train } from "entrofolio"; window.run = train(${JSON.stringify(SHORT)});`;
@@ -58,9 +36,12 @@ async function assertBundleTrains(t, project) {
 }
 
 async function checkPackage(t, project) {
-  await t.test("it exports solve and train alone", () => {
+  await t.test("it exports a function for each command, and no more", () => {
     const source = 'console.log(Object.keys(await import("entrofolio")).join())';
-    assert.equal(runModule(project, source), "solve,train");
+    assert.equal(
+      runModule(project, source),
+      "backtest,evaluate,fit,grid,load,prices,sample,score,simulate,solve,sweep,train",
+    );
   });
   await t.test("it trains in Node", () => assertTrained(call(project, "train", SHORT)));
   await t.test("its types hold", () => assertTypesHold(project));

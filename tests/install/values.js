@@ -1,15 +1,8 @@
 // What JavaScript can pass and JSON cannot hold.
 import assert from "node:assert/strict";
-import { join } from "node:path";
 import { test } from "node:test";
-import { pathToFileURL } from "node:url";
 import { runInNewContext } from "node:vm";
-import { projectFromTarball } from "./fixtures.js";
-
-function installed() {
-  const entry = join(projectFromTarball(), "node_modules/entrofolio/www/package/index.js");
-  return import(pathToFileURL(entry));
-}
+import { installed } from "./fixtures.js";
 
 async function assertRefused(scenario, field, message) {
   const { solve, train } = await installed();

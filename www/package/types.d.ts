@@ -1,4 +1,17 @@
-import type { Investor, Market, PaperTraining, Training } from "./scenario.js";
+import type { Fit } from "./prices.js";
+import type { Investor, Market as Declared, PaperTraining, Training } from "./scenario.js";
+
+export * from "./prices.js";
+
+type Custom = Extract<Declared, { model: "custom" }>;
+type BuiltIn = Exclude<Declared, Custom>;
+
+interface Rate {
+  /** A number, or a formula in y. It is `any` so that a program may read every market's r as a number. */
+  r?: any;
+}
+
+type Market = BuiltIn | (Omit<Custom, "r"> & Rate);
 
 /** An experiment. What is left out takes its default, and the defaults are the paper's Table 1. */
 export interface Scenario {
@@ -8,6 +21,22 @@ export interface Scenario {
   training?: Training & PaperTraining;
 }
 
+/** A scenario with every default filled in. A market without constants has no such field. */
+export interface CompleteScenario {
+  version: number;
+  market:
+    | Required<BuiltIn>
+    | (Required<Omit<Custom, "r" | "constants"> & Rate> & Pick<Custom, "constants">);
+  investor: Required<Investor>;
+  training: Required<Training> & PaperTraining;
+}
+
+/** A file's text or bytes; not its name. */
+export type Contents = string | Uint8Array | ArrayBuffer;
+
+/** A scenario, run or fit, as an object or as the contents of its file; or a preset's name. */
+export type Input = Scenario | Run | Fit | Contents;
+
 /** The optimum at time 0, wealth 1 and the factor's start. */
 export interface Solution {
   /** V, the best expected value of the objective. */
@@ -16,20 +45,14 @@ export interface Solution {
   w: number;
   /** An estimate of the error in w. */
   error: number;
-  /** Present if the solver missed its usual accuracy. */
+  /** Present if the solver missed its usual accuracy, or the scenario looks mistaken. */
   warning?: string;
 }
 
 /** What training returns. As JSON, the site and the command open it. */
 export interface Run {
   version: number;
-  /** With every default filled in. */
-  scenario: {
-    version: number;
-    market: Required<Market>;
-    investor: Required<Investor>;
-    training: Required<Training> & PaperTraining;
-  };
+  scenario: CompleteScenario;
   status: "finished" | "stopped" | "diverged";
   /** How many were done. */
   episodes: number;
@@ -37,7 +60,7 @@ export interface Run {
   regret_bp: number | null;
   /** The critic's own estimate of V at the start. */
   critic_value: number | null;
-  /** Why the run diverged, or why it has no regret. */
+  /** What to know about the result, such as why the run diverged. */
   note?: string;
   /** The critic's six parameters, from "printed" and "repaired". */
   psi?: number[];
@@ -62,14 +85,140 @@ export interface Run {
   curves: { episodes: number[]; regret_bp: (number | null)[]; psi: number[][]; theta: number[][] };
 }
 
-/** Solves the equation for the optimal value. Rejects with an Error that names any field at fault. */
-export function solve(scenario?: Scenario): Promise<Solution>;
+/** How far training has come. */
+export interface Progress {
+  episodes: number;
+  /** From 0 to 1. */
+  share: number;
+  /** At the last checkpoint, from a coarser grid than a run's; null if it is not finite. */
+  regret_bp: number | null;
+}
+
+/** With either option, training lets the event loop run many times a second. */
+export interface TrainOptions {
+  /** Called at the start and after each slice of work, the last included. */
+  onProgress?: (progress: Progress) => unknown;
+  /** An AbortSignal. Once it is aborted, the result is the run so far. */
+  signal?: { readonly aborted: boolean };
+}
+
+/** The policy at one time and state. */
+export interface Sample {
+  t: number;
+  y: number;
+  mean: number;
+  variance: number;
+  /** Null where the holding is not random. */
+  entropy: number | null;
+  draws: number[];
+  /** From a run of "general": a 90% interval for the optimal policy's mean. */
+  band?: [number, number];
+  warning?: string;
+}
+
+/** Terminal utility on fresh paths. */
+export interface Evaluation {
+  mean: number;
+  std: number;
+  median: number;
+  standard_error: number;
+  /** The mean by the equation. */
+  exact: number;
+  warning?: string;
+}
 
 /**
- * Trains the scenario's learner and scores it against the optimum. A diverged run is a result, not
- * an error. The work is done on the calling thread, so a page should call this from a worker.
+ * Formulas in t and y; a CSV table with the columns t,y,holding and perhaps spread; or a function.
+ * A holding alone is clipped to the bounds. With a spread, the two are the location and deviation of
+ * a normal that is truncated there.
  */
+export type Policy =
+  | { holding: string | number; spread?: string | number; policy?: undefined }
+  | { policy: Contents; holding?: undefined; spread?: undefined }
+  | ((t: number, y: number) => number | readonly [holding: number, spread: number]);
+
+export interface Score {
+  /** What the policy loses, in basis points of wealth. */
+  regret_bp: number;
+  /** The logarithm of the policy's certainty equivalent. */
+  w: number;
+  /** The same for the optimum: at m = 0, unless the policy has a spread. */
+  optimal_w: number;
+  warning?: string;
+}
+
+/** A policy's table has a row for each t with each y. */
+export interface Grid {
+  t: number[];
+  y: number[];
+}
+
+/** Each list has `steps` + 1 entries. Price and cash start at 1. */
+export interface MarketPath {
+  /** Its number, from 0. */
+  path: number;
+  t: number[];
+  y: number[];
+  price: number[];
+  cash: number[];
+}
+
+/** The optimum at one value of a parameter. What is null has its reason in `note`. */
+export interface SweepPoint {
+  at: number;
+  value: number | null;
+  w: number | null;
+  /** What exploring costs in utility, against the optimum at m = 0. */
+  exploration_cost_bp: number | null;
+  /** What lifting both bounds would add, at m = 0. */
+  bounds_cost_bp: number | null;
+  note: string | null;
+}
+
+// Every function computes on the calling thread, and rejects with an Error that names any field at
+// fault. A seed is by default the scenario's. The last overloads fit `scenarios.map(train)`.
+
+/** Opens and checks a preset or a saved scenario, run or fit. */
+export function load(input?: Input): Promise<{ scenario: CompleteScenario; run: Run | null }>;
+
+/** Solves the equation for the optimal value. */
+export function solve(input?: Input): Promise<Solution>;
+export function solve(scenario?: Scenario): Promise<Solution>;
+
+/** Trains the learner and scores it against the optimum. A diverged run is a result, not an error. */
+export function train(input?: Input, options?: TrainOptions): Promise<Run>;
+export function train(input?: Input): Promise<Run>;
 export function train(scenario?: Scenario): Promise<Run>;
+
+/** Draws `count` holdings (by default 10) at each [t, y], from a run's policy or else the optimal one. */
+export function sample(
+  input: Input,
+  options: { at: readonly (readonly number[])[]; count?: number; seed?: number },
+): Promise<Sample[]>;
+
+/** Simulates a run's policy, or else the optimal one, on `paths` paths (by default 100,000). */
+export function evaluate(
+  input: Input,
+  options: { mode: "mean" | "stochastic"; paths?: number; seed?: number },
+): Promise<Evaluation>;
+
+/** The exact regret of your own policy. */
+export function score(input: Input, policy: Policy): Promise<Score>;
+
+/** The points at which to tabulate a policy for `score`. */
+export function grid(input?: Input): Promise<Grid>;
+
+/** Paths of the market: by default one, and at most five million rows in all. */
+export function simulate(
+  input?: Input,
+  options?: { paths?: number; seed?: number },
+): Promise<MarketPath[]>;
+
+/** Solves at `points` values of a parameter (by default 21), geometrically over a factor of 100 or more. */
+export function sweep(
+  input: Input,
+  options: { parameter: string; from: number; to: number; points?: number },
+): Promise<SweepPoint[]>;
 
 // Without this, a declaration file exports its helper types too.
 export {};

@@ -43,6 +43,10 @@ impl Points {
     }
 }
 
+/// The points at which to tabulate a policy for scoring.
+///
+/// # Errors
+/// If the optimum at m = 0 is infinite or cannot be resolved.
 pub fn grid(scenario: &Scenario) -> Result<Points> {
     let (problem, investor) = (&scenario.problem, scenario.problem.investor);
     let mut optima = vec![problem.with_investor(investor.at_temperature(0.0)).optimum()?];

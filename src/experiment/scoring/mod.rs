@@ -6,6 +6,8 @@ mod grid;
 mod tests;
 
 pub use applied::Applied;
+#[cfg(feature = "history")]
+pub use grid::Points;
 pub use grid::grid;
 
 use super::score::BASIS_POINTS;

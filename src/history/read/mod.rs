@@ -45,15 +45,22 @@ const FEWEST_ROWS: usize = 3;
 
 /// How a file was read.
 #[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
 pub struct Summary {
+    /// The series' name.
     pub column: String,
+    /// Its ticker, in a table of several.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ticker: Option<String>,
+    /// What it measures.
     pub kind: Kind,
+    /// The first usable row.
     pub first: Stamp,
+    /// The last usable row.
     pub last: Stamp,
     /// The usable rows.
     pub rows: usize,
+    /// Rows a year.
     pub per_year: f64,
     /// What 1 became. A rate has none.
     pub growth: Option<f64>,
@@ -93,15 +100,16 @@ impl Summary {
 /// A file, read.
 #[derive(Clone, Debug)]
 pub struct Reading {
+    /// How it was read.
     pub summary: Summary,
     /// How many of the notes are warnings.
-    pub warnings: usize,
+    pub(crate) warnings: usize,
     history: Option<History>,
 }
 
 impl Reading {
     /// Fails for a rate of interest.
-    pub fn history(&self) -> Result<&History> {
+    pub(crate) fn history(&self) -> Result<&History> {
         self.history.as_ref().ok_or_else(|| Error::input("kind", rate_note(&self.summary.column)))
     }
 }

@@ -9,78 +9,117 @@ const LISTED_CHOICES: usize = 25;
 
 /// The bytes of the prices, and of the factor and the rate where those have files of their own.
 #[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
 pub struct Files<'a> {
+    /// CSV, TSV, xlsx or a zip of one.
     pub prices: &'a [u8],
+    /// Such as an index of volatility.
     pub factor: Option<&'a [u8]>,
+    /// The rate of interest.
     pub rate: Option<&'a [u8]>,
+}
+
+impl<'a> Files<'a> {
+    /// The prices alone.
+    pub fn new(prices: &'a [u8]) -> Self {
+        Self { prices, factor: None, rate: None }
+    }
 }
 
 /// Choices and corrections. Whatever is absent is found from the file, or asked for.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
 pub struct ReadOptions {
     /// The series, or a ticker.
     pub column: Option<String>,
     /// The ticker of a long table, where `column` names the series.
     pub ticker: Option<String>,
+    /// The workbook's sheet.
     pub sheet: Option<String>,
+    /// The column of dates, where there are several.
     pub date_column: Option<String>,
+    /// The order of day, month and year.
     pub dates: Option<DateOrder>,
     /// Rows a year, for a table without dates.
     pub per_year: Option<f64>,
+    /// The decimal mark.
     pub decimal: Option<Mark>,
+    /// What the series holds.
     pub kind: Option<Kind>,
     /// How returns are written.
     pub unit: Option<Unit>,
-    /// The first and last dates to keep.
+    /// The first date to keep, or its year.
     pub from: Option<String>,
+    /// The last date to keep, or its year.
     pub to: Option<String>,
+    /// Takes suspected splits and changes of unit out of the returns.
     pub undo_splits: bool,
     /// The factor's column or ticker: in its own file if it has one, and otherwise beside the prices.
     pub factor: Option<String>,
     /// Likewise for the rate of interest.
     pub rate: Option<String>,
+    /// How interest is written.
     pub rate_unit: Option<RateUnit>,
 }
 
 /// Which part of a date such as 01/02/03 comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum DateOrder {
+    /// The day.
     Dmy,
+    /// The month.
     Mdy,
+    /// The year.
     Ymd,
 }
 
 /// What a series measures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Kind {
+    /// What the asset is worth.
     Prices,
+    /// What it gained in each step.
     Returns,
     /// A rate of interest, which cannot be held.
     Rate,
 }
 
-/// How a gain of 1% is written: 0.01, 1, 1.01, ln 1.01 or 100 ln 1.01.
+/// How a gain of 1% is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Unit {
+    /// 0.01
     Fraction,
+    /// 1
     Percent,
+    /// 1.01
     Gross,
+    /// ln 1.01
     Log,
+    /// 100 ln 1.01
     LogPercent,
 }
 
-/// How interest is written: as a yearly rate, as each row's return, or as the worth of an account.
+/// How interest is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum RateUnit {
+    /// Per cent a year.
     Percent,
+    /// A fraction a year.
     Fraction,
+    /// Each row's return, in per cent.
     StepPercent,
+    /// Each row's return, as a fraction.
     StepFraction,
+    /// The worth of an account.
     Account,
 }
 

@@ -17,6 +17,7 @@ use crate::numerics::truncated_normal::TruncatedNormal;
 
 /// What a policy chooses at one time and state, before the bounds are applied.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Choice {
     /// The fraction of wealth in the stock. It is clipped to the bounds, unless there is a spread.
     pub holding: f64,

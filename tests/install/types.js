@@ -1,0 +1,71 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { root } from "../../scripts/lib/shell.js";
+import { call, priceFile, runIn, SHORT } from "./fixtures.js";
+
+const AS_FIRST_RELEASED = `
+  import { solve, train, type Run, type Scenario, type Solution } from "entrofolio";
+  const scenario: Scenario = { market: { model: "heston", xi: 0.4 }, investor: { upper: null } };
+  const w: number = (await solve(scenario)).w;
+  const run: Run = await train(scenario);
+  await train(run.scenario);
+  const rates: number[] = [run.scenario.market.r, scenario.market?.r ?? 0.02];
+  const runs: Run[] = await Promise.all([scenario].map(train));
+  const solutions: Solution[] = await Promise.all([scenario].map(solve));
+  const given: Parameters<typeof train>[0] = scenario;
+  given.market?.model;
+  // @ts-expect-error: there is no such learner
+  await train({ training: { learner: "oracle" } });
+  // @ts-expect-error: a run has no such field
+  run.regret;`;
+
+const IN_USE = `
+  import * as api from "entrofolio";
+  const { signal } = new AbortController();
+  const run = await api.train("heston", { signal, onProgress: ({ share }) => share.toFixed(2) });
+  const formulas = { excess: "a", volatility: "0.2", drift: "-y", diffusion: "1", r: "y" };
+  await api.solve({ market: { model: "custom", ...formulas, domain: [0, 1], constants: { a: 1 } } });
+  await api.sample(run, { at: [[0, 0.04]], count: 3 });
+  await api.score((await api.load("heston")).scenario, (t, y) => [t + y, 0.1]);
+  await api.score(run, { policy: new Uint8Array() });
+  await api.solve(await api.fit("", { model: "heston", scenario: run, factor: new ArrayBuffer(0) }));
+  // @ts-expect-error: a table has its own spread
+  await api.score({}, { policy: "", spread: 1 });
+  // @ts-expect-error: the mode is missing
+  await api.evaluate({}, { paths: 10 });
+  // @ts-expect-error: only a backtest has costs
+  await api.fit("", { cost_bp: 1 });`;
+
+/** What the package really returns has the declared type, with no field left undeclared. */
+function results(project) {
+  const trained = (name) => ({ ...call(project, "load", name).scenario, ...SHORT });
+  const requests = [
+    ...["table-1", "heston", "black-scholes", "mean-reverting", "vasicek"].map((name) => [
+      "train",
+      trained(name),
+    ]),
+    ["load", "table-2"],
+    ["solve", {}],
+    ["sample", call(project, "train", trained("heston")), { at: [[0, 0.04]] }],
+    ["evaluate", {}, { mode: "mean", paths: 1 }],
+    ["score", {}, { holding: 0.5 }],
+    ["grid", {}],
+    ["simulate", {}],
+    ["sweep", {}, { parameter: "eta", from: 2, to: 3, points: 2 }],
+    ...["prices", "fit", "backtest"].map((name) => [name, priceFile()]),
+  ];
+  const line = (request, index) =>
+    `const result${index}: Awaited<ReturnType<typeof api.${request[0]}>> = ${JSON.stringify(call(project, ...request))};`;
+  return ['import * as api from "entrofolio";', ...requests.map(line)].join("\n");
+}
+
+export function assertTypesHold(project) {
+  const files = {
+    "released.ts": AS_FIRST_RELEASED,
+    "use.ts": IN_USE,
+    "results.ts": results(project),
+  };
+  for (const [name, source] of Object.entries(files)) writeFileSync(join(project, name), source);
+  const tsc = [join(root, "node_modules/.bin/tsc"), "--noEmit", "--strict", "--target", "es2022"];
+  runIn(project, [...tsc, "--module", "nodenext", ...Object.keys(files)], { stdio: "inherit" });
+}
