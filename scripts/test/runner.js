@@ -31,6 +31,10 @@ export const countRust = counter(
 );
 export const countNode = counter(/^ℹ pass (\d+)$/gm, /^ℹ (?:fail|cancelled) (\d+)$/gm);
 export const countPlaywright = counter(/^ +(\d+) passed/gm, /^ +(\d+) (?:failed|flaky)/gm);
+export const countPytest = counter(
+  /^=+ .*?(\d+) passed.* =+$/gm,
+  /^=+ .*?(\d+) (?:failed|errors?).* =+$/gm,
+);
 
 /** Runs a step's command, showing its output and keeping a copy.
  * @param {Step} step

@@ -1,16 +1,16 @@
 // Everything that `npm test` runs, in order.
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { prependPath, root, runInBackground } from "../lib/shell.js";
+import { delimiter, dirname, join } from "node:path";
+import { prependPath, root, run, runInBackground } from "../lib/shell.js";
 import { MODULES, WHOLE } from "../lib/modules.js";
 import { buildSite } from "../lib/site.js";
 import { buildWasm, targetFolder, wasmEnvironment } from "../lib/wasm.js";
 import { ensureTestRunner } from "../setup/bindgen.js";
 import { CHROMIUM, chromiumLaunch, ensureBrowser, FIREFOX } from "../setup/browsers.js";
 import { ensureWasmPack } from "../setup/cargo-tools.js";
-import { ensureRuff } from "../setup/python.js";
+import { ensureExampleTools, ensureRuff } from "../setup/python.js";
 import { ensureRustLinters, TARGET } from "../setup/rust.js";
-import { countNode, countPlaywright, countRust } from "./runner.js";
+import { countNode, countPlaywright, countPytest, countRust } from "./runner.js";
 
 /** @import { Host } from "../setup/host.js" */
 /** @import { Step } from "./runner.js" */
@@ -139,9 +139,41 @@ function suites(host) {
 }
 
 /** @param {Host} host
+ * @returns {Step[]} */
+function pythonExamples(host) {
+  const folder = "examples/python";
+  // These steps alone see the environment, whose python3 would otherwise hide the machine's.
+  const env = () => ({
+    ...process.env,
+    PATH: [ensureExampleTools(host), join(targetFolder(), "debug"), process.env.PATH].join(
+      delimiter,
+    ),
+    PYTHONPATH: join(root, folder),
+    MYPY_CACHE_DIR: join(host.cache, "mypy"),
+  });
+  return [
+    {
+      name: "mypy",
+      prepare: () => ensureExampleTools(host),
+      command: ["mypy", "--config-file", join(folder, "mypy.ini"), folder],
+    },
+    {
+      name: "pytest",
+      prepare() {
+        ensureExampleTools(host);
+        // This builds the command as the native tests do; `cargo build` would compile it again.
+        run(["cargo", "test", "--locked", "--quiet", "--no-run", "--test", "command_line"]);
+      },
+      command: ["pytest", "-p", "no:cacheprovider", "tests/python"],
+      count: countPytest,
+    },
+  ].map((step) => ({ ...step, env, group: "python" }));
+}
+
+/** @param {Host} host
  * @param {boolean} whole whether every step will run, and so need the optimised module anyway */
 export function allSteps(host, whole) {
-  const steps = [...checks(host, whole), ...suites(host)];
+  const steps = [...checks(host, whole), ...suites(host), ...pythonExamples(host)];
   // These wait for the optimised module, which is being built while the others run.
   const waits = (/** @type {Step} */ { name }) => ["tsc", "browser", "install"].includes(name);
   return [...steps.filter((step) => !waits(step)), ...steps.filter(waits)];

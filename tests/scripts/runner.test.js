@@ -25,13 +25,18 @@ test("the last line adds up every suite, and no check", () => {
     step("countRust", `${rust(12, 0)}\n${rust(30, 0)}`),
     step("countNode", "ℹ pass 5\nℹ fail 0"),
     step("countPlaywright", "\x1b[32m  3 passed\x1b[39m (2s)"),
+    step("countPytest", "===== 10 passed, 1 warning in 3.10s ====="),
   );
-  assert.deepEqual(result, [0, "50 passed, 0 failed"]);
+  assert.deepEqual(result, [0, "60 passed, 0 failed"]);
 });
 
 test("a suite that ran no test fails", () => {
   assert.deepEqual(runSteps(step("countRust", rust(0, 0))), [1, "0 passed, 1 failed"]);
   assert.deepEqual(runSteps(step("countRust", "no tests to run!")), [1, "0 passed, 1 failed"]);
+  assert.deepEqual(runSteps(step("countPytest", "== 3 skipped in 1s ==")), [
+    1,
+    "0 passed, 1 failed",
+  ]);
 });
 
 test("failures are counted, and later steps still run", () => {
