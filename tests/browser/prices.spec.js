@@ -38,12 +38,21 @@ test("the example is fetched on use, says that it is simulated, and becomes the 
   await reader.open();
   expect(fetched.filter((url) => /study/.test(url))).toEqual([]);
   const [read, fit, walk] = steps(page);
+  // Stop is pressed from within the page, since the test may be over before a click could arrive.
+  await walk.evaluate((figure) => {
+    const observer = new MutationObserver(() => {
+      const stop = figure.querySelector(".job:not([hidden]) button");
+      if (stop?.textContent !== "Stop") return;
+      observer.disconnect();
+      stop.click();
+    });
+    observer.observe(figure, { subtree: true, childList: true, attributes: true });
+  });
   await reader.press("Try simulated prices");
   await expect(read).toContainText("not real prices");
   await expect(read).toContainText("12,601");
   expect(fetched.filter((url) => /study/.test(url))).not.toEqual([]);
 
-  await reader.press("Stop", walk);
   await expect(walk).toContainText("Stopped.");
   await reader.press("Go on", walk);
   await expect(walk).toContainText("volatility-managed");

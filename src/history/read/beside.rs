@@ -61,6 +61,7 @@ impl Beside<'_> {
                     quoted(&series.name),
                     quoted(&cash.name)
                 ));
+                history.name = format!("{} + {}", series.name, cash.name);
                 lacks_cash = false;
             }
             if !has_rate {

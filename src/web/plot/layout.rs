@@ -1,6 +1,7 @@
 //! Where a chart's words go: each gets room of its own, and the data get what is left.
 
 use super::frame::{Frame, Point, Rectangle};
+use super::number::on_axis;
 use super::scale::Scale;
 use super::ticks::{Tick, ticks};
 use crate::figure::model::{Axis, Chart};
@@ -74,7 +75,7 @@ pub fn lay_out(chart: &Chart, width: f64, height: f64, measure: Measure) -> Layo
     let left = EDGE + LINE * y_title.len() as f64 + widest + 2.0 * GAP;
 
     let mut area = Rectangle { left, top, right: width, bottom };
-    let x_ticks = setter.horizontal_ticks(&x, &mut area);
+    let x_ticks = setter.horizontal_ticks(&chart.x.label, &x, &mut area);
     for tick in &y_ticks {
         let centre = (area.left - GAP - tick_width(tick) / 2.0, area.up(tick.fraction));
         setter.put(&tick.label, Style::Plain, centre);
@@ -159,13 +160,13 @@ impl Setter<'_> {
             right: self.width.min(320.0),
             bottom: self.top + 2.0 + COLOUR_BAR,
         };
-        self.horizontal_ticks(&colour_scale(range), &mut bar);
+        self.horizontal_ticks(label, &colour_scale(range), &mut bar);
         self.top = bar.bottom + 1.5 * LINE;
         bar
     }
 
     /// Labels the underside of `area`, drawing its ends in as far as the outer labels need.
-    fn horizontal_ticks(&mut self, scale: &Scale, area: &mut Rectangle) -> Vec<Tick> {
+    fn horizontal_ticks(&mut self, axis: &str, scale: &Scale, area: &mut Rectangle) -> Vec<Tick> {
         let measure = self.measure;
         let room = |label: &str| measure(label, Style::Plain) + 3.0 * GAP;
         let outer = *area;
@@ -185,7 +186,7 @@ impl Setter<'_> {
         };
         for tick in &ticks {
             let centre = (area.across(tick.fraction), area.bottom + LINE);
-            self.put(&tick.label, Style::Plain, centre);
+            self.put(&on_axis(axis, &tick.label), Style::Plain, centre);
         }
         ticks
     }

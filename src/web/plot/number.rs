@@ -13,6 +13,11 @@ pub fn readable(value: f64) -> String {
     }
 }
 
+/// A year of the calendar has no separator of thousands.
+pub fn on_axis(axis: &str, number: &str) -> String {
+    if axis == "year" { number.replace(',', "") } else { number.to_owned() }
+}
+
 /// The power of ten of a number's leading digit.
 pub fn decade(value: f64) -> i32 {
     (value.abs().log10() + 1e-13).floor() as i32

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::frame::{Frame, Point};
-use super::number::readable;
+use super::number::{on_axis, readable};
 use super::scale::{half_cell, points};
 use crate::figure::model::{Chart, Heat, Mark, Role, Series};
 
@@ -66,7 +66,7 @@ pub fn read(chart: &Chart, frame: &Frame, at: Point, step: Point) -> Option<Read
         x
     };
     reading.x = across(x);
-    reading.heading = format!("{}: {}", chart.x.label, readable(x));
+    reading.heading = format!("{}: {}", chart.x.label, on_axis(&chart.x.label, &readable(x)));
     Some(reading)
 }
 
