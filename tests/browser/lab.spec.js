@@ -14,7 +14,7 @@ test("a newcomer trains the paper's example and samples from it", async ({ page,
 
   await reader.train();
   await expect(page.locator("#episodes")).toHaveText("5,000 of 5,000 episodes");
-  await expect(page.locator("#years")).toHaveText("160,000 years of returns");
+  await expect(page.locator("#experience")).toHaveText("160,000 years of returns");
   await expect(reader.summary).toContainText(/\d bp|\d basis points/);
   expect(await reader.described(reader.regret)).toMatch(
     /(?=.*our variant: from)(?=.*paper's algorithm: from)/i,

@@ -106,7 +106,7 @@ function showRun() {
   );
   const years = done * scenario.training.batch * scenario.investor.horizon;
   const counted = years.toLocaleString("en", { maximumFractionDigits: years < 10 ? 2 : 0 });
-  setText(byId("years"), `${counted} ${years === 1 ? "year" : "years"} of returns`);
+  setText(byId("experience"), `${counted} ${years === 1 ? "year" : "years"} of returns`);
   byId("progress").setAttribute("value", String(old ? 0 : state.progress));
 
   const told = runs.filter((run, index) => index === 0 || run.status === "diverged");

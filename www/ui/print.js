@@ -23,10 +23,11 @@ export function mountPrinting() {
 async function printAll() {
   if (preparing) return;
   preparing = true;
-  const folded = all("article details:not([open])");
-  for (const fold of folded) fold.setAttribute("open", "");
+  const folded = unfold();
   treatAllAsVisible(true);
   const [wanted] = await Promise.all([figuresAreReady(), loadMathFont()]);
+  // The ledger's folds have arrived meanwhile.
+  folded.push(...unfold());
   const restore = () => {
     for (const fold of folded) fold.removeAttribute("open");
     treatAllAsVisible(false);
@@ -35,6 +36,12 @@ async function printAll() {
   if (!wanted) return restore();
   addEventListener("afterprint", restore, { once: true });
   print();
+}
+
+function unfold() {
+  const folded = all("article details:not([open])");
+  for (const fold of folded) fold.setAttribute("open", "");
+  return folded;
 }
 
 /** @returns {Promise<boolean>} false if the reader gave up */
