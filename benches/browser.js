@@ -38,18 +38,39 @@ async function serve(outDir) {
 /** Runs in the browser: one workload on a new instance of the module.
  * @param {Measure & { glue: string }} measure
  * @returns {Promise<Sample>} */
-async function timeWorkload({ glue, kind, training }) {
+async function timeWorkload({ glue, kind, training, problem, scale = 1 }) {
   /** @type {typeof import("../pkg/entrofolio.js")} */
   const core = await import(glue);
   const { memory } = await core.default({ module_or_path: "entrofolio_bg.wasm" });
   // As with Numba, compilation is not timed: V8 optimises a function only once it has run.
   for (let i = 0; i < 3; i++) {
-    core.workload(kind, { training: { ...training, episodes: 30 } });
+    core.workload(kind, { ...problem, training: { ...training, episodes: 30 } });
     await new Promise((resolve) => setTimeout(resolve, 200));
   }
   const start = performance.now();
-  core.workload(kind, { training });
-  return { seconds: (performance.now() - start) / 1000, bytes: memory.buffer.byteLength };
+  core.workload(kind, { ...problem, training });
+  return { seconds: (scale * (performance.now() - start)) / 1000, bytes: memory.buffer.byteLength };
+}
+
+/** Runs in the browser: the ledger's verdicts on a new instance, with no warming up, as a reader has them.
+ * @param {string} glue
+ * @returns {Promise<Sample>} */
+async function timeLedger(glue) {
+  /** @type {typeof import("../pkg/article/entrofolio.js")} */
+  const core = await import(glue);
+  await core.default({ module_or_path: "entrofolio_bg.wasm" });
+  const start = performance.now();
+  core.ledgerClaims(() => {});
+  return { seconds: (performance.now() - start) / 1000 };
+}
+
+/** Runs in the browser: unfolds everything, and scrolls to the end a screen at a time. */
+async function readToEnd() {
+  for (const folded of document.querySelectorAll("details")) folded.open = true;
+  for (let top = 0; top < document.body.scrollHeight; top += innerHeight) {
+    scrollTo({ top, behavior: "instant" });
+    await new Promise((resolve) => setTimeout(resolve, 100));
+  }
 }
 
 /** Runs in the browser: presses a button and waits for a status to say Finished.
@@ -89,9 +110,10 @@ async function linkTo(training) {
  * @param {{ site: Server, module: Server }} servers
  * @returns {Promise<Sample>} */
 async function take(page, measure, { site, module }) {
-  if (measure.kind === "download") {
+  if (measure.kind === "download" || measure.kind === "article") {
     site.served.clear();
     await openSettled(page, site.address);
+    if (measure.kind === "article") await page.evaluate(readToEnd);
     const sizes = [...site.served].map((file) => gzipSync(readFileSync(file)).length);
     return { bytes: sizes.reduce((sum, size) => sum + size) };
   }
@@ -101,6 +123,11 @@ async function take(page, measure, { site, module }) {
       .getByRole("button", { name: "Train", exact: true })
       .first()
       .evaluate(timeRun, undefined, { timeout: 0 });
+  }
+  if (measure.kind === "ledger") {
+    const glue = `${module.address}article/entrofolio.js`;
+    await page.goto(glue);
+    return page.evaluate(timeLedger, glue);
   }
   if (measure.centuries) {
     const glue = `${module.address}entrofolio.js`;

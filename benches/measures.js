@@ -4,8 +4,10 @@
 /** @typedef {object} Measure
  * @property {string} label
  * @property {"native" | "python" | "browser"} engine
- * @property {string} kind a workload of the crate, a Python baseline, "page" or "download"
+ * @property {string} kind a workload of the crate, a Python baseline, "page", "ledger", "download"
+ *   or "article"
  * @property {{ learner?: string, episodes: number, batch?: number, steps?: number }} training
+ * @property {{ market: object, investor: object }} [problem] if not Table 1
  * @property {number} [centuries] of daily prices, which `kind` reads, fits or backtests
  * @property {number} [scale] multiplies the time of a run that was cut short */
 /** @typedef {object} Engine
@@ -39,6 +41,17 @@ export function defineMeasures(episodes) {
     evaluate: measure(engine, "evaluate", "as many steps out of sample"),
   });
 
+  /** @param {string} learner
+   * @param {number} batch */
+  const inBatches = (learner, batch) => ({
+    ...measure("browser", "bare", `${learner}, batches of ${batch}`, {
+      learner,
+      batch,
+      episodes: (32 * few) / batch,
+    }),
+    scale: episodes / few,
+  });
+
   const few = Math.ceil(episodes / 10);
   return {
     numba: measure("python", "numba", "Numba"),
@@ -52,6 +65,23 @@ export function defineMeasures(episodes) {
     page: measure("browser", "page", "from Train to Finished on the page"),
     download: measure("browser", "download", "first screen, gzipped"),
     run: measure("browser", "train", "default run"),
+    article: measure("browser", "article", "the page read to its end, gzipped"),
+    ledger: measure("browser", "ledger", "the ledger's verdicts"),
+    wide: {
+      hedging: {
+        ...measure("browser", "train", "the hedging preset"),
+        problem: { market: { k1: 0.6, k2: 0.5, rho: -0.7 }, investor: { eta: 3, m: 0.05 } },
+      },
+      "k1 = 1, m = 0.01": {
+        ...measure("browser", "train", "k1 = 1, m = 0.01"),
+        problem: { market: { k1: 1 }, investor: { m: 0.01 } },
+      },
+    },
+    small: /** @type {const} */ (["printed", "repaired", "general"]).map((learner) => ({
+      learner,
+      eight: inBatches(learner, 8),
+      one: inBatches(learner, 1),
+    })),
     prices: {
       read: { ...measure("browser", "read", "a century of prices read"), centuries: 1 },
       tenfold: { ...measure("browser", "read", "ten centuries read"), centuries: 10 },

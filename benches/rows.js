@@ -21,6 +21,7 @@ const [LINEAR, FLAT] = [12, 1.1];
  * @returns {Map<string, Row[]>} */
 export function defineRows(measures, episodes) {
   const { numba, numpy, browser, native, solve, page, download, run, tenfold, prices } = measures;
+  const { article, ledger, wide, small } = measures;
   const builds = Object.entries({ browser, native });
 
   if (!hasAvx2()) say("this processor has no AVX2, which the native target assumes");
@@ -28,10 +29,10 @@ export function defineRows(measures, episodes) {
   /** @type {Record<string, Row[]>} */
   const groups = {
     browser: [
-      { label: "Numba / printed in the browser", of: numba, over: browser.printed, atLeast: 4 },
+      { label: "Numba / printed in the browser", of: numba, over: browser.printed, atLeast: 6 },
       { label: "Numba / the same with its regret", of: numba, over: browser.scored },
     ],
-    native: [{ label: "Numba / printed natively", of: numba, over: native.printed, atLeast: 10 }],
+    native: [{ label: "Numba / printed natively", of: numba, over: native.printed, atLeast: 15 }],
     numpy: [{ label: "NumPy / printed in the browser", of: numpy, over: browser.printed }],
     learners: builds.flatMap(([build, { printed, repaired, general }]) => [
       { label: `repaired / printed, ${build}`, of: repaired, over: printed, atMost: 2 },
@@ -51,7 +52,7 @@ export function defineRows(measures, episodes) {
         of: numba,
         over: solve,
         factor: PAPER_EPISODES / episodes,
-        atLeast: 250,
+        atLeast: 1500,
       },
     ],
     evaluate: builds.map(([build, { evaluate, repaired }]) => ({
@@ -66,9 +67,30 @@ export function defineRows(measures, episodes) {
         of: download,
         quantity: "bytes",
         factor: 1e-3,
-        atMost: 300,
+        atMost: 200,
+      },
+      {
+        label: "the page read to its end, kB gzipped",
+        of: article,
+        quantity: "bytes",
+        factor: 1e-3,
+        atMost: 730,
       },
     ],
+    wide: Object.entries(wide).map(([name, of]) => ({
+      label: `${name} / default run`,
+      of,
+      over: run,
+      atMost: 1.5,
+    })),
+    batches: small.flatMap(({ learner, eight, one }) => {
+      const [over, isGeneral] = [browser[learner], learner === "general"];
+      return [
+        { label: `${learner}, batch 8 / 32`, of: eight, over, atMost: isGeneral ? 1.5 : 2.5 },
+        { label: `${learner}, batch 1 / 32`, of: one, over, atMost: isGeneral ? 1.5 : 10 },
+      ];
+    }),
+    ledger: [{ label: "the ledger's verdicts, seconds", of: ledger, atMost: 3 }],
     memory: [
       {
         label: "WebAssembly memory of a run, MB",
