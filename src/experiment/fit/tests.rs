@@ -126,7 +126,12 @@ fn every_model_fits_prices_alone_and_its_output_is_solved_without_a_warning() {
             assert_eq!(subject.scenario, fitted.scenario);
             assert_eq!(crate::solve(&fitted.scenario).unwrap().warning, None, "{name}");
             assert!(fitted.estimates.iter().all(|estimate| estimate.standard_error > 0.0));
-            assert_close(fitted.residuals.moment(2), 1.0, 0.3);
+            // The market has the returns' mean variance. Their ratio step by step may be higher,
+            // where a model takes a noisy estimate at its word.
+            let Residuals { volatilities, shocks, .. } = &fitted.residuals;
+            let returns = volatilities.iter().zip(shocks).map(|(scale, shock)| scale * shock);
+            let modelled: f64 = volatilities.iter().map(|scale| scale * scale).sum();
+            assert_close(returns.map(|size| size * size).sum::<f64>() / modelled, 1.0, 0.15);
         }
     }
 }
