@@ -72,10 +72,12 @@ def main() -> None:
     years = given.updates * BATCH * scenario["investor"]["horizon"]
     print(f"Regret in bp after {years:,g} years of data, for seeds 1 to {given.seeds}")
     for name, train in {"general": by_general, "NumPy": by_numpy, "PPO": by_ppo}.items():
-        policies = (train(scenario, given.updates, seed + 1) for seed in range(given.seeds))
-        regrets = [score(policy, scenario)["regret_bp"] for policy in policies]
-        each = " ".join(f"{regret:.1f}" for regret in regrets)
-        print(f"{name:8} median {statistics.median(regrets):.1f}   each {each}", flush=True)
+        print(f"{name:8}", end="", flush=True)
+        regrets = []
+        for seed in range(1, given.seeds + 1):
+            regrets.append(score(train(scenario, given.updates, seed), scenario)["regret_bp"])
+            print(f"{regrets[-1]:8.1f}", end="", flush=True)
+        print(f"   median {statistics.median(regrets):.1f}")
 
 
 if __name__ == "__main__":

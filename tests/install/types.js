@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { root } from "../../scripts/lib/shell.js";
-import { call, priceFile, runIn, SHORT } from "./fixtures.js";
+import { installed, priceFile, runIn, SHORT } from "./fixtures.js";
 
 const AS_FIRST_RELEASED = `
   import { solve, train, type Run, type Scenario, type Solution } from "entrofolio";
@@ -37,34 +37,34 @@ const IN_USE = `
   await api.fit("", { cost_bp: 1 });`;
 
 /** What the package really returns has the declared type, with no field left undeclared. */
-function results(project) {
-  const trained = (name) => ({ ...call(project, "load", name).scenario, ...SHORT });
-  const requests = [
-    ...["table-1", "heston", "black-scholes", "mean-reverting", "vasicek"].map((name) => [
-      "train",
-      trained(name),
-    ]),
-    ["load", "table-2"],
-    ["solve", {}],
-    ["sample", call(project, "train", trained("heston")), { at: [[0, 0.04]] }],
-    ["evaluate", {}, { mode: "mean", paths: 1 }],
-    ["score", {}, { holding: 0.5 }],
-    ["grid", {}],
-    ["simulate", {}],
-    ["sweep", {}, { parameter: "eta", from: 2, to: 3, points: 2 }],
-    ...["prices", "fit", "backtest"].map((name) => [name, priceFile()]),
-  ];
-  const line = (request, index) =>
-    `const result${index}: Awaited<ReturnType<typeof api.${request[0]}>> = ${JSON.stringify(call(project, ...request))};`;
-  return ['import * as api from "entrofolio";', ...requests.map(line)].join("\n");
+async function results() {
+  const api = await installed();
+  const lines = ['import * as api from "entrofolio";'];
+  async function record(name, ...given) {
+    const result = await api[name](...given);
+    const type = `Awaited<ReturnType<typeof api.${name}>>`;
+    lines.push(`const result${lines.length}: ${type} = ${JSON.stringify(result)};`);
+    return result;
+  }
+  for (const preset of ["table-1", "heston", "black-scholes", "mean-reverting", "vasicek"]) {
+    const { scenario } = await record("load", preset);
+    const run = await record("train", { ...scenario, ...SHORT });
+    await record("sample", run, { at: [[0, 0.04]] });
+  }
+  await record("load", "table-2");
+  await record("evaluate", {}, { mode: "mean", paths: 1 });
+  await record("score", {}, { holding: 0.5 });
+  await record("sweep", {}, { parameter: "eta", from: 2, to: 3, points: 2 });
+  for (const name of ["solve", "grid", "simulate"]) await record(name);
+  for (const name of ["prices", "fit", "backtest"]) await record(name, priceFile());
+  return lines.join("\n");
 }
 
-export function assertTypesHold(project) {
-  const files = {
-    "released.ts": AS_FIRST_RELEASED,
-    "use.ts": IN_USE,
-    "results.ts": results(project),
-  };
+let recorded;
+
+export async function assertTypesHold(project) {
+  const returned = await (recorded ??= results());
+  const files = { "released.ts": AS_FIRST_RELEASED, "use.ts": IN_USE, "results.ts": returned };
   for (const [name, source] of Object.entries(files)) writeFileSync(join(project, name), source);
   const tsc = [join(root, "node_modules/.bin/tsc"), "--noEmit", "--strict", "--target", "es2022"];
   runIn(project, [...tsc, "--module", "nodenext", ...Object.keys(files)], { stdio: "inherit" });
