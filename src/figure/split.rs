@@ -69,7 +69,7 @@ pub fn learned_mean(basis: &Basis, investor: &Investor, tau: f64, states: &[f64]
     let policy = basis.clone().policy(*investor);
     let mean = |y: f64| policy.at(tau, y).map_or(f64::NAN, |holding| holding.mean());
     let band: Option<Vec<_>> = states.iter().map(|&y| basis.band_at(investor, tau, y)).collect();
-    let label = if band.is_some() { "general, with its 90% band" } else { "general" };
+    let label = if band.is_some() { "any-market learner, 90% band" } else { "any-market learner" };
     Series::graph(label, Role::General, states, &mean).banded(band.unwrap_or_default())
 }
 

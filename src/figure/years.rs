@@ -44,7 +44,7 @@ pub fn years(request: &Request, progress: Progress) -> Result<Figure> {
     let mix = yardsticks.mix.map(|mix| mix.regret);
     let about_mix = yardsticks.mix.filter(|mix| mix.regret >= NEGLIGIBLE).map(|mix| {
         let (share, regret) = (rounded(100.0 * mix.mean, 2), rounded(mix.regret, 2));
-        format!("That mix holds {share}% in the stock on average, and gives up {regret} bp.")
+        format!("The best constant mix holds {share}% in the stock on average, and gives up {regret} bp.")
     });
     let about_seeds = records.first().map(|record| {
         let seeds = record.seeds;

@@ -12,7 +12,6 @@ async function arrive(page, reader) {
 test("a typed or dragged policy is scored, and travels in the link", async ({ page, reader }) => {
   await reader.open();
   const figure = await arrive(page, reader);
-  await reader.press("harder market", figure);
   const plainLink = page.url();
 
   await reader.type("Holding", "1/2y", figure);
@@ -22,7 +21,7 @@ test("a typed or dragged policy is scored, and travels in the link", async ({ pa
   await expect(regret(page)).toHaveText("161 bp");
   await expect(figure.locator(".error mark")).toHaveCount(0);
   await expect(figure.getByRole("row", { name: "Your policy" })).toContainText("161");
-  await expect(page).toHaveURL(/&holding=0.5%2B.*&end$/);
+  await expect(page).toHaveURL(/&holding=0.5%2B.*&case=1&end$/);
 
   const points = figure.getByRole("group", { name: "Points" }).getByRole("slider");
   await points.last().press("End");
@@ -31,7 +30,7 @@ test("a typed or dragged policy is scored, and travels in the link", async ({ pa
   await page.mouse.down();
   await page.mouse.move(0, 5000, { steps: 4 });
   await page.mouse.up();
-  await expect(page).toHaveURL(/&points=[-.\d]+_-1\*.*_2&end$/);
+  await expect(page).toHaveURL(/&points=[-.\d]+_-1\*.*_2&case=1&end$/);
   await reader.settled(figure);
   const dragged = await regret(page).textContent();
   expect(dragged).not.toBe("161 bp");
@@ -39,6 +38,14 @@ test("a typed or dragged policy is scored, and travels in the link", async ({ pa
   await page.reload();
   await expect(regret(page)).toHaveText(dragged);
   await expect(points.first()).toHaveAttribute("aria-valuenow", "-1");
+
+  await reader.press("lab’s settings", figure);
+  await expect(page).toHaveURL(/_2&end$/);
+  await reader.settled(figure);
+  const inLab = await regret(page).textContent();
+  expect(inLab).not.toBe(dragged);
+  await page.reload();
+  await expect(regret(page)).toHaveText(inLab);
   await page.goto(plainLink);
   await expect(reader.field("Holding", figure)).toHaveValue("0.5");
 });

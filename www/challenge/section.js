@@ -1,10 +1,13 @@
 // "Can you beat it?": the reader types, drags or drops a policy, and sees its exact regret.
-/** @import { Preset, Problem } from "../types.js" */
+/** @import { Preset, Problem, Run } from "../types.js" */
 /** @import { Policy } from "../state/policy.js" */
 /** @import { Attempt } from "./judge.js" */
 import { quickPool } from "../engine/pool.js";
+import { CASES } from "../figures/cases.js";
+import { Chooser } from "../figures/chooser.js";
+import { trainEach } from "../figures/evidence.js";
 import { FigureView } from "../figures/view.js";
-import { choose, record } from "../state/address.js";
+import { record } from "../state/address.js";
 import { FIRST_POLICY } from "../state/policy.js";
 import { runsAreOld, state, subscribe, update } from "../state/store.js";
 import { train } from "../state/training.js";
@@ -18,7 +21,6 @@ import { Points } from "./points.js";
 const REST_MS = 500;
 /** More than Rust accepts, so that it can refuse a file of any size. */
 const MOST_BYTES = 2 ** 25;
-const HARD_MARKET = "mean-reverting";
 const FIELDS = /** @type {const} */ ([
   ["holding", "Holding", "A formula in t and y, such as 0.4 + y/2. The bounds clip it."],
   ["spread", "Spread", "Optional: draw around the holding with this standard deviation."],
@@ -26,14 +28,12 @@ const FIELDS = /** @type {const} */ ([
 
 /** @param {Preset[]} presets */
 export function mountChallenge(presets) {
-  const section = new Section(byId("challenge"));
-  const hard = /** @type {Preset} */ (presets.find(({ id }) => id === HARD_MARKET));
-  onPress("challenge-hard", () => choose(hard.scenario));
-  onPress("challenge-learners", train);
+  const section = new Section(byId("challenge"), presets);
+  onPress("challenge-learners", () => section.addLearners());
   subscribe(() => setEnabled(byId("challenge-learners"), !state.training));
   onPress("challenge-reveal", () => section.toggleAnswer());
   onPress("challenge-grid", async () => {
-    const csv = await quickPool.run("gridCsv", state.scenario, {
+    const csv = await quickPool.run("gridCsv", section.chooser.scenario, {
       signal: new AbortController().signal,
     });
     download("entrofolio-grid.csv", new Blob([csv, "\n"], { type: "text/csv" }));
@@ -54,11 +54,16 @@ class Section {
   #typing = false;
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   #resting;
+  /** @type {Run[] | undefined} on the named case, which the lab does not train */
+  #caseRuns;
   #judge;
   #points;
 
-  /** @param {HTMLElement} root */
-  constructor(root) {
+  /**
+   * @param {HTMLElement} root
+   * @param {Preset[]} presets
+   */
+  constructor(root, presets) {
     const view = new FigureView(root, { charts: 2, notes: [24, 86], rows: 8 });
     this.#points = new Points(view.chart(0), (points) => this.#edit({ points }));
     this.#judge = new Judge(
@@ -67,8 +72,17 @@ class Section {
       (problem) => this.#refuse(problem),
     );
     for (const [key, name, help] of FIELDS) this.#addField(key, name, help);
+    this.chooser = new Chooser(root, CASES.challenge ?? [], presets, () => this.#follow());
+    this.chooser.start();
     subscribe(() => this.#follow());
     watchVisibility(root, (visible) => this.#judge.setVisible(visible));
+  }
+
+  async addLearners() {
+    if (this.chooser.showsLab) return train();
+    const watch = { signal: new AbortController().signal };
+    this.#caseRuns ??= await trainEach(this.chooser.scenario, ["general"], watch);
+    this.#follow();
   }
 
   toggleAnswer() {
@@ -113,21 +127,31 @@ class Section {
 
   /** @param {Partial<Policy>} changes */
   #edit(changes) {
-    this.#shown = { ...state.policy, ...changes };
     this.#table = undefined;
+    this.#store(changes);
+  }
+
+  /** @param {Partial<Policy>} changes */
+  #store(changes) {
+    this.#shown = { ...state.policy, ...changes, case: this.chooser.showsLab ? "" : "1" };
     update({ policy: this.#shown });
     clearTimeout(this.#resting);
     this.#resting = setTimeout(record, REST_MS);
   }
 
   #follow() {
-    const { scenario, link, policy, training } = state;
+    const { policy, training } = state;
     if (policy !== this.#shown) {
       this.#shown = policy;
       this.#table = undefined;
       for (const [key] of FIELDS) this.#controls.get(key)?.show(policy[key], NaN);
+      if (policy !== FIRST_POLICY) return this.chooser.pick(policy.case ? 0 : 1);
     }
-    const runs = training || runsAreOld() || state.runs.length === 0 ? undefined : state.runs;
+    const { scenario, link, showsLab } = this.chooser;
+    // A link must say which market its policy was scored on.
+    if (policy !== FIRST_POLICY && showsLab === Boolean(policy.case)) return this.#store({});
+    const labRuns = training || runsAreOld() || state.runs.length === 0 ? undefined : state.runs;
+    const runs = showsLab ? labRuns : this.#caseRuns;
     const contest = JSON.stringify([link, runs?.map(({ episodes }) => episodes)]);
     const table = this.#table?.bytes;
     this.#judge.ask({ contest, scenario, runs, ...policy, reveal: this.#reveal, table });

@@ -76,8 +76,8 @@ export const CASES = {
   costs: [
     {
       ...BINDING,
-      set: { m: 0.2, lower: -1 },
-      see: "Wider bounds cost less, but make exploring dearer. At any heat, the bounds cap what exploring costs.",
+      set: { m: 1, lower: -1 },
+      see: "Wider bounds cost less, but make exploring dearer. However hot the policy, the bounds cap what exploring costs.",
     },
     { ...TABLE_1, see: "In the paper’s example no bound binds, so she pays only for exploring." },
   ],
@@ -139,7 +139,7 @@ export const CASES = {
   years: [
     {
       ...REVERTING,
-      see: "Where the learner’s line crosses the level of the best constant mix, learning has paid.",
+      see: "Learning has paid once the green line falls below the level of the best constant mix.",
     },
     { ...HESTON, see: "Here a constant mix is nearly optimal, so beating it takes far longer." },
   ],
@@ -148,13 +148,20 @@ export const CASES = {
       ...REVERTING,
       name: "A lifetime",
       options: { years: 60 },
-      see: "A lifetime of data gives the policy’s slope, and little more.",
+      see: "A lifetime of data shows which way the policy should lean, and little more.",
     },
     {
       ...REVERTING,
       name: "Thirty centuries",
       options: { years: 3000 },
       see: "With fifty lifetimes the band has closed in on the optimum.",
+    },
+  ],
+  challenge: [
+    {
+      ...REVERTING,
+      set: ANY_MARKET,
+      see: "The factor is the stock’s Sharpe ratio, so a flat line loses at both ends. Tilt it, and watch your regret fall.",
     },
   ],
 

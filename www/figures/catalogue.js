@@ -38,10 +38,10 @@ export const FIGURES = {
   sweep: { charts: 2, caption: 66, long: true, compute: sweep },
   "policy-iteration": { charts: 2, caption: 110, notes: [22], rows: 4, initial: { step: 6 } },
   curves: { charts: 4, caption: 88, runs: "live", learners: WITH_FORMS },
-  band: { charts: 1, caption: 110, notes: [44], long: true, compute: seedBand },
+  band: { charts: 1, caption: 110, notes: [55], long: true, compute: seedBand },
   maps: { charts: 3, caption: 110, notes: [165], runs: "settled", learners: ["general"] },
   baselines: { charts: 0, caption: 66, notes: [30, 220], rows: 5, runs: "settled" },
-  years: { charts: 1, caption: 132, notes: [77, 88], long: true, compute: years },
+  years: { charts: 1, caption: 121, notes: [88, 88], long: true, compute: years },
   confidence: { charts: 1, caption: 110 },
 
   "exploratory-wealth": { charts: 2, caption: 88, notes: [50, 209], rows: 2, long: true },

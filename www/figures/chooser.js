@@ -48,7 +48,7 @@ export class Chooser {
     this.#presets = presets;
     this.#onChange = onChange;
     this.#buttons = [...cases.map(({ name }) => name), LAB_CASE].map((name, index) =>
-      button(name, () => ((this.#touched = true), this.#select(index))),
+      button(name, () => this.pick(index)),
     );
     const [caption] = all("figcaption", root);
     this.#captions = [
@@ -90,8 +90,13 @@ export class Chooser {
   }
 
   showLab() {
+    this.pick(this.#cases.length);
+  }
+
+  /** @param {number} index the last is the lab's */
+  pick(index) {
     this.#touched = true;
-    this.#select(this.#cases.length);
+    this.#select(index);
   }
 
   /** @param {(scenario: Scenario) => void} follower */
@@ -118,7 +123,7 @@ export class Chooser {
     this.#showCaption(this.#cases.length);
   }
 
-  /** @param {number} index the last is the lab's */
+  /** @param {number} index */
   #select(index) {
     const named = this.#cases.at(index);
     const preset = this.#presets.find(({ id }) => id === named?.preset);

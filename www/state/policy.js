@@ -1,9 +1,12 @@
-// The reader's own policy as a link holds it: up to three fields before the closing `&end`.
+// The reader's own policy as a link holds it: up to four fields before the closing `&end`.
 
-/** @typedef {{ holding: string, spread: string, points: string }} Policy */
+/**
+ * `case` is set if it was scored on the section's named case, and not on the link's scenario.
+ * @typedef {{ holding: string, spread: string, points: string, case: string }} Policy
+ */
 
 /** @type {Policy} a link leaves out each field that is as here */
-export const FIRST_POLICY = { holding: "0.5", spread: "", points: "" };
+export const FIRST_POLICY = { holding: "0.5", spread: "", points: "", case: "" };
 
 const KEYS = /** @type {(keyof Policy)[]} */ (Object.keys(FIRST_POLICY));
 
