@@ -19,6 +19,8 @@ const EXAMPLE_YEARS = 50;
 const EXAMPLE_NAME = `${EXAMPLE_YEARS} simulated years: these are not real prices`;
 /** A slider of the lab must rest this long before its investor is tested. */
 const REST_MS = 400;
+/** The room, in characters, for the verdict that leads the test. */
+const VERDICT_LENGTH = 110;
 /** @type {Figure} */
 const NOTHING = { charts: [], tables: [], notes: [] };
 
@@ -27,7 +29,9 @@ const thread = new Thread({
   spawn: () => new Worker(new URL("./worker.js", import.meta.url), { type: "module" }),
 });
 const roots = JOBS.map((job) => byId(`prices-${job}`));
-const views = roots.map((root) => new FigureView(root, { charts: 0 }));
+const views = roots.map(
+  (root, step) => new FigureView(root, { charts: 0, caption: step === TEST ? VERDICT_LENGTH : 0 }),
+);
 const reading = new Reading(() => run(READ));
 const forms = [undefined, settingsForm(FIT, FIT_FIELDS), settingsForm(TEST, TEST_FIELDS)];
 
