@@ -26,9 +26,7 @@ mod tests;
 mod values;
 mod vocabulary;
 
-pub use options::{Choices, Files, Kind, Question, ReadOptions};
-#[cfg(not(target_arch = "wasm32"))]
-pub use options::{DateOrder, RateUnit, Unit};
+pub use options::{Choices, DateOrder, Files, Kind, Question, RateUnit, ReadOptions, Unit};
 pub use source::LARGEST_FILE;
 
 use super::{History, Stamp};
@@ -129,7 +127,6 @@ pub struct Examination {
     pub question: Option<Question>,
 }
 
-#[cfg(any(test, not(target_arch = "wasm32")))]
 pub fn read(files: Files, options: &ReadOptions) -> Result<Reading> {
     examine(files, options).reading
 }
