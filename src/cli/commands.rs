@@ -9,8 +9,8 @@ use crate::api::{self, Progress};
 use crate::error::{Error, Result};
 use crate::experiment::evaluate::evaluate;
 use crate::experiment::{self, Run, in_parallel, sweep, workload::workload};
+use crate::figure::figure_among;
 use crate::figure::{Request, summary};
-use crate::paper::figure;
 use crate::scenario::presets::{PRESETS, Preset};
 use crate::scenario::{LARGEST_SEED, PARAMETERS, Scenario, parameter::Parameter};
 use crate::text::rounded;
@@ -115,7 +115,8 @@ pub fn run(command: Command, json: bool) -> Result<String> {
         Command::Figure { name, input, option } => {
             let bar = Bar::new("Computing");
             let request = Request { options: option.into_iter().collect(), ..input.read()?.into() };
-            let figure = figure(&name, &request, &mut |share| bar.show(share))?;
+            let figure =
+                figure_among(crate::paper::FIGURES, &name, &request, &mut |share| bar.show(share))?;
             output(json, &figure, || describe_figure(&figure))
         }
         Command::Workload { kind, input } => {

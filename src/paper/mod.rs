@@ -27,10 +27,9 @@ mod tests;
 #[cfg(test)]
 pub use training::printed::{TABLE_2_PSI, TABLE_2_THETA};
 
-use crate::error::Result;
-use crate::experiment::Progress;
-use crate::figure::{Maker, Request, figure_among, model::Figure};
+use crate::figure::Maker;
 
+/// The figures that check the paper, for `figure_among`.
 pub const FIGURES: &[(&str, Maker)] = &[
     ("exploratory-wealth", exploration::figure::exploratory_wealth),
     ("admissibility", conditions::figure::admissibility),
@@ -47,9 +46,3 @@ pub const FIGURES: &[(&str, Maker)] = &[
     ("tables", out_of_sample::figure::tables),
     ("merton", training::figure::merton),
 ];
-
-/// Any figure by its name: the product's own, or one that checks the paper.
-#[cfg(not(target_arch = "wasm32"))]
-pub fn figure(name: &str, request: &Request, progress: Progress) -> Result<Figure> {
-    figure_among(FIGURES, name, request, progress)
-}

@@ -1,8 +1,7 @@
-use super::figure;
 use crate::Scenario;
 use crate::experiment::Subject;
 use crate::experiment::evaluate::Summary;
-use crate::figure::{Request, model::Figure};
+use crate::figure::{Request, figure_among, model::Figure};
 use crate::scenario::presets::Preset;
 use crate::testing::{assert_close, scenario};
 use serde_json::{Value, json};
@@ -42,7 +41,7 @@ fn request(scenario: &Scenario, options: Value) -> Request {
 /// Makes a figure, and checks that the page can show it.
 fn made(name: &str, scenario: &Scenario, options: Value) -> Figure {
     let mut last = 0.0;
-    let made = figure(name, &request(scenario, options), &mut |share| {
+    let made = figure_among(super::FIGURES, name, &request(scenario, options), &mut |share| {
         assert!((last - 1e-9..=1.0).contains(&share), "{name}: {share} after {last}");
         last = share;
     })
@@ -124,7 +123,10 @@ fn a_failed_condition_warns_and_a_backward_range_names_its_field() {
     assert_eq!(wide.tables[0].rows[0][5], "fails");
     assert_eq!(warnings(&wide).len(), 1);
     let backward = request(&Scenario::default(), json!({"low": 1, "high": 0.5}));
-    assert_eq!(figure("existence", &backward, &mut |_| {}).unwrap_err().field(), Some("high"));
+    assert_eq!(
+        figure_among(super::FIGURES, "existence", &backward, &mut |_| {}).unwrap_err().field(),
+        Some("high")
+    );
 }
 
 #[test]
@@ -148,7 +150,10 @@ fn the_reader_sets_the_starting_policy() {
     assert!(own.notes[0].text.contains("κ = 0.1 and χ = 0.5"));
     assert!(own.charts[0].series[0].y[0] < usual.charts[0].series[0].y[0]);
     let flat = request(&Scenario::default(), json!({"chi": 0}));
-    assert_eq!(figure("policy-iteration", &flat, &mut |_| {}).unwrap_err().field(), Some("chi"));
+    assert_eq!(
+        figure_among(super::FIGURES, "policy-iteration", &flat, &mut |_| {}).unwrap_err().field(),
+        Some("chi")
+    );
 }
 
 #[test]

@@ -42,6 +42,7 @@ pub fn formulas(scenario: &Scenario, holding: &str, spread: Option<&str>) -> Res
 }
 
 /// Any `Fn(t, y)` that returns a holding, or a holding and a spread, is a rule.
+#[cfg(feature = "history")]
 pub fn score(scenario: &Scenario, rule: &dyn Rule) -> Result<Score> {
     let policy = Applied::new(rule, &scenario.problem);
     score_against(&policy, &policy.problem.optimum()?, Settings::default())
