@@ -6,7 +6,7 @@ export default [
   js.configs.recommended,
   { rules: { eqeqeq: ["error", "smart"], "no-var": "error", "prefer-const": "error" } },
   {
-    files: ["www/**", "tests/browser/**", "benches/**"],
+    files: ["www/**", "tests/browser/**", "benches/**", "scripts/pictures.js"],
     languageOptions: { globals: globals.browser },
   },
   {
