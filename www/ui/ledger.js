@@ -59,7 +59,9 @@ export function mountLedger() {
       job?.abort();
       return bar.say("Waiting for the run to end.");
     }
-    if (job || !visible) return;
+    // Out of view it gives way to the figures, which share its workers.
+    if (!visible) return job?.abort();
+    if (job) return;
     const { signal } = (job = new AbortController());
     bar.work(() => offerRestart("Stopped.", "Compute"));
     try {
