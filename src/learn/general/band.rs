@@ -75,8 +75,7 @@ struct Error {
 impl Hedge {
     fn new(policy: &Basis, estimate: &Estimate, locals: &[Local], investor: &Investor) -> Self {
         let hedging = |locals: &[Local]| {
-            critic::value(&policy.states, &policy.times, locals, investor)
-                .map(|value| value.hedging)
+            critic::value(estimate, &policy.times, locals, investor).map(|value| value.hedging)
         };
         let solved = hedging(locals);
         let response = |shape: &[f64], moved: fn(&Local, f64) -> Local| -> Table {

@@ -25,7 +25,7 @@ pub fn policy(estimate: &Estimate, investor: &Investor) -> Basis {
     let reversion = (locals[0].drift - locals[last].drift) / (nodes[last] - nodes[0]);
     let times = graded_times(investor.horizon, reversion.max(0.0), TIME_STEPS);
     // Estimates too rough to have a finite value leave the policy myopic until more data come.
-    let Value { w, mut hedging } = value(nodes, &times, locals, investor).unwrap_or_else(|| {
+    let Value { w, mut hedging } = value(estimate, &times, locals, investor).unwrap_or_else(|| {
         let zero = vec![vec![0.0; nodes.len()]; times.len()];
         Value { w: zero.clone(), hedging: zero }
     });
@@ -45,7 +45,13 @@ pub fn policy(estimate: &Estimate, investor: &Investor) -> Basis {
 }
 
 /// The w whose residual, averaged over the actions, has mean zero at every node of this market.
-pub fn value(nodes: &[f64], times: &[f64], locals: &[Local], investor: &Investor) -> Option<Value> {
+pub fn value(
+    estimate: &Estimate,
+    times: &[f64],
+    own: &[Local],
+    investor: &Investor,
+) -> Option<Value> {
+    let (nodes, locals) = (&estimate.nodes, held_beyond(estimate.measured, own));
     let tilt = |local: &Local| local.best_source(investor, 0.0).velocity - local.drift;
     let transport: Vec<_> = locals.iter().map(|local| local.transport(tilt(local))).collect();
     let scheme = Scheme::new(nodes.to_vec(), [Edge::Far; 2], &transport, times.to_vec());
@@ -55,7 +61,18 @@ pub fn value(nodes: &[f64], times: &[f64], locals: &[Local], investor: &Investor
         let hedge = |(node, local): (usize, &Local)| {
             investor.power() * local.covariance * surface.slope_on_grid(time, node)
         };
-        locals.iter().enumerate().map(hedge).collect()
+        own.iter().enumerate().map(hedge).collect()
     };
     Some(Value { hedging: (0..times.len()).map(hedging_at).collect(), w: surface.values })
+}
+
+/// An extrapolated premium would feed on itself through the hedge, and spoil it where data are
+/// plenty. So the value counts on no more premium or noise than the outer groups have shown.
+fn held_beyond([first, last]: [usize; 2], locals: &[Local]) -> Vec<Local> {
+    let held = |(node, own): (usize, &Local)| Local {
+        rate: own.rate,
+        drift: own.drift,
+        ..locals[node.clamp(first, last)]
+    };
+    locals.iter().enumerate().map(held).collect()
 }

@@ -28,6 +28,8 @@ pub struct Estimate {
     /// Rising, over the states seen.
     pub nodes: Vec<f64>,
     pub locals: Vec<Local>,
+    /// The first and the last node among the groups. Beyond those the curves are extrapolated.
+    pub measured: [usize; 2],
     /// The effective number of functions in the Sharpe ratio.
     pub size: f64,
     /// The length of all the paths together.
@@ -79,6 +81,8 @@ impl Estimate {
         };
         Self {
             locals: (0..nodes.len()).map(local).collect(),
+            measured: [states[0], states[first_node - 1]]
+                .map(|state| nodes.partition_point(|&node| node < state).min(nodes.len() - 1)),
             years: data.groups.iter().map(|group| group.count * step_length).sum(),
             log_variance_doubt: log_variance_doubt.split_off(first_node),
             nodes,
