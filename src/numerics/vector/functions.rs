@@ -69,11 +69,12 @@ pub fn sin_cos_pi<S: Simd>(x: Lanes<S>) -> (Lanes<S>, Lanes<S>) {
 /// The standard normal density at x, and the probability above x, each to an absolute 2·10⁻⁷.
 #[inline(always)]
 pub fn normal_density_and_tail<S: Simd>(x: Lanes<S>) -> (Lanes<S>, Lanes<S>) {
-    let density = (exp_m1(x * x * -0.5) + 1.0) * 0.398_942_3;
+    let bell = exp_m1(x * x * -0.5) + 1.0;
     let shrunk = 1.0 / (x.abs() * 0.28 + 1.0);
-    let fit = [0.292_073_76, 0.169_192_67, 0.674_049_14, -0.594_043_5, 0.977_262_2, -0.265_220_17];
-    let tail = density * shrunk * polynomial(shrunk, fit);
-    (density, x.simd_lt(0.0).select(-tail + 1.0, tail))
+    // Expanded about x = 0, where the tail is largest, so that no terms cancel there.
+    let fit = [0.5, 0.924_791_5, 0.839_091_4, 0.264_420_4, -0.139_166_49, -0.105_807_54];
+    let tail = bell * shrunk * polynomial(shrunk - 1.0, fit);
+    (bell * 0.398_942_3, x.simd_lt(0.0).select(-tail + 1.0, tail))
 }
 
 /// The standard normal quantile at probability (1 + x)/2, as x times a function of −ln(1 − x²),

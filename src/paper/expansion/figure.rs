@@ -9,8 +9,8 @@ use crate::numerics::regression::log_log_slope;
 use crate::paper::present::{NEEDS_ENTROPY, only};
 use crate::policy::{Investor, Objective};
 
-/// A smaller remainder is rounding.
-const NOISE: f64 = 1e-13;
+/// A smaller remainder is rounding, and what Newton's method leaves at each of the solver's stages.
+const NOISE: f64 = 1e-12;
 const HALVINGS: i32 = 15;
 /// The expansion is in range while it misses no more than this share of w − w0.
 const TOLERATED: f64 = 0.01;
