@@ -2,13 +2,17 @@
 
 /// Why a scenario was refused or a computation failed. Its text names the cause and the remedy.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error(transparent)]
+pub struct Error(Box<Fault>);
+
+/// Boxed, so that each `?` moves one word.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{field}{}{message}", if field.is_empty() { "" } else { ": " })]
-pub struct Error {
+struct Fault {
     bad_input: bool,
     field: String,
     message: String,
-    /// The index of the offending character, in a formula.
-    pub(crate) position: Option<usize>,
+    position: Option<usize>,
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
@@ -16,25 +20,45 @@ pub(crate) type Result<T> = std::result::Result<T, Error>;
 impl Error {
     /// Whether the input was at fault, rather than a computation on valid input.
     pub fn is_bad_input(&self) -> bool {
-        self.bad_input
+        self.0.bad_input
     }
 
     /// The field at fault, such as `market.k1`, if there is one.
     pub fn field(&self) -> Option<&str> {
-        Some(self.field.as_str()).filter(|field| !field.is_empty())
+        Some(self.0.field.as_str()).filter(|field| !field.is_empty())
+    }
+
+    /// The index of the offending character, in a formula.
+    #[cfg(any(test, fuzzing, target_arch = "wasm32"))]
+    pub(crate) fn position(&self) -> Option<usize> {
+        self.0.position
     }
 
     /// `field` is empty where no one field is at fault.
     pub(crate) fn input(field: &str, message: impl Into<String>) -> Self {
-        Self { bad_input: true, field: field.into(), message: message.into(), position: None }
-    }
-
-    /// The same error, laid at another field if it is bad input.
-    pub(crate) fn about(self, field: &str) -> Self {
-        if self.bad_input { Self { field: field.into(), ..self } } else { self }
+        Self::new(true, field, message.into())
     }
 
     pub(crate) fn computation(message: impl Into<String>) -> Self {
-        Self { bad_input: false, ..Self::input("", message) }
+        Self::new(false, "", message.into())
+    }
+
+    /// The same error, laid at another field if it is bad input.
+    pub(crate) fn about(mut self, field: &str) -> Self {
+        if self.0.bad_input {
+            self.0.field = field.into();
+        }
+        self
+    }
+
+    pub(crate) fn at(mut self, position: usize) -> Self {
+        self.0.position = Some(position);
+        self
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn new(bad_input: bool, field: &str, message: String) -> Self {
+        Self(Box::new(Fault { bad_input, field: field.into(), message, position: None }))
     }
 }

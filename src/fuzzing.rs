@@ -44,7 +44,7 @@ pub fn formula(text: &str) {
             let is_positive = |y| formula.at(y) > 0.0 && formula.at(y).is_finite();
             assert!(formula.fault([0.0, 2.0], true).is_some() || is_positive(1.0));
         }
-        Err(error) => assert!(error.position.is_none_or(|at| at <= text.chars().count())),
+        Err(error) => assert!(error.position().is_none_or(|at| at <= text.chars().count())),
     }
 }
 

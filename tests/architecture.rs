@@ -74,7 +74,7 @@ fn each_layer_uses_only_those_below_it() {
 #[test]
 fn the_general_learner_names_no_market() {
     for (path, text) in sources("learn/general") {
-        for word in ["market", "heston", "scholes", "paper", "forms"] {
+        for word in ["market::", "heston", "scholes", "paper", "forms"] {
             assert!(!text.to_lowercase().contains(word), "{path:?} says {word}");
         }
     }

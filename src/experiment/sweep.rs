@@ -7,6 +7,7 @@ use crate::numerics::linspace;
 use crate::policy::Measure;
 use crate::scenario::Scenario;
 use crate::solve::{Problem, Settings, Solved, Wanted};
+use crate::text::significant;
 use serde::{Deserialize, Serialize};
 use std::cell::OnceCell;
 
@@ -52,7 +53,7 @@ pub fn values(
         linspace(from, to, count)
     };
     // Twelve digits turn 0.30000000000000004 back into 0.3.
-    Ok(spaced.into_iter().map(|value| format!("{value:.11e}").parse().unwrap_or(value)).collect())
+    Ok(spaced.into_iter().map(|value| significant(value, 12)).collect())
 }
 
 pub fn is_geometric(from: f64, to: f64) -> bool {

@@ -10,7 +10,7 @@ use crate::experiment::evaluate::{Evaluation, Summary, utilities};
 use crate::experiment::{Progress, Stream};
 use crate::numerics::{extent, linspace, vector::rows};
 use crate::simulate::{Deployment, Mode};
-use crate::text::grouped;
+use crate::text::{grouped, lower};
 
 /// The page keeps every path's utility in memory.
 const MOST_PATHS: f64 = 2e6;
@@ -46,7 +46,7 @@ pub fn out_of_sample(request: &Request, progress: Progress) -> Result<Figure> {
         })?;
         let result = Evaluation::new(scenario, &*policy, mode, &values)?;
         let [simulated, exact] = convergence(&values, result.exact, role);
-        utility.push(Series { label: name.to_lowercase(), ..simulated });
+        utility.push(Series { label: lower(name), ..simulated });
         let label = if mode == Mode::Mean { String::new() } else { exact.label.clone() };
         utility.push(Series { label, ..exact });
         let Summary { mean, std, median, .. } = result.summary;

@@ -10,7 +10,7 @@ use crate::experiment::{Progress, Subject};
 use crate::numerics::truncated_normal::TruncatedNormal;
 use crate::numerics::{extent, linspace};
 use crate::policy::Holding;
-use crate::text::{grouped, rounded};
+use crate::text::{grouped, significant};
 use statrs::statistics::Statistics;
 
 const BINS: usize = 25;
@@ -131,7 +131,7 @@ fn cut_off(law: &TruncatedNormal, range: [f64; 2], view: [f64; 2]) -> Series {
 }
 
 fn short(value: f64) -> f64 {
-    rounded(value, 3).parse().unwrap_or(value)
+    significant(value, 3)
 }
 
 /// The bounds, unless the holdings fill too little of them to be seen.

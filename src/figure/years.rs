@@ -8,7 +8,7 @@ use crate::experiment::Progress;
 use crate::experiment::years::{Trial, Yardsticks, trials};
 use crate::numerics::extent;
 use crate::scenario::Learner;
-use crate::text::{grouped, rounded};
+use crate::text::{grouped, rounded, significant};
 use serde::Deserialize;
 use statrs::statistics::{Data, OrderStatistics};
 
@@ -128,7 +128,7 @@ fn answer(records: &[Record], mix: Option<f64>) -> String {
 
 /// A length of time in words, to this many significant digits.
 pub fn span(years: f64, digits: usize) -> String {
-    let years: f64 = format!("{years:.*e}", digits - 1).parse().unwrap_or(years);
+    let years = significant(years, digits);
     let number = if years >= 1e3 { grouped(years as u64) } else { years.to_string() };
     format!("{number} year{}", if years == 1.0 { "" } else { "s" })
 }

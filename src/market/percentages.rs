@@ -3,7 +3,7 @@
 use super::Market;
 use crate::error::Result;
 use crate::field::{Field, Form, Slot};
-use crate::text::exact;
+use crate::text::{exact, float};
 
 struct Suspects(Vec<(&'static str, f64)>);
 
@@ -11,7 +11,7 @@ impl Form for Suspects {
     fn visit(&mut self, field: &Field, slot: Slot) -> Result<bool> {
         let number = match slot {
             Slot::Number(number, _) => Some(*number),
-            Slot::Formula(text) | Slot::NumberOrFormula(text, _) => text.trim().parse().ok(),
+            Slot::Formula(text) | Slot::NumberOrFormula(text, _) => float(text.trim()),
             Slot::Count(..) | Slot::Bound(..) | Slot::Choice(..) => None,
             Slot::Constants(_) | Slot::List(_) | Slot::Parameters(_) => None,
         };

@@ -7,13 +7,13 @@ use super::{Learner, Scenario, constants};
 use crate::error::{Error, Result};
 use crate::field::{Field, Names};
 use crate::market::Model;
-use crate::text::{quoted, suggestion};
+use crate::text::{lower, quoted, suggestion};
 use serde_json::Value;
 
 impl Scenario {
     /// The parameter with this path, or with this name within its section, such as `k2`.
     pub(crate) fn parameter(&self, typed: &str) -> Result<&'static Parameter> {
-        let (name, own) = (typed.trim().to_lowercase(), || parameters_of(self.model_name()));
+        let (name, own) = (lower(typed.trim()), || parameters_of(self.model_name()));
         let spelt = |parameter: &Parameter| {
             if name.contains('.') { parameter.field.path } else { parameter.key() }
         };

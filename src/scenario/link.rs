@@ -9,7 +9,7 @@ use super::typed::as_text;
 use super::version::{VERSION, check_version};
 use super::{PARAMETERS, Scenario};
 use crate::error::{Error, Result};
-use crate::text::{quoted, suggestion};
+use crate::text::{float, quoted, suggestion};
 use serde_json::Value;
 
 const LONGEST: usize = 100_000;
@@ -32,8 +32,7 @@ impl Scenario {
         }
         let pairs: Vec<_> =
             form_urlencoded::parse(fragment.trim().trim_start_matches('#').as_bytes()).collect();
-        let version =
-            pairs.iter().find(|(key, _)| key == "v").and_then(|(_, text)| text.parse::<f64>().ok());
+        let version = pairs.iter().find(|(key, _)| key == "v").and_then(|(_, text)| float(text));
         check_version(version.map(Value::from).as_ref(), "link")?;
         // A link at the end of a sentence often picks up its punctuation.
         let is_end = |key: &str| key.trim_end_matches(['.', ',', ')']) == "end";

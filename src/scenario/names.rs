@@ -5,7 +5,7 @@ use super::parameter::{Parameter, parameters_of};
 use super::reading::standard_name;
 use super::version::check_version;
 use crate::error::{Error, Result};
-use crate::text::{quoted, suggestion};
+use crate::text::{lower, quoted, suggestion};
 use serde_json::Value;
 
 /// Values by the paths of their fields. They are not yet checked.
@@ -29,7 +29,7 @@ fn gather_under(prefix: &str, json: &Value, model: &str, given: &mut Given) -> R
     };
     let (known, mut seen) = (names_under(prefix, &mut PARAMETERS.iter()), Vec::new());
     for (key, value) in object {
-        let name = key.trim().to_lowercase();
+        let name = lower(key.trim());
         let path = format!("{prefix}{name}");
         if !known.contains(&name.as_str()) {
             return Err(unknown_field(prefix, key, model));
@@ -65,7 +65,7 @@ fn names_under(
 }
 
 fn unknown_field(prefix: &str, key: &str, model: &str) -> Error {
-    let name = key.trim().to_lowercase();
+    let name = lower(key.trim());
     let is_named = |parameter: &&Parameter| last_name(parameter) == name;
     let of_another_market = || PARAMETERS.iter().find(is_named).map(|other| other.field.path);
     let remedy = match meant(key, model).or_else(of_another_market) {
@@ -89,7 +89,7 @@ fn last_name(parameter: &Parameter) -> &'static str {
 
 /// The field of this model that `key` stands for: by its key, its symbol, its name or an alias.
 pub fn meant(key: &str, model: &str) -> Option<&'static str> {
-    let letters = |text: &str| text.to_lowercase().replace([' ', '_', '-'], "");
+    let letters = |text: &str| lower(text).replace([' ', '_', '-'], "");
     let wanted = letters(key);
     let tests: [&dyn Fn(&Parameter) -> bool; 3] = [
         &|parameter| letters(last_name(parameter)) == wanted,

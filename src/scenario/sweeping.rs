@@ -5,6 +5,7 @@ use super::parameter::{Kind, Parameter};
 use super::{Scenario, constants};
 use crate::error::{Error, Result};
 use crate::field::{ANY, Range, Slot};
+use crate::text::lower;
 
 /// A number of the market or the investor.
 pub struct Swept {
@@ -37,7 +38,7 @@ impl Scenario {
                 "this cannot be swept. Choose a number of the market or the investor.",
             )
         })?;
-        let label = format!("{} {}", field.name.to_lowercase(), field.symbol);
+        let label = format!("{} {}", lower(field.name), field.symbol);
         Ok(Swept { path: field.path.into(), label, range })
     }
 }

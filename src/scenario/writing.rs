@@ -4,6 +4,7 @@ use super::Scenario;
 use super::version::VERSION;
 use crate::error::Result;
 use crate::field::{Field, Form, Slot};
+use crate::text::float;
 use serde_json::{Value, json};
 
 pub struct Entry {
@@ -21,9 +22,7 @@ impl Form for Vec<Entry> {
             Slot::Count(count, _) => Value::from(*count),
             Slot::Choice(index, names) => names[*index][0].into(),
             Slot::Formula(text) => text.as_str().into(),
-            Slot::NumberOrFormula(text, _) => {
-                text.parse::<f64>().map_or(text.as_str().into(), Value::from)
-            }
+            Slot::NumberOrFormula(text, _) => float(text).map_or(text.as_str().into(), Value::from),
             Slot::Constants(constants) if constants.is_empty() => return Ok(true),
             Slot::Constants(constants) => constants.iter().cloned().collect(),
             Slot::List(numbers) => Value::from(&numbers[..]),

@@ -1,9 +1,12 @@
 //! Numbers and names in messages, and tables as people save them.
 
-#[allow(dead_code)]
+mod float;
+#[cfg(feature = "article")]
 pub mod number;
-#[allow(dead_code)]
+#[cfg(feature = "article")]
 pub mod table;
+
+pub use float::float;
 
 /// `value` to this many significant digits, in scientific notation if it is very small or large.
 pub fn rounded(value: f64, digits: usize) -> String {
@@ -34,6 +37,21 @@ pub fn grouped(count: u64) -> String {
     }
 }
 
+/// Latin and Greek capitals made small, which is all that our names need. `str::to_lowercase`
+/// would add 8 kB of tables to the first screen.
+pub fn lower(text: &str) -> String {
+    let small = |letter: char| match letter {
+        'A'..='Z' | 'Α'..='Ω' => char::from_u32(u32::from(letter) + 32).unwrap_or(letter),
+        _ => letter,
+    };
+    text.chars().map(small).collect()
+}
+
+/// `value` rounded to this many significant digits.
+pub fn significant(value: f64, digits: usize) -> f64 {
+    float(&format!("{value:.*e}", digits.saturating_sub(1))).unwrap_or(value)
+}
+
 /// A user's text as a message quotes it: short, and with no control characters.
 pub fn quoted(text: &str) -> String {
     let visible = |character: char| if character.is_control() { '\u{fffd}' } else { character };
@@ -43,7 +61,7 @@ pub fn quoted(text: &str) -> String {
 
 /// "Did you mean …?" if one of `known` is close to `given`, and otherwise the list of them.
 pub fn suggestion(given: &str, known: &[&str]) -> String {
-    let given: String = given.to_lowercase().chars().take(40).collect();
+    let given: String = lower(given).chars().take(40).collect();
     let distance = |name: &&&str| strsim::osa_distance(&given, name);
     // One slip in three letters. A short name with another first letter is another word: beta is not eta.
     let is_close = |name: &&&str| {
@@ -66,5 +84,7 @@ mod tests {
         assert_eq!(written, ["0.276", "14.9", "1.00", "-3.21e-7", "123456", "0"]);
         assert_eq!([0.015, 1e-8, 5000.0].map(exact), ["0.015", "1e-8", "5000"]);
         assert_eq!([7, 5000, 40_320_001].map(grouped), ["7", "5,000", "40,320,001"]);
+        assert_eq!([0.27614, 123_456.0].map(|x| significant(x, 2)), [0.28, 120_000.0]);
+        assert_eq!(lower("Rho, Θ and Ω_2"), "rho, θ and ω_2");
     }
 }

@@ -14,7 +14,7 @@ impl From<Error> for JsValue {
         if error.is_bad_input() {
             Reflect::set(&thrown, &"field".into(), &error.field().unwrap_or_default().into()).ok();
         }
-        if let Some(position) = error.position {
+        if let Some(position) = error.position() {
             Reflect::set(&thrown, &"position".into(), &(position as u32).into()).ok();
         }
         thrown.into()

@@ -13,7 +13,7 @@ pub use grid::grid;
 use super::score::BASIS_POINTS;
 use crate::error::{Error, Result};
 use crate::policy::Objective;
-use crate::policy::rule::{Formulas, Rule};
+use crate::policy::rule::Formulas;
 use crate::scenario::Scenario;
 use crate::solve::{Settings, Solved};
 use serde::Serialize;
@@ -43,7 +43,7 @@ pub fn formulas(scenario: &Scenario, holding: &str, spread: Option<&str>) -> Res
 
 /// Any `Fn(t, y)` that returns a holding, or a holding and a spread, is a rule.
 #[cfg(feature = "history")]
-pub fn score(scenario: &Scenario, rule: &dyn Rule) -> Result<Score> {
+pub fn score(scenario: &Scenario, rule: &dyn crate::policy::rule::Rule) -> Result<Score> {
     let policy = Applied::new(rule, &scenario.problem);
     score_against(&policy, &policy.problem.optimum()?, Settings::default())
 }

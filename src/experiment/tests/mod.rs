@@ -2,6 +2,7 @@ mod ends;
 mod learners;
 #[cfg(not(target_arch = "wasm32"))]
 mod own_market;
+#[cfg(not(target_arch = "wasm32"))]
 mod parsers;
 mod policies;
 #[cfg(not(target_arch = "wasm32"))]

@@ -55,7 +55,7 @@ proptest! {
         let text = edited("sqrt(y^2+0.09)*exp(-y)/ln(y+2)-tanh(3e-1*abs(y)**1.5)", &edits);
         match Formula::parse("", &text, &Names::default()) {
             Ok(formula) => prop_assert!(formula.fault([-0.5, 2.0], false).is_some() || [0.0, 0.1, 1.0].iter().all(|&y| formula.at(y).is_finite())),
-            Err(error) => prop_assert!(error.position.is_some_and(|position| position <= text.chars().count())),
+            Err(error) => prop_assert!(error.position().is_some_and(|position| position <= text.chars().count())),
         }
     }
 

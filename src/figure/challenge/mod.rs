@@ -19,7 +19,7 @@ use crate::experiment::scoring::{Applied, score_against};
 use crate::policy::Holding;
 use crate::scenario::Scenario;
 use crate::solve::{Settings, Solved};
-use crate::text::rounded;
+use crate::text::{lower, rounded};
 use charts::Curve;
 use serde::Serialize;
 
@@ -122,7 +122,7 @@ fn verdict(regret: f64, rivals: &[(&str, f64)]) -> String {
     let tally = format!("You beat {beaten} of {}.", rivals.len());
     match ahead.max_by(|one, other| one.1.total_cmp(&other.1)) {
         Some((name, theirs)) => {
-            format!("{tally} Next: {}, at {} bp.", name.to_lowercase(), basis_points(*theirs))
+            format!("{tally} Next: {}, at {} bp.", lower(name), basis_points(*theirs))
         }
         None => format!("{tally} Only the optimum is ahead."),
     }

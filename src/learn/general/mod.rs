@@ -21,6 +21,7 @@ mod spline;
 #[cfg(test)]
 mod tests;
 
+#[cfg(feature = "history")]
 pub use cells::Transition;
 
 use super::Observed;
@@ -58,7 +59,7 @@ impl General {
         self.cells_for(observed).add_block(observed, Some(cash));
     }
 
-    #[cfg_attr(not(feature = "history"), allow(dead_code, reason = "only a backtest has one"))]
+    #[cfg(feature = "history")]
     pub fn observe_history(&mut self, transitions: &[Transition]) {
         let usual_cash = self.rate * self.step_length;
         let states = transitions.iter().flat_map(|step| [step.state, step.next_state]);

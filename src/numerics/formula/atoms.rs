@@ -4,7 +4,7 @@ use super::names::{Callable, continues_name, function, starts_name};
 use super::parser::Parser;
 use super::{Formula, Function, Operator};
 use crate::error::Result;
-use crate::text::quoted;
+use crate::text::{float, quoted};
 use std::mem::replace;
 
 /// Code that is pasted from Python or JavaScript has these before its functions and constants.
@@ -86,7 +86,7 @@ impl Parser<'_> {
             return Err(self.text.ambiguous(self.text.at, readings));
         }
         let text = self.text.between(first, self.text.at);
-        let Some(value) = text.parse().ok().filter(|value: &f64| value.is_finite()) else {
+        let Some(value) = float(&text).filter(|value| value.is_finite()) else {
             let problem = format!("{} is not a number", quoted(&text));
             return Err(self.text.fail(first, &problem, "Write it like 0.25 or 1e-3."));
         };

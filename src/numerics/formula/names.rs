@@ -2,7 +2,7 @@
 
 use super::{Formula, Function, Operator};
 use crate::error::{Error, Result};
-use crate::text::{quoted, suggestion};
+use crate::text::{lower, quoted, suggestion};
 use std::f64::consts::{E, PI};
 
 const LONGEST_NAME: usize = 32;
@@ -128,7 +128,7 @@ impl Names<'_> {
         let variables = ["y", "t"].into_iter().take(1 + usize::from(self.time));
         let mut known: Vec<_> =
             variables.chain(self.constants.iter().map(|(name, _)| name.as_str())).collect();
-        if let Some(name) = known.iter().find(|name| name.to_lowercase() == word.to_lowercase()) {
+        if let Some(name) = known.iter().find(|name| lower(name) == lower(word)) {
             return format!("Did you mean \"{name}\"?");
         }
         if is_called {

@@ -64,10 +64,8 @@ impl<'a> Scanner<'a> {
     }
 
     pub fn fail(&self, position: usize, problem: &str, remedy: &str) -> Error {
-        let mut error =
-            Error::input(self.field, format!("{problem} at character {}. {remedy}", position + 1));
-        error.position = Some(position);
-        error
+        let message = format!("{problem} at character {}. {remedy}", position + 1);
+        Error::input(self.field, message).at(position)
     }
 
     pub fn ambiguous(&self, position: usize, [one, other]: [String; 2]) -> Error {

@@ -124,7 +124,7 @@ fn an_error_points_at_its_character() {
     for (text, position, words) in cases {
         let error = read(text).unwrap_err();
         assert_eq!(
-            (error.position, error.field()),
+            (error.position(), error.field()),
             (Some(position), Some("market.drift")),
             "{text}"
         );

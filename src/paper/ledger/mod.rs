@@ -94,7 +94,7 @@ impl From<Vec<Row>> for Cells {
 pub type Part = fn() -> Result<Cells>;
 
 /// The parts after these hold only remarks.
-#[cfg(not(target_arch = "wasm32"))]
+#[cfg(any(test, not(target_arch = "wasm32")))]
 pub const PARTS_WITH_ROWS: usize = 5;
 
 /// The quickest first.

@@ -4,7 +4,7 @@ use super::{Choice, Table};
 use crate::error::{Error, Result};
 use crate::text::number::{self, Mark, narrow};
 use crate::text::table::{self, Row};
-use crate::text::{exact, grouped, quoted};
+use crate::text::{exact, grouped, lower, quoted};
 
 /// In bytes: some half a million rows.
 pub const LARGEST_TABLE: usize = 30_000_000;
@@ -49,7 +49,7 @@ impl Table {
 fn column_of(heading: &str) -> Option<usize> {
     let plain: String = heading.chars().map(narrow).collect();
     let name = plain.split(['(', '[']).next()?.trim_matches(|sign| "#%*'\" ".contains(sign));
-    let name = name.to_lowercase();
+    let name = lower(name);
     match name.as_str() {
         "time" => Some(0),
         "factor" => Some(1),
@@ -120,7 +120,7 @@ fn columns_under(head: Row, width: usize, separator: &str) -> Result<[Option<usi
     let mut columns = header(head).unwrap_or_default();
     let known = ["std", "sd", "sigma", "scale", "stdev", "deviation", "variance"];
     let is_like_spread = |cell: &&str| {
-        let cell = cell.to_lowercase();
+        let cell = lower(cell);
         known.contains(&cell.as_str()) || strsim::osa_distance(&cell, "spread") == 1
     };
     if let Some(cell) = head.cells().find(is_like_spread).filter(|_| columns[3].is_none()) {

@@ -1,5 +1,6 @@
 //! What a value without quotes stands for.
 
+use crate::text::float;
 use serde_json::Value;
 
 pub fn literal(word: &str) -> Value {
@@ -31,5 +32,5 @@ fn number(word: &str) -> Option<f64> {
         Some(("float" | "float64" | "int64", inside)) => inside.strip_suffix(')')?,
         _ => size,
     };
-    size.trim_matches(['"', '\'']).parse().ok().map(|size: f64| sign * size)
+    float(size.trim_matches(['"', '\''])).map(|size| sign * size)
 }

@@ -6,7 +6,7 @@ mod loose_json;
 mod tests;
 
 use crate::error::{Error, Result};
-use crate::text::quoted;
+use crate::text::{float, lower, quoted};
 use serde_json::Value;
 
 /// In bytes. The largest run is a hundredth of this.
@@ -45,7 +45,7 @@ fn decode(bytes: &[u8]) -> Option<String> {
 
 /// "Black Scholes" as "black-scholes".
 pub fn standard_name(text: &str) -> String {
-    text.trim().to_lowercase().replace([' ', '_', '–'], "-")
+    lower(text.trim()).replace([' ', '_', '–'], "-")
 }
 
 /// A number, with a decimal point or comma, an exponent, a typographic minus or a percent sign.
@@ -57,7 +57,7 @@ pub fn number(field: &str, text: &str) -> Result<f64> {
 pub fn spelled(field: &str, text: &str, doubtful: &[char]) -> Result<f64> {
     let fail = |problem: &str| Error::input(field, format!("{} {problem}", quoted(text.trim())));
     let unreadable = || fail("is not a number. Write it like 0.25, 1e-3 or 5%.");
-    let plain = text.trim().to_lowercase().replace(['−', '–'], "-");
+    let plain = lower(text.trim()).replace(['−', '–'], "-");
     let (plain, shift) = plain.strip_suffix('%').map_or((&plain[..], 0), |rest| (rest, -2));
     let (mantissa, exponent) = plain.split_once('e').unwrap_or((plain, "0"));
     let exponent = i64::from(exponent.trim().parse::<i32>().map_err(|_| unreadable())?) + shift;
@@ -84,6 +84,6 @@ pub fn spelled(field: &str, text: &str, doubtful: &[char]) -> Result<f64> {
             "is ambiguous: do you mean {sign}{whole}{fraction} or {sign}{small}? Write one of those."
         )));
     }
-    let value = format!("{sign}{whole}.{fraction}e{exponent}").parse::<f64>().ok();
+    let value = float(&format!("{sign}{whole}.{fraction}e{exponent}"));
     value.filter(|value| value.is_finite()).ok_or_else(unreadable)
 }
