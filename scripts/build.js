@@ -1,6 +1,6 @@
 // `npm run build` writes the site to dist/; `npm run build:wasm` only the modules, to pkg/.
-// With `--quick` they are sooner built, but larger and slower. `--only NAME` compiles one module,
-// which stands in for the smaller ones; the larger ones stay as they are.
+// With `--quick` they are sooner built, but larger and slower. `--only NAME` builds one module
+// in that way, which stands in for the smaller ones; the larger ones stay as they are.
 import { parseArgs } from "node:util";
 import { MODULES, WHOLE } from "./lib/modules.js";
 import { Failure, main } from "./lib/shell.js";
@@ -16,7 +16,7 @@ await main(async () => {
       only: { type: "string" },
     },
   });
-  const grade = values.quick ? "quick" : "final";
+  const grade = values.quick || values.only ? "quick" : "final";
   const only = MODULES.find(({ name }) => name === values.only);
   if (values.only !== undefined && !only) {
     const names = MODULES.map(({ name }) => name).join(", ");

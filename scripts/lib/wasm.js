@@ -79,8 +79,15 @@ async function bind({ name }, compiled, binder) {
 
 /** @param {Module} module
  * @param {string} bound */
-function optimise({ name }, bound) {
-  const flags = ["-Os", "--strip-debug", "--strip-producers", "--strip-target-features"];
+function optimise({ name, unused = [] }, bound) {
+  const dropped = unused.map((exports) => `--remove-exports=${exports}`);
+  const flags = [
+    ...dropped,
+    "-Os",
+    "--strip-debug",
+    "--strip-producers",
+    "--strip-target-features",
+  ];
   const optimised = join(dirname(bound), "optimised.wasm");
   const key = digest([readFileSync(bound), output(["wasm-opt", "--version"]), ...flags]);
   const command = ["wasm-opt", ...flags, bound, "--output", optimised];

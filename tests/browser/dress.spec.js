@@ -53,7 +53,10 @@ test("Ctrl+P computes figures below the screen, and prints them light", async ({
   const canvas = page.locator("#market canvas").first();
   await page.evaluate(() => {
     // The other figures would take a minute, and article.spec.js computes them.
-    for (const section of document.querySelectorAll("article > :not(#market)")) section.remove();
+    for (const section of document.querySelectorAll(
+      "article > :not(#market, #your-policy, #ledger)",
+    ))
+      section.remove();
     window.print = () => {
       dispatchEvent(new Event("beforeprint"));
       document.body.dataset.empty = document.querySelectorAll("article .chart.empty").length;
