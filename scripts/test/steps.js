@@ -102,6 +102,8 @@ function nodeTests(folder) {
  * @returns {Step[]} */
 function suites(host) {
   const wasmPack = ["wasm-pack", "test", "--headless", "--chrome", "--mode", "no-install"];
+  // These tests do less work than optimising the crate in full would.
+  const lightly = ["--config", "profile.dev.package.entrofolio.opt-level=1"];
   return [
     { name: "scripts", command: nodeTests("tests/scripts"), count: countNode },
     { name: "native", command: ["cargo", "test", "--locked", "--no-fail-fast"], count: countRust },
@@ -112,7 +114,7 @@ function suites(host) {
         await ensureWasmPack(host);
         ensureBrowser(host, CHROMIUM);
       },
-      command: [...wasmPack, "--lib", "--test", "wasm"],
+      command: [...wasmPack, "--lib", "--test", "wasm", ...lightly],
       env: wasmTestEnvironment,
       count: countRust,
     },

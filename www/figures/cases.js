@@ -202,7 +202,7 @@ export const CASES = {
     {
       name: "A low temperature",
       preset: "low-temperature",
-      see: "The optimum’s bar is the highest, and simulation agrees with the equation on every bar.",
+      see: "Bar 0, the optimum, is higher than its four neighbours, and simulation agrees with the equation on every bar.",
     },
     { ...TABLE_1, see: "At the paper’s temperature, too, every nudge loses value." },
   ],

@@ -2,9 +2,10 @@
 
 use super::{YEAR, mean, stride, thinned};
 use crate::experiment::backtest::{Backtest, Outcome, drawdowns};
-use crate::figure::compose::{HOLDING, cell};
+use crate::figure::compose::{HOLDING, cell, named};
 use crate::figure::model::{Axis, Chart, Figure, Role, Series};
 use crate::numerics::extent;
+use crate::scenario::Learner;
 
 /// These hold a policy's mean. Their holdings have a chart of their own, so that both can be read.
 const POLICIES: [&str; 3] = ["fitted", "general", "repaired"];
@@ -24,7 +25,10 @@ pub fn backtest_figure(test: &Backtest) -> Figure {
     let stride = stride(test.dates.len());
     let years: Vec<_> = test.dates.iter().map(|date| date.year()).collect();
     let last = |run: &[f64]| run[run.len() - 1];
-    let line = |one: &Outcome, x: &[f64], y| Series::line(one.name, role(one.name), x.to_vec(), y);
+    let line = |one: &Outcome, x: &[f64], y| {
+        let (label, role) = legend(one.name);
+        Series::line(label, role, x.to_vec(), y)
+    };
     let chart =
         |title: &str, axis, series: Vec<_>| Chart::new(title, Axis::linear(YEAR), axis, series);
 
@@ -56,15 +60,15 @@ pub fn backtest_figure(test: &Backtest) -> Figure {
     test.notes[test.inherited_notes..].iter().fold(figure, Figure::note)
 }
 
-fn role(strategy: &str) -> Role {
+fn legend(strategy: &'static str) -> (&'static str, Role) {
     match strategy {
-        "all-in" => Role::Reference,
-        "constant" => Role::First,
-        "volatility-managed" => Role::Second,
-        "fitted" => Role::Optimum,
-        "general" => Role::General,
-        "repaired" => Role::Repaired,
-        _ => Role::Third,
+        "all-in" => (strategy, Role::Reference),
+        "constant" => (strategy, Role::First),
+        "volatility-managed" => (strategy, Role::Second),
+        "fitted" => (strategy, Role::Optimum),
+        "general" => named(Learner::General),
+        "repaired" => named(Learner::Repaired),
+        _ => (strategy, Role::Third),
     }
 }
 
@@ -74,8 +78,9 @@ fn row(outcome: &Outcome) -> Vec<String> {
         let decimals = usize::from(error < 10.0);
         format!("{lead:+.decimals$} ± {error:.decimals$}")
     });
+    let (name, (label, _)) = (outcome.name, legend(outcome.name));
     vec![
-        outcome.name.into(),
+        if label == name { name.into() } else { format!("{label} ({name})") },
         outcome.certainty_equivalent_bp.map_or("–".into(), |value| format!("{value:.0}")),
         lead.unwrap_or("–".into()),
         outcome.verdict.into(),

@@ -82,7 +82,7 @@ pub fn policy_gradient(request: &Request, progress: Progress) -> Result<Figure> 
     );
     Ok(Figure::of([chart])
         .note(format!(
-            "At θ₄ = 0 the true slope is {}. Theorem 7 estimates {}, and Algorithm 1 {}.",
+            "At θ₄ = 0 the true slope is {}. Theorem 7 estimates {}, and Algorithm 1 gives {}.",
             rows[LEVEL][1], rows[LEVEL][2], rows[LEVEL][3]
         ))
         .table(

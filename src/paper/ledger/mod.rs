@@ -117,6 +117,11 @@ pub fn claims(on_claim: &mut dyn FnMut(&Claim)) -> Result<Vec<Claim>> {
 pub fn tally(claims: &[Claim]) -> String {
     let counted = [Standing::Holds, Standing::Corrected, Standing::InPart, Standing::Differs];
     let count = |standing| claims.iter().filter(|claim| claim.verdict == standing).count();
-    let parts = counted.map(|standing| format!("{}: {}", <&str>::from(standing), count(standing)));
-    format!("Of {} claims, {}.", counted.map(count).iter().sum::<usize>(), parts.join("; "))
+    let parts =
+        counted.map(|standing| format!("“{}”, {}", <&str>::from(standing), count(standing)));
+    format!(
+        "The verdicts on {} claims: {}.",
+        counted.map(count).iter().sum::<usize>(),
+        parts.join("; ")
+    )
 }

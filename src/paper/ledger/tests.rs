@@ -35,7 +35,7 @@ fn each_claim_has_its_verdict_and_the_tally_leaves_out_the_unpublished_start() {
     assert!(WITH_CELLS.iter().all(|id| claims.iter().any(|claim| claim.id == *id)));
     assert_eq!(
         tally(&claims),
-        "Of 14 claims, holds: 8; holds with a correction: 2; holds in part: 2; differs: 2."
+        "The verdicts on 14 claims: “holds”, 8; “holds with a correction”, 2; “holds in part”, 2; “differs”, 2."
     );
 }
 
