@@ -94,7 +94,7 @@ export interface Investor {
 }
 
 export interface Training {
-  /** Learner. The general learner is told nothing of the market; the others know the paper's forms. */
+  /** Learner. The any-market learner is told nothing of the market; the others know the form of the answer. */
   learner?: "repaired" | "printed" | "general";
   /** Episodes. How many batches of paths the learner sees. */
   episodes?: number;
@@ -117,11 +117,11 @@ interface Initial {
 export interface PaperTraining {
   /** Stock step. The printed midpoint step adds a small drift to the stock. */
   stock_step?: "unbiased" | "midpoint";
-  /** Critic's step scale. Multiplies the printed learner's step for ψ; 1 is as printed. */
+  /** Critic's step scale. Multiplies the step for ψ in the paper's algorithm; 1 is as printed. */
   critic_rate?: number;
-  /** Actor's step scale. Multiplies the printed learner's step for θ; 1 is as printed. */
+  /** Actor's step scale. Multiplies the step for θ in the paper's algorithm; 1 is as printed. */
   actor_rate?: number;
-  /** Wealth in Algorithm 1. Whether the action that the printed learner draws is the one that drives its wealth. */
+  /** Wealth in Algorithm 1. Whether the action that the paper's algorithm draws is the one that drives its wealth. */
   wealth?: "exploratory" | "sampled";
   initial?: Initial;
 }
