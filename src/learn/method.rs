@@ -88,7 +88,7 @@ pub trait Agent: Send {
 pub trait Method {
     const NAMES: Names;
     /// Whether it needs the paper's forms. It then learns ψ and θ, and otherwise a table.
-    const NEEDS_FORMS: bool;
+    const PARAMETRIC: bool;
 
     fn declare(&mut self, _: &mut dyn Form) -> Result<()> {
         Ok(())
@@ -121,7 +121,7 @@ macro_rules! register {
 
             pub fn needs_forms(self) -> bool {
                 match self {
-                    $($(#[$gate])* Self::$variant => <$method>::NEEDS_FORMS,)+
+                    $($(#[$gate])* Self::$variant => <$method>::PARAMETRIC,)+
                 }
             }
 
@@ -136,7 +136,7 @@ macro_rules! register {
         impl Tunings {
             /// Only the paper's market has the settings of learners that need its forms.
             pub fn declare(&mut self, form: &mut dyn Form, on_paper: bool) -> Result<()> {
-                $($(#[$gate])* if on_paper || !<$method>::NEEDS_FORMS {
+                $($(#[$gate])* if on_paper || !<$method>::PARAMETRIC {
                     self.$place.declare(form)?;
                 })+
                 Ok(())

@@ -60,7 +60,7 @@ impl Default for Tuning {
 
 impl Method for Tuning {
     const NAMES: Names = ["printed", "The paper's algorithm (printed)"];
-    const NEEDS_FORMS: bool = true;
+    const PARAMETRIC: bool = true;
 
     fn declare(&mut self, form: &mut dyn Form) -> crate::error::Result<()> {
         form.number(&CRITIC_RATE, &mut self.critic_rate, NOT_NEGATIVE)?;

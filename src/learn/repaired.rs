@@ -35,7 +35,7 @@ pub struct Tuning;
 
 impl Method for Tuning {
     const NAMES: Names = ["repaired", "Our variant of it (repaired)"];
-    const NEEDS_FORMS: bool = true;
+    const PARAMETRIC: bool = true;
 
     fn start(&self, known: &Known) -> Option<Box<dyn Agent>> {
         let (parametric, curvatures) = (Parametric::new(known)?, Curvatures::default());

@@ -28,7 +28,7 @@ struct Moments {
 
 impl Method for Guest {
     const NAMES: Names = ["guest", "A guest"];
-    const NEEDS_FORMS: bool = false;
+    const PARAMETRIC: bool = false;
 
     fn declare(&mut self, form: &mut dyn Form) -> Result<()> {
         form.visit(&TRUST, crate::field::Slot::Parameters(&mut self.trust)).map(drop)

@@ -18,7 +18,9 @@ const BINDGEN = `
   [ "$1" = --version ] && echo wasm-bindgen ${VERSION} && exit
   cp "$6" "$5/entrofolio_bg.wasm"; cd "$5"
   touch entrofolio.js entrofolio.d.ts entrofolio_bg.wasm.d.ts`;
-const WASM_OPT = `[ "$1" = --version ] || { cat "$5"; echo optimised; } >"$7"`;
+const WASM_OPT = `
+  [ "$1" = --version ] && exit
+  shift $(($# - 3)); { cat "$1"; echo optimised; } >"$3"`;
 const VITE = `
   import { appendFileSync, cpSync } from "node:fs";
   export async function build() {

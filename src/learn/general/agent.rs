@@ -12,7 +12,7 @@ pub struct Tuning;
 
 impl Method for Tuning {
     const NAMES: Names = ["general", "Any-market learner (general)"];
-    const NEEDS_FORMS: bool = false;
+    const PARAMETRIC: bool = false;
 
     fn start(&self, known: &Known) -> Option<Box<dyn Agent>> {
         Some(Box::new(General::new(known.investor, known.rate, known.steps)))

@@ -158,7 +158,7 @@ impl Data {
         (log.mean.iter().zip(&log.variance).map(root).collect(), log.variance)
     }
 
-    /// It starts from each of the usual forms of a risk premium.
+    /// It starts from each of the usual shapes of a risk premium.
     fn sharpe(&self, volatility: &[f64], diffusion: &[f64]) -> Smoother {
         let constant_ratio = vec![1.0; self.points()];
         let constant_premium = volatility.iter().map(|value| value.recip()).collect();
