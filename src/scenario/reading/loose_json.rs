@@ -16,16 +16,14 @@ const QUOTES: [(&str, &str); 4] = [("\"", "\""), ("'", "'"), ("“”„", "“�
 
 /// A number that JSON cannot hold comes out as the text "Infinity", "-Infinity" or "NaN".
 pub fn parse(text: &str) -> Result<Value> {
-    let mut reader = Reader { text, rest: text, path: Vec::new() };
-    let is_fenced = reader.skip_preamble();
-    let value = reader.value()?;
-    while reader.take(";") || reader.take(",") {}
-    // Prose may follow a fence, but a second block would be lost without a word.
-    let is_closed = is_fenced && reader.take(FENCE) && !reader.rest.contains(FENCE);
-    if is_closed || reader.peek().is_none() {
-        Ok(value)
-    } else {
-        Err(reader.fail("more follows the end"))
+    let reader = |rest| Reader { text, rest, path: Vec::new() };
+    let starts_plainly = reader(text).peek() == Some('{');
+    // Backticks may also stand in a string or a comment, so they are a fence only as a last resort.
+    match (reader(text).document(false), text.split_once(FENCE)) {
+        (Err(_), Some((_, inside))) if !starts_plainly => {
+            reader(inside.trim_start_matches('`').trim_start_matches(is_in_word)).document(true)
+        }
+        (whole, _) => whole,
     }
 }
 
@@ -45,19 +43,26 @@ fn is_in_word(character: char) -> bool {
 }
 
 impl<'a> Reader<'a> {
-    /// Passes an opening fence and an assignment such as `const scenario =`.
-    fn skip_preamble(&mut self) -> bool {
-        let starts_plainly = self.peek() == Some('{');
-        let fenced = self.text.split_once(FENCE).filter(|_| !starts_plainly);
-        if let Some((_, inside)) = fenced {
-            self.rest = inside.trim_start_matches('`').trim_start_matches(is_in_word);
+    fn document(mut self, is_fenced: bool) -> Result<Value> {
+        self.skip_assignment();
+        let value = self.value()?;
+        while self.take(";") || self.take(",") {}
+        // Prose may follow a fence, but a second block would be lost without a word.
+        let is_closed = is_fenced && self.take(FENCE) && !self.rest.contains(FENCE);
+        if is_closed || self.peek().is_none() {
+            Ok(value)
+        } else {
+            Err(self.fail("more follows the end"))
         }
+    }
+
+    /// Such as `const scenario =`.
+    fn skip_assignment(&mut self) {
         self.peek();
         let after_names = self.rest.trim_start_matches(|next| is_in_word(next) || next == ' ');
         if let Some(value) = after_names.strip_prefix('=') {
             self.rest = value;
         }
-        fenced.is_some()
     }
 
     fn value(&mut self) -> Result<Value> {

@@ -9,6 +9,7 @@ fn strict_json_is_read_as_serde_json_reads_it() {
         r#"{"": "\u03b7\ud835\udc66 \"\\\/\b\f\n\r\t // # ``` “q” it's", "b": [true, null]}"#,
         "3",
         "\"text\"",
+        "\"A```”\"",
     ] {
         assert_eq!(parse(text), Ok(serde_json::from_str::<Value>(text).unwrap()));
     }
@@ -24,6 +25,7 @@ fn a_scenario_is_read_as_people_type_it() {
         "Try:\n```json\n{model: heston, r: 0.5, domain: [-1, 2.0], upper: null}\n```\nGood luck.",
         "```{model: heston, r: 0.5, domain: [-1, 2.0], upper: null}```",
         "const scenario = {model: \"heston\", r: 0.5, domain: [-1, 2.0], upper: null};",
+        "scenario = {model: heston, r: 0.5, domain: [-1, 2.0], upper: null} # no ``` here",
     ] {
         assert_eq!(parse(text), Ok(expected.clone()), "{text}");
     }
