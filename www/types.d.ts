@@ -1,4 +1,5 @@
-// The values that cross between the page and Rust. src/figure/model.rs defines figures.
+// The values that cross between the page and Rust.
+export * from "./results.js";
 
 type Bound = number | null;
 
@@ -57,23 +58,6 @@ export interface Preset {
   scenario: Scenario;
 }
 
-export interface Chart {
-  title: string;
-  series: { label: string }[];
-}
-
-export interface Table {
-  title: string;
-  columns: string[];
-  rows: string[][];
-}
-
-export interface Figure {
-  charts: Chart[];
-  tables: Table[];
-  notes: { text: string; warning: boolean }[];
-}
-
 export type Options = Record<string, number | string>;
 
 export interface FigureRequest {
@@ -82,53 +66,6 @@ export interface FigureRequest {
   runs: Run[];
   pinned: Run[];
   options: Record<string, unknown>;
-}
-
-export interface Reading {
-  x: number;
-  y: number;
-  top: number;
-  bottom: number;
-  heading: string;
-  entries: { label: string; value: string; colour: number[]; y?: number }[];
-}
-
-export interface Experiment {
-  figure: string;
-  scenario: Scenario;
-}
-
-export interface Claim {
-  id: string;
-  place: string;
-  statement: string;
-  verdict: string;
-  finding: string;
-  experiment: Experiment;
-}
-
-/** A printed number and ours. */
-export interface Pair {
-  printed: number;
-  computed: number;
-  standard_error: number | null;
-  printed_standard_error: number | null;
-  rounding: number;
-}
-
-export interface LedgerRow extends Pair {
-  id: string;
-  label: string;
-  verdict: string;
-  note: string;
-  experiment: Experiment | null;
-  claim: string;
-  from_inferred_start: Pair | null;
-}
-
-export interface Cells {
-  rows: LedgerRow[];
-  remarks: { claim: string; text: string; experiment: Experiment }[];
 }
 
 /** An error. Rust's, which trying again cannot cure, have a field: empty if none is at fault. */

@@ -75,7 +75,7 @@ export class Readout {
         return made;
       };
       card.append(dot(), element("span", {}, label), element("span", {}, value));
-      if (y !== undefined) this.root.append(place(dot(), x, y));
+      if (typeof y === "number") this.root.append(place(dot(), x, y));
     }
     this.root.append(card);
     const space = this.root.clientWidth - card.offsetWidth;

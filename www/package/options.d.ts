@@ -1,4 +1,4 @@
-// Written from the options' declarations by src/api/typescript.rs.
+// Written from the options' declarations by src/api/typescript.
 import type { Contents, Input, Watched } from "./types.js";
 
 export interface SampleOptions extends Watched {
@@ -78,90 +78,14 @@ export interface PriceOptions extends Watched {
   rate_column?: string;
 }
 
-export interface FitOptions extends Watched {
-  /** The series, or a ticker. */
-  column?: string;
-  /** The ticker of a long table, where column names the series. */
-  ticker?: string;
-  /** The workbook's sheet. */
-  sheet?: string;
-  /** Which of several tables, one above another: its number from 1, or words of its title. */
-  table?: string | number;
-  /** The column of dates, where there are several. */
-  date_column?: string;
-  /** The order of day, month and year. */
-  dates?: "dmy" | "mdy" | "ymd";
-  /** Rows a year, for a table without dates. */
-  per_year?: number;
-  /** The decimal mark. */
-  decimal?: "point" | "comma";
-  /** What the series holds. */
-  kind?: "prices" | "returns";
-  /** How returns are written. */
-  unit?: "fraction" | "percent" | "gross" | "log" | "log-percent";
-  /** Says that the returns are already in excess of cash. */
-  excess?: boolean;
-  /** The first date to keep, or its year. */
-  from?: string | number;
-  /** The last date to keep, or its year. */
-  to?: string | number;
-  /** Takes suspected splits and changes of unit out of the returns. */
-  undo_splits?: boolean;
-  /** The factor's column or ticker: in its own file if it has one, and otherwise beside the prices. */
-  factor?: Contents;
-  /** Likewise for the rate of interest. */
-  rate?: Contents;
-  /** How interest is written. */
-  rate_unit?: "percent" | "fraction" | "step-percent" | "step-fraction" | "account";
-  /** The series or sheet in the factor's own file. */
-  factor_column?: string;
-  /** The series or sheet in the rate's own file. */
-  rate_column?: string;
+export interface FitOptions extends PriceOptions {
   /** The market to fit; by default log-volatility. */
   model?: "log-volatility" | "heston" | "paper" | "black-scholes";
   /** Gives the investor, and r if the data have no rate. Without it η = 3, m = 0.01, the bounds are 0 and 1, and r = 0.02. */
   scenario?: Input;
 }
 
-export interface BacktestOptions extends Watched {
-  /** The series, or a ticker. */
-  column?: string;
-  /** The ticker of a long table, where column names the series. */
-  ticker?: string;
-  /** The workbook's sheet. */
-  sheet?: string;
-  /** Which of several tables, one above another: its number from 1, or words of its title. */
-  table?: string | number;
-  /** The column of dates, where there are several. */
-  date_column?: string;
-  /** The order of day, month and year. */
-  dates?: "dmy" | "mdy" | "ymd";
-  /** Rows a year, for a table without dates. */
-  per_year?: number;
-  /** The decimal mark. */
-  decimal?: "point" | "comma";
-  /** What the series holds. */
-  kind?: "prices" | "returns";
-  /** How returns are written. */
-  unit?: "fraction" | "percent" | "gross" | "log" | "log-percent";
-  /** Says that the returns are already in excess of cash. */
-  excess?: boolean;
-  /** The first date to keep, or its year. */
-  from?: string | number;
-  /** The last date to keep, or its year. */
-  to?: string | number;
-  /** Takes suspected splits and changes of unit out of the returns. */
-  undo_splits?: boolean;
-  /** The factor's column or ticker: in its own file if it has one, and otherwise beside the prices. */
-  factor?: Contents;
-  /** Likewise for the rate of interest. */
-  rate?: Contents;
-  /** How interest is written. */
-  rate_unit?: "percent" | "fraction" | "step-percent" | "step-fraction" | "account";
-  /** The series or sheet in the factor's own file. */
-  factor_column?: string;
-  /** The series or sheet in the rate's own file. */
-  rate_column?: string;
+export interface BacktestOptions extends PriceOptions {
   /** Gives the investor, the seed, and r if the data have no rate. Without it η = 3, the bounds are 0 and 1, r = 0.02, and only repaired explores, at m = 0.01. */
   scenario?: Input;
   /** The market that the strategy fitted fits; by default log-volatility. */

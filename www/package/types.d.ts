@@ -1,18 +1,26 @@
 import type { EvaluateOptions, SampleOptions, SimulateOptions, SweepOptions } from "./options.js";
+import type { CompletePortfolioScenario, PortfolioInput, PortfolioPolicy } from "./portfolio.js";
 import type {
-  CompletePortfolioScenario,
-  PortfolioInput,
+  Evaluation,
+  Fit,
+  Grid,
+  MarketPath,
   PortfolioPath,
-  PortfolioPolicy,
   PortfolioRun,
   PortfolioSample,
-} from "./portfolio.js";
-import type { Fit } from "./prices.js";
+  Progress,
+  Run,
+  Sample,
+  Score,
+  Solution,
+  SweepPoint,
+} from "./results.js";
 import type { Investor, Market as Declared, PaperTraining, Training } from "./scenario.js";
 
 export * from "./options.js";
 export * from "./portfolio.js";
 export * from "./prices.js";
+export * from "./results.js";
 
 type Custom = Extract<Declared, { model: "custom" }>;
 type BuiltIn = Exclude<Declared, Custom>;
@@ -48,63 +56,6 @@ export type Contents = string | Uint8Array | ArrayBuffer;
 /** A scenario, run or fit, as an object or as the contents of its file; or a preset's name. */
 export type Input = Scenario | Run | Fit | Contents;
 
-/** The optimum at time 0, wealth 1 and the factor's start. */
-export interface Solution {
-  /** V, the best expected value of the objective. */
-  value: number;
-  /** The logarithm of V's certainty equivalent. */
-  w: number;
-  /** An estimate of the error in w. */
-  error: number;
-  /** Present if the solver missed its usual accuracy, or the scenario looks mistaken. */
-  warning?: string;
-}
-
-/** What training returns. As JSON, the site and the command open it. */
-export interface Run {
-  version: number;
-  scenario: CompleteScenario;
-  status: "finished" | "stopped" | "diverged";
-  /** How many were done. */
-  episodes: number;
-  /** The loss against the optimum, in basis points of wealth; null if it is not finite. */
-  regret_bp: number | null;
-  /** The critic's own estimate of V at the start. */
-  critic_value: number | null;
-  /** What to know about the result, such as why the run diverged. */
-  note?: string;
-  /** The critic's six parameters, from "printed" and "repaired". */
-  psi?: number[];
-  /** The actor's six parameters, from "printed" and "repaired". */
-  theta?: number[];
-  /** From "general": its estimates at each of `states`, or at [time to go][state]. */
-  basis?: {
-    states: number[];
-    times: number[];
-    excess: number[];
-    variance: number[];
-    hedging: number[][];
-    w: number[][];
-    /** The effective number of functions in the excess return. */
-    size: number;
-    /** This far beyond `states`, the policy takes the variance to have doubled. */
-    reach?: number;
-    /** A 90% interval for the optimal policy's `excess` + `hedging`. */
-    band?: { low: number[][]; high: number[][] };
-  };
-  /** One entry a checkpoint. `psi` and `theta` are empty for "general". */
-  curves: { episodes: number[]; regret_bp: (number | null)[]; psi: number[][]; theta: number[][] };
-}
-
-/** How far training has come. */
-export interface Progress {
-  episodes: number;
-  /** From 0 to 1. */
-  share: number;
-  /** At the last checkpoint, from a coarser grid than a run's; null if it is not finite. */
-  regret_bp: number | null;
-}
-
 /** With either option, training lets the event loop run many times a second. */
 export interface TrainOptions {
   /** Called at the start and after each slice of work, the last included. */
@@ -121,31 +72,6 @@ export interface Watched {
   signal?: { readonly aborted: boolean };
 }
 
-/** The policy at one time and state. */
-export interface Sample {
-  t: number;
-  y: number;
-  mean: number;
-  variance: number;
-  /** Null where the holding is not random. */
-  entropy: number | null;
-  draws: number[];
-  /** From a run of "general": a 90% interval for the optimal policy's mean. */
-  band?: [number, number];
-  warning?: string;
-}
-
-/** Terminal utility on fresh paths. */
-export interface Evaluation {
-  mean: number;
-  std: number;
-  median: number;
-  standard_error: number;
-  /** The mean by the equation. */
-  exact: number;
-  warning?: string;
-}
-
 /**
  * Formulas in t and y; a CSV table with the columns t,y,holding and perhaps spread; or a function.
  * A holding alone is clipped to the bounds. With a spread, the two are the location and deviation of
@@ -155,44 +81,6 @@ export type Policy =
   | { holding: string | number; spread?: string | number; policy?: undefined }
   | { policy: Contents; holding?: undefined; spread?: undefined }
   | ((t: number, y: number) => number | readonly [holding: number, spread: number]);
-
-export interface Score {
-  /** What the policy loses, in basis points of wealth. */
-  regret_bp: number;
-  /** The logarithm of the policy's certainty equivalent. */
-  w: number;
-  /** The same for the optimum: at m = 0, unless the policy has a spread. */
-  optimal_w: number;
-  warning?: string;
-}
-
-/** A policy's table has a row for each t with each y. */
-export interface Grid {
-  t: number[];
-  y: number[];
-}
-
-/** Each list has `steps` + 1 entries. Price and cash start at 1. */
-export interface MarketPath {
-  /** Its number, from 0. */
-  path: number;
-  t: number[];
-  y: number[];
-  price: number[];
-  cash: number[];
-}
-
-/** The optimum at one value of a parameter. What is null has its reason in `note`. */
-export interface SweepPoint {
-  at: number;
-  value: number | null;
-  w: number | null;
-  /** What exploring costs in utility, against the optimum at m = 0. */
-  exploration_cost_bp: number | null;
-  /** What lifting both bounds would add, at m = 0. */
-  bounds_cost_bp: number | null;
-  note: string | null;
-}
 
 /** A value of type `any`, as from JSON.parse, is taken for one stock. */
 type NotAny<T> = T & (0 extends 1 & T ? never : unknown);

@@ -1,4 +1,6 @@
-import type { Figure } from "../types.js";
+import type { Choices, Figure, Question } from "../types.js";
+
+export type { Choices, Question, Tested } from "../types.js";
 
 /** What a file is for. */
 export type Slot = "prices" | "factor" | "rate" | "weights";
@@ -13,15 +15,6 @@ export interface Source {
   options: Values;
 }
 
-export interface Choices {
-  sheets: string[];
-  tables: string[];
-  date_columns: string[];
-  columns: string[];
-  tickers: string[];
-  assets: string[];
-}
-
 /** An option as Rust declares it. */
 export interface Option {
   key: string;
@@ -34,12 +27,6 @@ export interface Option {
   is_correction: boolean;
 }
 
-export interface Question {
-  option: string;
-  text: string;
-  choices: string[];
-}
-
 export interface Findings {
   choices: Choices;
   question: Question | null;
@@ -47,14 +34,4 @@ export interface Findings {
   figure: Figure | null;
   can_be_held: boolean;
   options: Record<"read" | "fit" | "test", Option[]>;
-}
-
-export interface Tested {
-  /** The first note is the verdict, and the second says what luck could do. */
-  figure: Figure;
-  benchmark: string;
-  /** The strategy that is drawn until the reader picks one. */
-  foremost: string;
-  /** Each strategy's name, and its charts. */
-  comparisons: [string, Figure][];
 }

@@ -1,7 +1,6 @@
-//! Writes the npm package's types of options from their declarations, and checks that the file in the
-//! package is that text. `UPDATE_TYPES=1 cargo test typescript` rewrites it.
+//! The npm package's types of options.
 
-use super::job::Job;
+use crate::api::job::Job;
 use crate::testing::assert_generated;
 use text::options::{Declaration, Kind};
 
@@ -48,15 +47,19 @@ fn member(option: &Declaration) -> String {
 #[test]
 fn the_packages_options_are_those_of_the_declarations() {
     let mut text = String::from(
-        "// Written from the options' declarations by src/api/typescript.rs.\n\
+        "// Written from the options' declarations by src/api/typescript.\n\
          import type { Contents, Input, Watched } from \"./types.js\";\n",
     );
+    let reading: Vec<_> = Job::named("prices").unwrap().options().map(member).collect();
     for (job, name) in INTERFACES {
+        let reads_prices = ["fit", "backtest"].contains(&job);
+        let (base, inherited) =
+            if reads_prices { ("PriceOptions", &reading[..]) } else { ("Watched", &[][..]) };
         // Several assets change the type of the result, so that option has overloads of its own.
         let is_plain = |option: &&Declaration| !option.is_positional && option.name != "assets";
         let named = Job::named(job).unwrap().options().filter(is_plain);
-        let members: String = named.map(member).collect();
-        text += &format!("\nexport interface {name} extends Watched {{\n{members}}}\n");
+        let members: String = named.map(member).filter(|one| !inherited.contains(one)).collect();
+        text += &format!("\nexport interface {name} extends {base} {{\n{members}}}\n");
     }
     assert_generated("www/package/options.d.ts", &text);
 }
