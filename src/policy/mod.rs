@@ -7,6 +7,8 @@ mod holding;
 mod investor;
 mod mandate;
 pub mod parametric;
+#[allow(dead_code)]
+pub mod rebalancing;
 pub mod rule;
 mod tabulated;
 mod tabulated_portfolio;
