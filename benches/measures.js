@@ -1,4 +1,4 @@
-// What the benchmark measures.
+// What the timing runs measure.
 
 /** @typedef {{ seconds?: number, bytes?: number }} Sample */
 /** @typedef {{ years: number, assets?: number }} History of daily prices, by default of one stock */

@@ -1,4 +1,4 @@
-// The benchmark's study of a simulated history, as the page's worker makes it.
+// A timed study of a simulated history, as the page's worker makes it.
 
 /** @import { History, Sample } from "./measures.js" */
 

@@ -1,4 +1,4 @@
-// The benchmark's rows and their targets, in the groups that --rows chooses from.
+// The timing runs' rows and their targets, in the groups that --rows chooses from.
 import { hasAvx2 } from "./processes.js";
 import { say } from "../scripts/lib/shell.js";
 import { PAPER_EPISODES } from "./measures.js";

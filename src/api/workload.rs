@@ -1,4 +1,4 @@
-//! Times one piece of the benchmark. A browser has its own clock, and calls `page::article`.
+//! Times one piece of the timing runs. A browser has its own clock, and calls `page::article`.
 
 use super::job::{Call, Input, Job};
 use super::output::{Layout, Output};

@@ -1,4 +1,4 @@
-//! The pieces of work that the benchmark times, the same natively and in the browser.
+//! The pieces of work that the timing runs measure, the same natively and in the browser.
 
 use super::training_loop::TrainingLoop;
 use super::{Status, Stream};

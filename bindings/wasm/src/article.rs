@@ -71,7 +71,7 @@ pub fn equal_weight_contests(scenario: &JsValue, part: usize) -> Result<JsValue>
     to_js(&article::equal_weight_contests(&scenario_from(scenario)?, part)?)
 }
 
-/// For the benchmark.
+/// For the timing runs.
 #[wasm_bindgen]
 pub fn workload(kind: &str, scenario: &JsValue) -> Result<()> {
     Ok(article::workload(kind, &scenario_from(scenario)?)?)
