@@ -111,7 +111,7 @@ impl Training {
 
     /// For the paper's learners alone, which need much less code.
     pub fn of_paper(scenario: &Scenario) -> Result<Self, Error> {
-        Trainer::among::<false>(scenario).map(Self)
+        Trainer::for_paper_learners(scenario).map(Self)
     }
 
     /// Trains up to `episodes` more, for one slice at most. Returns whether the run has ended.

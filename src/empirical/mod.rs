@@ -6,7 +6,6 @@ mod dataset;
 pub mod example;
 mod factor;
 pub mod fit;
-mod moments;
 mod record;
 mod steady;
 
@@ -15,7 +14,7 @@ pub use factor::{Scale, Source};
 pub use price_files::{History, Panel, Stamp};
 pub use record::{Past, Record, Step};
 
-use moments::Moments;
+use crate::numerics::moments::Moments;
 use steady::LEAST_VOLATILITY;
 
 /// So many fits are made together, on all cores, between reports of progress.

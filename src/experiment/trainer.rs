@@ -32,12 +32,15 @@ pub struct Trainer {
 
 impl Trainer {
     pub fn new(scenario: &Scenario) -> Result<Self> {
-        Self::among::<true>(scenario)
+        Self::around(TrainingLoop::new(scenario)?, scenario)
     }
 
-    /// `ANY` is as for [`TrainingLoop::among`].
-    pub fn among<const ANY: bool>(scenario: &Scenario) -> Result<Self> {
-        let training_loop = TrainingLoop::among::<ANY>(scenario)?;
+    /// See [`TrainingLoop::for_paper_learners`].
+    pub fn for_paper_learners(scenario: &Scenario) -> Result<Self> {
+        Self::around(TrainingLoop::for_paper_learners(scenario)?, scenario)
+    }
+
+    fn around(training_loop: TrainingLoop, scenario: &Scenario) -> Result<Self> {
         let optimum = scenario.problem.optimum()?;
         let mut trainer = Self {
             scenario: scenario.clone(),

@@ -2,11 +2,11 @@
 
 use super::Stream;
 use crate::error::{Error, Result};
-use crate::learn::{Agent, Diverged, Holdings, Learned, Observed};
+use crate::learn::{Agent, Contender, Diverged, Holdings, Learned, Observed};
 use crate::numerics::random::Seed;
 use crate::numerics::vector::{BLOCK, Row, parts_for, rows};
 use crate::scenario::Scenario;
-use crate::simulate::{Block, MarketSimulator, Simulator, action_seed, wealth};
+use crate::simulate::{Block, MarketSimulator, Simulator, action_seed, blocks, wealth};
 
 pub struct TrainingLoop {
     pub agent: Box<dyn Agent>,
@@ -17,36 +17,51 @@ pub struct TrainingLoop {
     rate_varies: bool,
     /// Whether several episodes share a block. They then see the paths that batches of 32 would.
     pub packed: bool,
-    /// Whole episodes done, and the paths done of the next.
+    /// How many whole episodes are done.
     pub episodes: u64,
+    /// How many paths of the next episode are done.
     pub paths: usize,
 }
 
 impl TrainingLoop {
+    /// Trains the scenario's own learner.
     pub fn new(scenario: &Scenario) -> Result<Self> {
-        Self::among::<true>(scenario)
+        Self::of(Contender::Learner(scenario.training.learner), scenario)
     }
 
-    /// Without `ANY` it takes only the paper's learners on the paper's market, so that the other
-    /// learners and simulators stay out of the site's first download.
-    pub fn among<const ANY: bool>(scenario: &Scenario) -> Result<Self> {
+    /// Trains any learner or baseline on the scenario's paths.
+    pub fn of(contender: Contender, scenario: &Scenario) -> Result<Self> {
+        let agent = contender.start(&scenario.training.hyperparameters, &scenario.known());
+        Self::with(agent, scenario.market_simulator(), scenario)
+    }
+
+    /// Takes only the paper's learners on the paper's market, so that the other learners and
+    /// simulators stay out of the site's first download.
+    pub fn for_paper_learners(scenario: &Scenario) -> Result<Self> {
+        let training = &scenario.training;
+        let agent = training.learner.start_parametric(&training.hyperparameters, &scenario.known());
+        Self::with(agent, paper_simulator(scenario)?, scenario)
+    }
+
+    pub(crate) fn with(
+        agent: Option<Box<dyn Agent>>,
+        simulator: MarketSimulator,
+        scenario: &Scenario,
+    ) -> Result<Self> {
         let (problem, training) = (&scenario.problem, &scenario.training);
-        if problem.investor.temperature == 0.0 && training.learner.is_parametric() {
+        let refusal = |reason| {
+            Error::input("training.learner", format!("{reason}. Use the general learner."))
+        };
+        let mut agent = agent.ok_or_else(|| refusal("it does not apply to this market"))?;
+        if agent.acting().is_some() && simulator.assets.len() > 1 {
+            return Err(refusal("it trades only one stock"));
+        }
+        if agent.parametric().is_some() && problem.investor.temperature == 0.0 {
             return Err(Error::input(
                 "investor.m",
                 "the paper's learners need a policy that explores. Use a temperature above 0, or the general learner.",
             ));
         }
-        let agent = training
-            .learner
-            .start_among::<ANY>(&training.hyperparameters, &scenario.known())
-            .ok_or_else(|| {
-                Error::input(
-                    "training.learner",
-                    "it does not apply to this market. Use the general learner.",
-                )
-            })?;
-        let simulator = if ANY { scenario.market_simulator() } else { paper_simulator(scenario)? };
         let (growth, seed) = (
             rows(problem.market.asset_count() * training.steps),
             Stream::Training.of(training.seed),
@@ -80,13 +95,13 @@ impl TrainingLoop {
         if !self.packed {
             return self.run_block();
         }
-        let (block, waiting) = self.place();
+        let (block, waiting) = self.packed_position();
         if waiting == 0 {
             self.simulate_packed(block);
         }
         let to_fill_it = (BLOCK - waiting).div_ceil(self.batch) as u64;
         self.episodes = episodes.min(self.episodes + to_fill_it);
-        let (next_block, waiting) = self.place();
+        let (next_block, waiting) = self.packed_position();
         if next_block > block {
             show(&mut *self.agent, self.simulator.first(), &self.growth, BLOCK, self.rate_varies);
             if waiting > 0 {
@@ -106,15 +121,9 @@ impl TrainingLoop {
     }
 
     /// When packed: the block under way, and how many of its paths are done but not yet shown.
-    fn place(&self) -> (u64, usize) {
+    fn packed_position(&self) -> (u64, usize) {
         let paths = self.episodes * self.batch as u64;
         (paths / BLOCK as u64, (paths % BLOCK as u64) as usize)
-    }
-
-    /// The log returns above cash of one such block, for a rival that is to see the same paths.
-    pub fn packed_returns(&mut self, block: u64) -> &[Row] {
-        self.simulate_packed(block);
-        &self.growth
     }
 
     fn simulate_packed(&mut self, block: u64) {
@@ -125,7 +134,7 @@ impl TrainingLoop {
     /// A copy of the learner that has seen the waiting paths too. The learner itself gets only
     /// whole blocks, so that stopping to look changes nothing.
     fn caught_up(&self) -> Option<Box<dyn Agent>> {
-        let paths = Some(self.place().1).filter(|&waiting| self.packed && waiting > 0)?;
+        let paths = Some(self.packed_position().1).filter(|&waiting| self.packed && waiting > 0)?;
         let mut copy = self.agent.watcher()?;
         show(&mut *copy, self.simulator.first(), &self.growth, paths, self.rate_varies);
         Some(copy)
@@ -145,18 +154,22 @@ impl TrainingLoop {
     /// Shows the learner the episode's next block, without an update.
     pub fn observe_block(&mut self) {
         let (seed, paths) = (self.block_seed(), BLOCK.min(self.batch - self.paths));
-        // Small episodes take turns on one block, as the market does not depend on what she holds.
-        match (self.episodes % (BLOCK / self.batch).max(1) as u64) as usize {
-            0 => _ = self.simulator.run(seed),
-            turn => self.simulator.assets[0].block.bring_forward(turn * self.batch, self.batch),
+        // Small episodes take turns on one block, as the market does not depend on what is held.
+        let turn = (self.episodes % (BLOCK / self.batch).max(1) as u64) as usize;
+        if turn == 0 {
+            self.simulator.run(seed);
+        } else {
+            for asset in &mut self.simulator.assets {
+                asset.block.bring_forward(turn * self.batch, self.batch);
+            }
         }
         self.simulator.assets[0].block.parts = parts_for(paths);
-        let block = self.simulator.first();
-        let (state, growth) = (&block.state[..], &mut self.growth[..]);
-        match self.agent.act(state, action_seed(seed)) {
-            Holdings::Watching => self.simulator.returns(growth),
-            Holdings::Drawn(holdings) => wealth::earned(block, holdings, growth),
-            Holdings::Exploratory { mean, variance } => {
+        let (block, growth) = (self.simulator.first(), &mut self.growth[..]);
+        let before_horizon = &block.state[..block.state.len() - 1];
+        match self.agent.acting().map(|agent| agent.act(before_horizon, action_seed(seed))) {
+            None => self.simulator.returns(growth),
+            Some(Holdings::Drawn(holdings)) => wealth::earned(block, holdings, growth),
+            Some(Holdings::Exploratory { mean, variance }) => {
                 wealth::exploratory(block, mean, variance, growth)
             }
         }
@@ -169,6 +182,25 @@ impl TrainingLoop {
     }
 }
 
+/// What a contender that only watches makes of the first `paths` paths of `stream`. `None` if it acts,
+/// or its data determine no policy.
+pub fn learn_from_paths(
+    contender: Contender,
+    scenario: &Scenario,
+    stream: Seed,
+    paths: usize,
+) -> Option<Learned> {
+    let TrainingLoop { agent, mut simulator, mut growth, rate_varies, .. } =
+        TrainingLoop::of(contender, scenario).ok()?;
+    let mut agent = agent.watcher()?;
+    for (seed, paths) in blocks(stream, paths) {
+        simulator.run(seed);
+        simulator.returns(&mut growth);
+        show(&mut *agent, simulator.first(), &growth, paths, rate_varies);
+    }
+    agent.learned()
+}
+
 fn paper_simulator(scenario: &Scenario) -> Result<MarketSimulator> {
     let (problem, training) = (&scenario.problem, &scenario.training);
     let horizon = problem.investor.horizon;
@@ -179,10 +211,6 @@ fn paper_simulator(scenario: &Scenario) -> Result<MarketSimulator> {
 
 /// Lets the learner observe the block's first `paths` paths.
 fn show(agent: &mut dyn Agent, block: &Block, growth: &[Row], paths: usize, rate_varies: bool) {
-    let observed = Observed { paths, state: &block.state, growth };
-    if rate_varies {
-        agent.observe_with_cash(observed, &block.cash)
-    } else {
-        agent.observe(observed)
-    }
+    let cash = rate_varies.then_some(&block.cash[..]);
+    agent.observe(Observed { paths, state: &block.state, growth, cash });
 }

@@ -34,7 +34,7 @@ pub fn learning_policy(request: &Request, progress: Progress) -> Result<Figure> 
 /// The learner's policy before it has seen anything, for which `chart` makes space.
 fn start(request: &Request, chart: &mut Chart, (tau, y): (f64, f64)) -> Option<Series> {
     let (training, known) = (&request.scenario.training, request.scenario.known());
-    let learned = match training.learner.start_among::<false>(&training.hyperparameters, &known) {
+    let learned = match training.learner.start_parametric(&training.hyperparameters, &known) {
         Some(agent) => agent.learned()?,
         None => Learned::untrained(),
     };

@@ -4,7 +4,9 @@ use super::Request;
 use super::compose::{in_a_sentence, named};
 use super::model::{Axis, Chart, Figure, Mark, Role, Series};
 use crate::error::{Error, Result};
-use crate::experiment::sample_efficiency::{self, Baselines, Trial, overtakes, trials};
+use crate::experiment::sample_efficiency::{
+    Contender, LearningCurve, Yardsticks, overtakes, trials,
+};
 use crate::numerics::extent;
 use crate::progress::Progress;
 use crate::scenario::Learner;
@@ -13,7 +15,7 @@ use statrs::statistics::{Data, OrderStatistics};
 use text::{grouped, legible, significant};
 
 pub const EQUAL_WEIGHTS: &str = "equal weights";
-pub const PLUG_IN: (&str, Role) = (sample_efficiency::PLUG_IN, Role::Second);
+pub const PLUG_IN: (&str, Role) = (Contender::PlugIn.name(), Role::Second);
 
 const SEEDS: f64 = 16.0;
 const MOST_SEEDS: f64 = 256.0;
@@ -36,16 +38,20 @@ struct Record {
 pub fn years(request: &Request, progress: Progress) -> Result<Figure> {
     let scenario = &request.scenario;
     let seeds = request.option("seeds", SEEDS, [1.0, MOST_SEEDS])? as u64;
-    let baselines = Baselines::of(scenario)?;
-    let given = Option::<Vec<Trial>>::deserialize(&request.options["trials"]).map_err(|_| {
-        Error::input("trials", "these are not trials of the learners. Leave this option out.")
-    })?;
+    let baselines = Yardsticks::of(scenario)?;
+    let given =
+        Option::<Vec<LearningCurve>>::deserialize(&request.options["trials"]).map_err(|_| {
+            Error::input("trials", "these are not trials of the learners. Leave this option out.")
+        })?;
     let trials = given.map_or_else(|| trials(scenario, &Vec::from_iter(0..seeds), progress), Ok)?;
-    let learners = Learner::ALL.iter().map(|&(learner, _)| (learner.name(), named(learner)));
-    let records: Vec<_> = learners
-        .chain([(sample_efficiency::PLUG_IN, PLUG_IN)])
-        .filter_map(|(key, legend)| Record::of(key, legend, &trials))
-        .collect();
+    let record = |contender| {
+        let legend = match contender {
+            Contender::Learner(learner) => named(learner),
+            Contender::PlugIn | Contender::Myopic => (contender.name(), PLUG_IN.1),
+        };
+        Record::of(contender.name(), legend, &trials)
+    };
+    let records: Vec<_> = Contender::all().filter_map(record).collect();
     let has_assets = scenario.assets().is_some();
 
     let mix = baselines.mix.map(|mix| mix.regret);
@@ -78,13 +84,14 @@ pub fn years(request: &Request, progress: Progress) -> Result<Figure> {
 
 impl Record {
     /// `None` if it does not apply, or not even one of its episodes fitted into the time allowed.
-    fn of(key: &str, (name, role): (&'static str, Role), trials: &[Trial]) -> Option<Self> {
+    fn of(key: &str, (name, role): (&'static str, Role), trials: &[LearningCurve]) -> Option<Self> {
         let own: Vec<_> = trials.iter().filter(|trial| trial.learner == key).collect();
         let years =
             own.first().map(|trial| trial.years.clone()).filter(|years| !years.is_empty())?;
         let spread_at = |at: usize| {
-            let regret =
-                |trial: &&Trial| trial.regret_bp.get(at).copied().flatten().unwrap_or(RUINOUS);
+            let regret = |trial: &&LearningCurve| {
+                trial.regret_bp.get(at).copied().flatten().unwrap_or(RUINOUS)
+            };
             let mut regrets = Data::new(Vec::from_iter(own.iter().map(regret)));
             let [low, median, high] = [0.25, 0.5, 0.75]
                 .map(|share| regrets.quantile(share))
@@ -159,7 +166,7 @@ pub fn span(years: f64, digits: usize) -> String {
     format!("{number} year{}", if years == 1.0 { "" } else { "s" })
 }
 
-fn chart(records: &[Record], baselines: &Baselines, chosen: Learner, rival: &str) -> Chart {
+fn chart(records: &[Record], baselines: &Yardsticks, chosen: Learner, rival: &str) -> Chart {
     let mut years: Vec<f64> = records.iter().flat_map(|record| record.years.clone()).collect();
     years.sort_by(f64::total_cmp);
     years.dedup();

@@ -1,4 +1,4 @@
-//! What a learner has found.
+//! A learner's result: the paper's parameters ψ and θ, or tables in the time and the factor.
 
 use super::Known;
 use crate::numerics::interpolate::linear;
@@ -19,7 +19,16 @@ impl Learned {
         Self::Tabulated { basis: TabulatedPolicy::neutral() }
     }
 
-    /// For any number of assets.
+    /// One stock has a table, and a market of several assets a portfolio of them.
+    pub fn from_tables(mut portfolio: TabulatedPortfolio, is_multi_asset: bool) -> Self {
+        if is_multi_asset {
+            Self::Portfolio { portfolio }
+        } else {
+            Self::Tabulated { basis: portfolio.assets.swap_remove(0) }
+        }
+    }
+
+    /// Its policy, for any number of assets.
     pub fn portfolio_policy(&self, known: &Known) -> Box<dyn PortfolioPolicy> {
         match (self, known.constraints.clone()) {
             (Self::Portfolio { portfolio }, Some(constraints)) => {
@@ -29,7 +38,7 @@ impl Learned {
         }
     }
 
-    /// The general learner's, one for each asset.
+    /// The table of each asset. A learner on the paper's forms has none.
     pub fn tables(&self) -> &[TabulatedPolicy] {
         match self {
             Self::Parametric { .. } => &[],
@@ -38,7 +47,7 @@ impl Learned {
         }
     }
 
-    /// For one stock.
+    /// Its policy, for one stock.
     pub fn policy(&self, known: &Known) -> Box<dyn Policy> {
         match (self, known.forms) {
             (Self::Parametric { theta, .. }, Some(forms)) => Box::new(forms.policy(*theta)),

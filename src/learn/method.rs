@@ -1,4 +1,4 @@
-//! What a learner's file provides, and all that it is given.
+//! The interface of a learner: what it is told, what it observes, and what it must provide.
 
 use super::{Initial, Learned};
 use crate::error::Result;
@@ -16,23 +16,33 @@ pub struct Known {
     pub investor: Investor,
     /// On several assets. One stock has only the investor's bounds.
     pub constraints: Option<Arc<Constraints>>,
-    /// r, at the start.
+    /// The interest rate r at the start.
     pub rate: f64,
-    /// In a path.
+    /// The number of steps in a path.
     pub steps: usize,
-    /// The paths in an episode.
+    /// The number of paths in an episode.
     pub batch: usize,
+    /// The paper's parametric forms, where the market has them.
     pub forms: Option<Parametrisation>,
     pub initial: Initial,
 }
 
-/// What a learner holds along a block of paths, which decides the growth that it then sees.
+impl Known {
+    pub fn assets(&self) -> usize {
+        self.constraints.as_ref().map_or(1, |constraints| constraints.size())
+    }
+
+    /// Δt, in years.
+    pub fn step_length(&self) -> f64 {
+        self.investor.horizon / self.steps as f64
+    }
+}
+
+/// What a learner holds in one stock along a block of paths, which decides the growth that it then sees.
 pub enum Holdings<'a> {
-    /// It only watches the assets' returns above cash.
-    Watching,
     /// Wealth earns what these fractions in the stock do.
     Drawn(&'a [Row]),
-    /// Wealth follows the paper's exploratory dynamics.
+    /// Wealth follows the paper's exploratory dynamics (2.5).
     Exploratory { mean: &'a [Row], variance: &'a [Row] },
 }
 
@@ -43,41 +53,48 @@ pub struct Observed<'a> {
     pub paths: usize,
     /// The factor, at the start of each step and at the horizon.
     pub state: &'a [Row],
-    /// Each step's growth in logs, under the learner's [`Holdings`]. One that watches several assets
-    /// gets all the steps of the first, and then of the next.
+    /// For a learner that acts, the log growth of its wealth over each step. For one that only
+    /// watches, the log returns above cash: all the steps of the first asset, then of the next.
     pub growth: &'a [Row],
+    /// The log return of cash over each step, if the rate varies.
+    pub cash: Option<&'a [Row]>,
 }
 
 /// Why learning cannot go on. The learner keeps its last sound parameters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Diverged(pub &'static str);
 
-/// A learner at work. For each block it acts and then observes; after each episode it updates.
-pub trait Agent: Send {
-    /// Its draws come from `seed`.
+/// A learner that trades one stock, and sees only what its own holdings earn.
+pub trait Acting {
+    /// Its holdings at each step, where the factor is `state[step]`. Its draws come from `seed`.
+    ///
+    /// It is given all the steps at once, for speed. A step's holding must depend on that step's
+    /// state alone, which `an_action_does_not_depend_on_later_states` tests of every learner.
     fn act(&mut self, state: &[Row], seed: Seed) -> Holdings<'_>;
+}
+
+/// A learner at work. For each block it may act, and then observes; after each episode it updates.
+pub trait Agent: Send {
+    /// `None` for a learner that only watches the assets' returns.
+    fn acting(&mut self) -> Option<&mut dyn Acting> {
+        None
+    }
 
     fn observe(&mut self, observed: Observed);
-
-    /// The same where the rate varies: `cash` is the log return of cash over each step.
-    fn observe_with_cash(&mut self, observed: Observed, _cash: &[Row]) {
-        self.observe(observed);
-    }
 
     fn update(&mut self) -> std::result::Result<(), Diverged> {
         Ok(())
     }
 
-    /// `None` if its data are not finite.
+    /// Its present policy. `None` if its data are not finite, or too few to determine one.
     fn learned(&self) -> Option<Learned>;
 
-    /// The same, with how sure it is, if it can say.
+    /// Its present policy with a confidence band, if it has one.
     fn learned_with_band(&self) -> Option<Learned> {
         self.learned()
     }
 
-    /// A learner that only watches, and has no update, gives a copy of itself. Its episodes can
-    /// then share a block.
+    /// A copy of a learner that only watches and has no update, so that its episodes can share a block.
     fn watcher(&self) -> Option<Box<dyn Agent>> {
         None
     }
@@ -118,8 +135,8 @@ macro_rules! register {
         impl Learner {
             pub const ALL: &[(Self, Names)] = &[$($(#[$gate])* (Self::$variant, <$method>::NAMES),)+];
 
-            /// As files and flags spell it.
-            pub fn name(self) -> &'static str {
+            /// Its name in files and flags.
+            pub const fn name(self) -> &'static str {
                 Self::ALL[self as usize].1[0]
             }
 
@@ -131,13 +148,15 @@ macro_rules! register {
 
             /// `None` if it needs more than is `known`.
             pub fn start(self, hyperparameters: &AllHyperparameters, known: &Known) -> Option<Box<dyn Agent>> {
-                self.start_among::<true>(hyperparameters, known)
+                match self {
+                    $($(#[$gate])* Self::$variant => hyperparameters.$place.start(known),)+
+                }
             }
 
-            /// Without `ANY`, only a parametric learner starts, and no other is linked in.
-            pub fn start_among<const ANY: bool>(self, hyperparameters: &AllHyperparameters, known: &Known) -> Option<Box<dyn Agent>> {
+            /// Starts it only if it is parametric, so that the linker can drop the other learners.
+            pub fn start_parametric(self, hyperparameters: &AllHyperparameters, known: &Known) -> Option<Box<dyn Agent>> {
                 match self {
-                    $($(#[$gate])* Self::$variant if ANY || <$method>::PARAMETRIC => hyperparameters.$place.start(known),)+
+                    $($(#[$gate])* Self::$variant if <$method>::PARAMETRIC => hyperparameters.$place.start(known),)+
                     _ => None,
                 }
             }

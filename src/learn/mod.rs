@@ -1,6 +1,8 @@
 //! The learners. They are handed what they observe and what they may know, and import neither the
 //! markets nor the solver, so they cannot look up the answer.
 
+mod baselines;
+mod contender;
 mod curvature;
 mod general;
 mod initial;
@@ -12,12 +14,17 @@ mod repaired;
 #[cfg(test)]
 mod tests;
 
-#[cfg(feature = "history")]
-pub use general::{General, Transition};
+pub use baselines::{Cash, ConstantMix};
+pub use contender::Contender;
 pub use initial::Initial;
 pub use learned::Learned;
-pub use method::{Agent, Diverged, Holdings, Known, Method, Observed};
+pub use method::{Acting, Agent, Diverged, Holdings, Known, Method, Observed};
 pub use parametric::Parametric;
+#[cfg(feature = "history")]
+pub use {
+    baselines::{equal_weights, plug_in},
+    general::{General, Transition},
+};
 
 use crate::error::Result;
 use crate::field::{FieldVisitor, Names};

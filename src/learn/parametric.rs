@@ -85,7 +85,7 @@ impl Parametric {
     /// The present policy's actions along the paths `state`.
     pub fn act(&mut self, state: &[Row], seed: Seed) -> &Actions {
         self.start = state[0].0[0].into();
-        self.actor.act(&self.gains, &state[..self.gains.len()], seed);
+        self.actor.act(&self.gains, state, seed);
         &self.actor.actions
     }
 

@@ -3,7 +3,7 @@
 //! As printed, wealth follows the exploratory dynamics, and the action in the score is drawn apart
 //! from it.
 
-use super::{Agent, Diverged, Holdings, Known, Learned, Method, Observed, Parametric};
+use super::{Acting, Agent, Diverged, Holdings, Known, Learned, Method, Observed, Parametric};
 use crate::field::{Field, FieldVisitor, NOT_NEGATIVE, Names};
 use crate::numerics::random::Seed;
 use crate::numerics::regression::subtract_multiple;
@@ -83,7 +83,7 @@ struct Printed {
     hyperparameters: Hyperparameters,
 }
 
-impl Agent for Printed {
+impl Acting for Printed {
     fn act(&mut self, state: &[Row], seed: Seed) -> Holdings<'_> {
         let actions = self.parametric.act(state, seed);
         match self.hyperparameters.wealth {
@@ -92,6 +92,12 @@ impl Agent for Printed {
             }
             Wealth::Sampled => Holdings::Drawn(&actions.draw),
         }
+    }
+}
+
+impl Agent for Printed {
+    fn acting(&mut self) -> Option<&mut dyn Acting> {
+        Some(self)
     }
 
     /// Lines 7 to 10: adds a block's terms to H_ψ and H_θ.

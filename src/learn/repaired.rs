@@ -6,7 +6,7 @@
 //! E Σ D·g·(∇ln density·d + m·∇entropy·Δt). The parameters are running averages of these iterates.
 
 use super::curvature::Curvatures;
-use super::{Agent, Diverged, Holdings, Known, Learned, Method, Observed, Parametric};
+use super::{Acting, Agent, Diverged, Holdings, Known, Learned, Method, Observed, Parametric};
 use crate::field::Names;
 use crate::numerics::random::Seed;
 use crate::numerics::regression::{dot, solve_dense, subtract_multiple};
@@ -52,9 +52,15 @@ struct Repaired {
     noise: f64,
 }
 
-impl Agent for Repaired {
+impl Acting for Repaired {
     fn act(&mut self, state: &[Row], seed: Seed) -> Holdings<'_> {
         Holdings::Drawn(&self.parametric.act(state, seed).draw)
+    }
+}
+
+impl Agent for Repaired {
+    fn acting(&mut self) -> Option<&mut dyn Acting> {
+        Some(self)
     }
 
     fn observe(&mut self, observed: Observed) {

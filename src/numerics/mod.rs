@@ -5,6 +5,7 @@ pub mod formula;
 pub mod interpolate;
 pub mod lookup;
 pub mod matrix;
+pub mod moments;
 pub mod parabolic;
 pub mod quadratic_programme;
 pub mod random;

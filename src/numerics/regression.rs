@@ -28,6 +28,11 @@ pub fn subtract_multiple(target: &mut [f64], factor: f64, other: &[f64]) {
     }
 }
 
+/// target += factor · other
+pub fn add_multiple(target: &mut [f64], factor: f64, other: &[f64]) {
+    subtract_multiple(target, -factor, other);
+}
+
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }

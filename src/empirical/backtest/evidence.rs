@@ -35,17 +35,12 @@ impl Evidence {
     pub fn new(config: &BacktestConfig, past: Past, excesses: Excesses) -> Self {
         let scale = Scale::natural(past);
         // The premium is what matters to the holding, so cash is taken to earn nothing.
-        let learner = General::with_step(config.investor(), 0.0, 0.0);
+        let learner =
+            General::new(config.investor(), config.given.problem.constraints.clone(), 0.0, 0.0);
         let mut evidence = Self {
             scale,
             moments: Moments::new(config.constraints.size()),
-            learner: config
-                .given
-                .problem
-                .constraints
-                .iter()
-                .cloned()
-                .fold(learner, General::within),
+            learner,
             digest: Digest::around(past.settled(), scale),
             transitions: 0,
             seen: extent([]),

@@ -1,10 +1,10 @@
 //! The two learners as strategies. Each holds its mean.
 
-use super::strategies::{Known, Rule, mean_of};
+use super::strategies::{KnownAtRefit, Rule, mean_of};
 use crate::empirical::calibration::PAPER_SHIFT;
 use crate::empirical::{Past, Step};
 use crate::experiment::Stream;
-use crate::learn::{self, Holdings, Learned, Learner, Observed};
+use crate::learn::{Holdings, Known, Learned, Learner, Observed};
 use crate::numerics::extent;
 use crate::numerics::random::Seed;
 use crate::numerics::vector::{BLOCK, PARTS, Row, at_least, ln, rows, vectorised};
@@ -26,7 +26,7 @@ const LONGEST_WINDOW: usize = 104;
 const LEAST_GROWTH: f32 = 1e-3;
 
 /// Learns from each step of the past, once.
-pub fn general<'a>(known: &'a Known) -> Option<Rule<'a>> {
+pub fn general<'a>(known: &'a KnownAtRefit) -> Option<Rule<'a>> {
     let (config, evidence) = (known.config, known.evidence);
     (evidence.transitions >= FEWEST_TRANSITIONS).then_some(())?;
     let state = |factor| evidence.scale.of(factor);
@@ -43,7 +43,7 @@ pub fn general<'a>(known: &'a Known) -> Option<Rule<'a>> {
 ///
 /// The paper's forms need a variance y² + σ*². So σ* is the least volatility that has been
 /// forecast, and y is what makes the sum today's forecast.
-pub fn repaired<'a>(known: &'a Known) -> Option<Rule<'a>> {
+pub fn repaired<'a>(known: &'a KnownAtRefit) -> Option<Rule<'a>> {
     let (investor, evidence) = (known.config.given.problem.investor, known.evidence);
     (evidence.transitions >= FEWEST_TRANSITIONS && known.degenerate_asset().is_none())
         .then_some(())?;
@@ -63,7 +63,7 @@ pub fn repaired<'a>(known: &'a Known) -> Option<Rule<'a>> {
     let horizon = steps as f64 * pace;
     let investor = Investor { horizon, ..investor };
     let forms = Some(Parametrisation { investor, shift: PAPER_SHIFT, least_volatility });
-    let told = learn::Known {
+    let told = Known {
         constraints: None,
         investor,
         rate: evidence.rate(known.past),
@@ -78,11 +78,18 @@ pub fn repaired<'a>(known: &'a Known) -> Option<Rule<'a>> {
     for episode in 0..EPISODES {
         let seed = seed.child(episode);
         windows.draw(seed.child(0), state);
-        let Holdings::Drawn(holdings) = learner.act(&windows.state, action_seed(seed)) else {
+        let Holdings::Drawn(holdings) =
+            learner.acting()?.act(&windows.state[..steps], action_seed(seed))
+        else {
             return None;
         };
         windows.earn(holdings);
-        learner.observe(Observed { paths: BLOCK, state: &windows.state, growth: &windows.growth });
+        learner.observe(Observed {
+            paths: BLOCK,
+            state: &windows.state,
+            growth: &windows.growth,
+            cash: None,
+        });
         learner.update().ok()?;
     }
     let policy = learner.learned()?.policy(&told);

@@ -7,6 +7,7 @@ use super::{learners, yours};
 use crate::empirical::calibration::{Fitted, Forecast, Sample};
 use crate::empirical::fit::{Family, fitted_scenario};
 use crate::empirical::{LEAST_VOLATILITY, Past, Stamp};
+use crate::learn::{self, Cash, ConstantMix, Contender, Learner, equal_weights};
 use crate::numerics::matrix::Matrix;
 use crate::numerics::quadratic_programme::{ActiveSet, Constraints};
 use crate::policy::{Holding, Investor, PortfolioPolicy};
@@ -14,18 +15,18 @@ use crate::solve::{Equation, Greedy, Grid};
 
 /// The reader's own strategy.
 pub const YOURS: &str = "yours";
-pub const REPAIRED: &str = "repaired";
+pub const REPAIRED: &str = Contender::Learner(Learner::Repaired).name();
 /// The customary 60/40.
 const FIXED_MIX: f64 = 0.6;
 /// 64 nodes and 16 steps give the holding far more closely than any history does.
 const GRID_LEVEL: usize = 1;
 
 /// What was known at one refit.
-pub struct Known<'a> {
+pub struct KnownAtRefit<'a> {
     pub config: &'a BacktestConfig,
     pub past: Past<'a>,
     pub evidence: &'a Evidence,
-    /// What the reader's function answered.
+    /// The holdings that the reader's own function gave at this refit.
     pub answer: Option<&'a [f64]>,
     pub forecast: Forecast,
     sample: Sample,
@@ -37,16 +38,16 @@ pub struct Now {
     pub date: Stamp,
     /// The time to go.
     pub tau: f64,
-    /// On its own scale.
+    /// The factor as the data give it, before any logarithm is taken.
     pub factor: f64,
     /// The y of the reader's formula.
     pub formula_state: f64,
 }
 
-/// It adds each asset's target to the list.
+/// A rule appends each asset's target holding to the list that it is given.
 pub type Rule<'a> = Box<dyn FnMut(Now, &mut Vec<f64>) + 'a>;
 /// `None` if the past does not determine a rule.
-type Refit = for<'a> fn(&'a Known) -> Option<Rule<'a>>;
+type Refit = for<'a> fn(&'a KnownAtRefit) -> Option<Rule<'a>>;
 
 #[derive(Clone, Copy)]
 pub struct Strategy {
@@ -57,7 +58,7 @@ pub struct Strategy {
 /// The usual benchmark, which a strategy follows while it has no rule of its own.
 pub fn usual(is_portfolio: bool) -> Strategy {
     match is_portfolio {
-        true => Strategy { name: "equal", refit: |known| always(equal(&known.config.constraints)) },
+        true => Strategy { name: "equal", refit: equal },
         false => Strategy { name: "constant", refit: constant },
     }
 }
@@ -70,9 +71,9 @@ pub fn all(is_portfolio: bool, investor: &Investor, has_yours: bool) -> Vec<Stra
         (true, name, refit),
         (!is_portfolio, "volatility-managed", volatility_managed),
         (!is_portfolio, "fitted", fitted),
-        (is_portfolio, "plug-in", plug_in),
+        (is_portfolio, Contender::PlugIn.name(), plug_in),
         (is_portfolio, "min-variance", min_variance),
-        (true, "general", learners::general),
+        (true, Contender::Learner(Learner::General).name(), learners::general),
         (!is_portfolio && has_forms, REPAIRED, learners::repaired),
         (!is_portfolio, "fixed-mix", |_| always(vec![FIXED_MIX])),
         (has_yours, YOURS, yours::rule),
@@ -84,7 +85,7 @@ pub fn all(is_portfolio: bool, investor: &Investor, has_yours: bool) -> Vec<Stra
         .collect()
 }
 
-impl<'a> Known<'a> {
+impl<'a> KnownAtRefit<'a> {
     pub fn new(
         config: &'a BacktestConfig,
         past: Past<'a>,
@@ -104,10 +105,10 @@ impl<'a> Known<'a> {
         self.evidence.moments.means[asset] * self.evidence.moments.count / self.past.years()
     }
 
-    /// Likewise the sample covariance of two.
+    /// The sample covariance of two assets' returns, a year.
     fn covariance(&self, i: usize, j: usize) -> f64 {
         let moments = &self.evidence.moments;
-        moments.scatter(i, j) / (moments.count - 1.0) * moments.count / self.past.years()
+        moments.covariance(i, j) * moments.count / self.past.years()
     }
 
     /// The first asset that has not moved, or is a mix of those before it.
@@ -144,11 +145,11 @@ pub fn mean_of<'a>(policy: impl PortfolioPolicy + 'a, state: impl Fn(f64) -> f64
 }
 
 /// Merton's fraction for the past's mean and variance. It is constant only between refits.
-fn constant<'a>(known: &'a Known) -> Option<Rule<'a>> {
+fn constant<'a>(known: &'a KnownAtRefit) -> Option<Rule<'a>> {
     always(vec![known.mean(0) / known.curvature()?[0][0]])
 }
 
-fn volatility_managed<'a>(known: &'a Known) -> Option<Rule<'a>> {
+fn volatility_managed<'a>(known: &'a KnownAtRefit) -> Option<Rule<'a>> {
     known.curvature()?;
     let (excess, aversion) = (known.mean(0), known.config.investor().risk_aversion);
     Some(Box::new(move |now, targets| {
@@ -157,7 +158,7 @@ fn volatility_managed<'a>(known: &'a Known) -> Option<Rule<'a>> {
 }
 
 /// The optimal policy of the market that `fit` gives on the past.
-fn fitted<'a>(known: &'a Known) -> Option<Rule<'a>> {
+fn fitted<'a>(known: &'a KnownAtRefit) -> Option<Rule<'a>> {
     known.curvature()?;
     let (config, past, seen) = (known.config, known.past, known.evidence.seen);
     let (fitted, rate) = match config.model {
@@ -176,25 +177,23 @@ fn fitted<'a>(known: &'a Known) -> Option<Rule<'a>> {
     Some(mean_of(Greedy { problem, value: Some(value) }, move |factor| fitted.scale.of(factor)))
 }
 
-/// 1/n of the budget in each asset, or of 1 without a budget.
-fn equal(constraints: &Constraints) -> Vec<f64> {
-    let total = if constraints.budget.is_finite() { constraints.budget } else { 1.0 };
-    vec![total / constraints.size() as f64; constraints.size()]
+/// Markowitz's portfolio for the sample means and covariance.
+fn plug_in<'a>(known: &'a KnownAtRefit) -> Option<Rule<'a>> {
+    let (constraints, moments) = (&known.config.constraints, &known.evidence.moments);
+    known.degenerate_asset().is_none().then_some(())?;
+    let tables = learn::plug_in(moments, constraints.size(), moments.count / known.past.years())?;
+    let policy = tables.policy(known.config.investor().at_temperature(0.0), constraints.clone());
+    always(ConstantMix::of(&policy)?.0.iter().map(Holding::mean).collect())
 }
 
-/// Markowitz's portfolio for the sample means and covariance.
-fn plug_in<'a>(known: &'a Known) -> Option<Rule<'a>> {
-    let constraints = &known.config.constraints;
-    let means: Vec<_> = (0..constraints.size()).map(|asset| known.mean(asset)).collect();
-    let mut best = ActiveSet::new(constraints);
-    best.maximise(&means, &known.curvature()?, constraints)?;
-    always(best.point)
+fn equal<'a>(known: &'a KnownAtRefit) -> Option<Rule<'a>> {
+    always(equal_weights(&known.config.constraints, Cash::IsLeftOut))
 }
 
 /// The least sample variance, among holdings that add up to what `equal`'s do.
-fn min_variance<'a>(known: &'a Known) -> Option<Rule<'a>> {
+fn min_variance<'a>(known: &'a KnownAtRefit) -> Option<Rule<'a>> {
     let given = &*known.config.constraints;
-    let start = given.project(&equal(given));
+    let start = given.project(&equal_weights(given, Cash::IsLeftOut));
     let constraints = Constraints { budget: start.iter().sum(), ..given.clone() };
     let mut best = ActiveSet::fully_invested(start);
     best.maximise(&vec![0.0; given.size()], &known.curvature()?, &constraints)?;

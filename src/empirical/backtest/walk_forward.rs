@@ -3,7 +3,7 @@
 use super::config::BacktestConfig;
 use super::evidence::{Evidence, Excesses};
 use super::schedule::{ROUNDING, Schedule};
-use super::strategies::{self, Known, Now, Strategy, YOURS};
+use super::strategies::{self, KnownAtRefit, Now, Strategy, YOURS};
 use super::yours::{self, Callback};
 use crate::empirical::fit::describe_factor;
 use crate::empirical::{BETWEEN_REPORTS, Dataset, Record, Scale};
@@ -126,7 +126,8 @@ impl<'a> WalkForward<'a> {
                 (&window, &own)
             }
         };
-        let known = Known::new(self.config, record.before(used.len()), evidence, answer.as_deref());
+        let known =
+            KnownAtRefit::new(self.config, record.before(used.len()), evidence, answer.as_deref());
         if steps.start == self.schedule.first() {
             self.check_warm_up(&known)?;
         }
@@ -148,7 +149,7 @@ impl<'a> WalkForward<'a> {
         Now { date: self.data.history.dates[step], tau: horizon - time, factor, formula_state }
     }
 
-    fn targets(&self, strategy: &Strategy, known: &Known, moments: &[Now]) -> Result<Walk> {
+    fn targets(&self, strategy: &Strategy, known: &KnownAtRefit, moments: &[Now]) -> Result<Walk> {
         let own = (strategy.refit)(known);
         let mut walk = Walk { lapses: usize::from(own.is_none()), ..Walk::default() };
         let mut rule = own.or_else(|| (strategies::usual(self.data.is_portfolio).refit)(known));
@@ -187,7 +188,7 @@ impl<'a> WalkForward<'a> {
     }
 
     /// Later on, a past without risk is only noted.
-    fn check_warm_up(&self, known: &Known) -> Result<()> {
+    fn check_warm_up(&self, known: &KnownAtRefit) -> Result<()> {
         let date = self.data.history.dates[self.schedule.first()];
         let (field, span) = if self.schedule.window.is_some() {
             ("window", "window")

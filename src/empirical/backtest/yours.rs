@@ -1,7 +1,7 @@
 //! The reader's own strategy: formulas, dated weights, or a function of the past.
 
 use super::schedule::ROUNDING;
-use super::strategies::{Known, Rule, always};
+use super::strategies::{KnownAtRefit, Rule, always};
 use crate::empirical::{Dataset, Stamp};
 use crate::error::{Error, Result};
 use crate::experiment::user_policy::by_name::by_name;
@@ -45,7 +45,7 @@ impl Yours {
     }
 }
 
-pub fn rule<'a>(known: &'a Known) -> Option<Rule<'a>> {
+pub fn rule<'a>(known: &'a KnownAtRefit) -> Option<Rule<'a>> {
     let (horizon, assets) = (known.config.investor().horizon, known.config.constraints.size());
     match known.config.yours.as_ref()? {
         Yours::Formulas(formulas) => Some(Box::new(move |now, targets| {

@@ -2,7 +2,6 @@
 //! buys on each, and what the baselines make of the same paths.
 
 mod markets;
-mod plug_in;
 #[cfg(test)]
 mod tests;
 
@@ -10,15 +9,13 @@ pub use markets::{BenchmarkMarket, MARKETS, VERSION};
 
 use super::environment::Environment;
 use super::regret::{BASIS_POINTS, Scorer};
+use super::training_loop::learn_from_paths;
 use super::{Stream, parallel};
 use crate::error::{Error, Result};
-use crate::learn::Observed;
-use crate::numerics::vector::rows;
-use crate::policy::{Holding, PortfolioPolicy};
+use crate::learn::{Cash, ConstantMix, Contender};
+use crate::policy::PortfolioPolicy;
 use crate::progress::Progress;
 use crate::scenario::{Learner, Scenario};
-use crate::simulate::blocks;
-use plug_in::plug_in;
 use serde::Serialize;
 use text::{exact, grouped, quoted, suggestion};
 
@@ -47,9 +44,6 @@ pub struct Baselines {
     pub limit: Option<Vec<f64>>,
 }
 
-/// Holdings that ignore the time and the factor.
-struct Constant(Vec<f64>);
-
 impl BenchmarkMarket {
     pub fn named(name: &str) -> Result<&'static Self> {
         MARKETS.iter().find(|market| market.name == name).ok_or_else(|| {
@@ -76,9 +70,13 @@ impl BenchmarkMarket {
         let regret = |policy: &dyn PortfolioPolicy| scorer.regret(policy).ok_or_else(failed);
         let of_both = |&trial: &Trial, progress: Progress| {
             progress(0.0)?;
-            let constraints = scenario.problem.feasible_set();
-            let mix = plug_in(&self.paths(trial)?, &constraints).ok_or_else(failed)?;
-            Ok((regret(&*self.general(&scenario, trial)?)?, regret(&Constant(mix))?))
+            let regret_of = |contender| {
+                let stream = Stream::Evaluation.of(self.seed(trial));
+                let learned =
+                    learn_from_paths(contender, &scenario, stream, trial.paths(&scenario));
+                regret(&*learned.ok_or_else(failed)?.portfolio_policy(&scenario.known()))
+            };
+            Ok((regret_of(Contender::Learner(Learner::General))?, regret_of(Contender::PlugIn)?))
         };
         let (general, plug_in) =
             parallel::watched(trials, of_both, progress).into_iter().collect::<Result<_>>()?;
@@ -86,9 +84,8 @@ impl BenchmarkMarket {
         let limit = |trial: &Trial| {
             BASIS_POINTS * investor.horizon / (2.0 * investor.risk_aversion * trial.years as f64)
         };
-        let assets = scenario.problem.market.asset_count();
         Ok(Baselines {
-            equal: regret(&Constant(vec![1.0 / (assets + 1) as f64; assets]))?,
+            equal: regret(&ConstantMix::equal(&scenario.problem.feasible_set(), Cash::IsAnAsset))?,
             general,
             plug_in,
             limit: self.is_merton.then(|| trials.iter().map(limit).collect()),
@@ -98,22 +95,6 @@ impl BenchmarkMarket {
     fn seed(&self, trial: Trial) -> u64 {
         let earlier = MARKETS.iter().take_while(|market| market.name != self.name).count();
         SEEDS_APART * u64::from(trial.seed) + earlier as u64
-    }
-
-    /// What the general learner makes of the trial's paths.
-    fn general(&self, scenario: &Scenario, trial: Trial) -> Result<Box<dyn PortfolioPolicy>> {
-        let (known, training) = (scenario.known(), &scenario.training);
-        let mut agent =
-            Learner::General.start(&training.hyperparameters, &known).ok_or_else(failed)?;
-        let mut simulator = scenario.market_simulator();
-        let mut growth = rows(scenario.problem.market.asset_count() * training.steps);
-        for (seed, paths) in blocks(Stream::Evaluation.of(self.seed(trial)), trial.paths(scenario))
-        {
-            simulator.run(seed);
-            simulator.returns(&mut growth);
-            agent.observe(Observed { paths, state: &simulator.first().state, growth: &growth });
-        }
-        Ok(agent.learned().ok_or_else(failed)?.portfolio_policy(&known))
     }
 }
 
@@ -128,17 +109,6 @@ impl Trial {
 
     fn paths(self, scenario: &Scenario) -> usize {
         (self.years as f64 / scenario.problem.investor.horizon) as usize
-    }
-}
-
-impl PortfolioPolicy for Constant {
-    fn portfolio(&self, _: f64, _: f64, holdings: &mut Vec<Holding>) -> Option<()> {
-        holdings.extend(self.0.iter().copied().map(Holding::Fixed));
-        Some(())
-    }
-
-    fn has_singular_entropy(&self) -> bool {
-        false
     }
 }
 

@@ -4,12 +4,12 @@
 //! one Sharpe ratio, and the volatility at which the investor would put just her wealth into it.
 //! Their premia are evenly spaced, so widely that the best portfolio has another, higher ratio.
 
-use super::rivals::{ConstantMix, PlugIn, equal_weights};
 use super::{overtakes, with_later_seed};
 use crate::error::{Error, Result};
 use crate::experiment::parallel;
 use crate::experiment::regret::Scorer;
 use crate::experiment::training_loop::TrainingLoop;
+use crate::learn::{Cash, ConstantMix, Contender, Learner};
 use crate::numerics::{linspace, regression::dot};
 use crate::scenario::Scenario;
 use serde::{Deserialize, Serialize};
@@ -50,20 +50,20 @@ pub fn contests(assets: usize, first_seed: u64, seeds: u64) -> Result<[Contest; 
     };
     let on_seed = |&offset: &u64| {
         let scenario = with_later_seed(&markets[0], offset);
-        let (mut plug_in, mut general) = (PlugIn::new(&scenario)?, TrainingLoop::new(&scenario)?);
         let mut regrets: [[Vec<f64>; 2]; 2] = Default::default();
-        for years in YEARS.into_iter().filter(|&years| years <= YEARS_AN_ASSET * assets as f64) {
-            plug_in.run_to(years as u64);
-            let learned = general.run_to(years as u64).ok().and_then(|()| general.learned());
-            for (which, market) in markets.iter().enumerate() {
-                // Nothing changes in this market, so its holdings at the start are its policy.
-                let held = learned.as_ref().and_then(|learned| {
-                    let mut held = Vec::new();
-                    learned.portfolio_policy(&market.known()).portfolio(1.0, 0.0, &mut held)?;
-                    Some(ConstantMix(held))
-                });
-                regrets[which][0].push(regret(which, plug_in.portfolio(&market.problem))?);
-                regrets[which][1].push(regret(which, held)?);
+        for (rule, contender) in
+            [Contender::PlugIn, Contender::Learner(Learner::General)].into_iter().enumerate()
+        {
+            let mut training = TrainingLoop::of(contender, &scenario)?;
+            for years in YEARS.into_iter().filter(|&years| years <= YEARS_AN_ASSET * assets as f64)
+            {
+                let learned = training.run_to(years as u64).ok().and_then(|()| training.learned());
+                for (which, market) in markets.iter().enumerate() {
+                    // This market has no factor, so a policy is a constant mix.
+                    let policy = learned.as_ref().map(|own| own.portfolio_policy(&market.known()));
+                    let mix = policy.and_then(|policy| ConstantMix::of(&*policy));
+                    regrets[which][rule].push(regret(which, mix)?);
+                }
             }
         }
         Ok(regrets)
@@ -73,11 +73,8 @@ pub fn contests(assets: usize, first_seed: u64, seeds: u64) -> Result<[Contest; 
     let contest = |which: usize| -> Result<Contest> {
         let [plug_in, general] = [0, 1]
             .map(|rule| Regrets(found.iter().map(|seed| seed[which][rule].clone()).collect()));
-        Ok(Contest {
-            equal: regret(which, equal_weights(&markets[which].problem))?,
-            plug_in,
-            general,
-        })
+        let equal = ConstantMix::equal(&markets[which].problem.feasible_set(), Cash::IsLeftOut);
+        Ok(Contest { equal: regret(which, Some(equal))?, plug_in, general })
     };
     Ok([contest(0)?, contest(1)?])
 }

@@ -1,12 +1,13 @@
 //! How many years of data a learner needs: its exact regret as the data grow, seed by seed.
 
-mod baselines;
 pub mod many_assets;
-mod rivals;
 #[cfg(test)]
 mod tests;
+mod yardsticks;
 
-pub use baselines::Baselines;
+pub use yardsticks::Yardsticks;
+
+pub use crate::learn::Contender;
 
 use super::parallel;
 use super::regret::Scorer;
@@ -14,9 +15,8 @@ use super::training_loop::TrainingLoop;
 use crate::error::Result;
 use crate::numerics::vector::BLOCK;
 use crate::progress::Progress;
-use crate::scenario::{LARGEST_SEED, Learner, Scenario};
+use crate::scenario::{LARGEST_SEED, Scenario};
 use crate::solve::{Equation, Settings, Solved};
-use rivals::PlugIn;
 use serde::{Deserialize, Serialize};
 
 /// Regret is measured after each of these numbers of paths, as far as the budget goes.
@@ -26,12 +26,9 @@ const BUDGET: usize = 8_000_000;
 /// The optimum only guides the coarse grid on which policies are scored.
 const SETTINGS: Settings = Settings { tolerance: 1e-5, cover: None };
 
-/// What the plug-in's trials have in place of a learner's name.
-pub const PLUG_IN: &str = "plug-in";
-
-/// One learner on one seed.
+/// One contender's regret on one seed, as its data grow.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Trial {
+pub struct LearningCurve {
     pub learner: String,
     /// The length of all the paths seen, together.
     pub years: Vec<f64>,
@@ -50,13 +47,20 @@ fn with_later_seed(scenario: &Scenario, offset: u64) -> Scenario {
     later
 }
 
-/// The scenario once for each learner that applies to it.
-fn contenders(scenario: &Scenario) -> Vec<Scenario> {
-    let names = Learner::ALL.iter().map(|(learner, _)| learner.name());
-    names.flat_map(|name| contender(scenario, name)).collect()
+/// Each contender that applies, with the scenario that it trains on.
+fn contenders(scenario: &Scenario) -> Vec<(Contender, Scenario)> {
+    let entry = |entrant| match entrant {
+        Contender::Learner(learner) => Some((entrant, contender(scenario, learner.name()).ok()?)),
+        Contender::PlugIn if scenario.assets().is_some() => {
+            Some((entrant, scenario.with("training.batch", 1).ok()?))
+        }
+        Contender::PlugIn | Contender::Myopic => None,
+    };
+    Contender::all().filter_map(entry).collect()
 }
 
-/// A learner that only watches learns the same from any batch, so it takes one path at a time.
+/// The scenario for this learner. One that only watches learns the same from any batch, so it takes
+/// one path at a time.
 pub fn contender(scenario: &Scenario, learner: &str) -> Result<Scenario> {
     let scenario = scenario.with("training.learner", learner)?;
     let training = &scenario.training;
@@ -69,18 +73,16 @@ pub fn contender(scenario: &Scenario, learner: &str) -> Result<Scenario> {
 
 /// Every contender's trial on each of the seeds that lie `offsets` after the scenario's own. On
 /// several assets the plug-in is one.
-pub fn trials(scenario: &Scenario, offsets: &[u64], progress: Progress) -> Result<Vec<Trial>> {
-    type Method = fn(&Scenario, &Scorer) -> Result<Trial>;
+pub fn trials(
+    scenario: &Scenario,
+    offsets: &[u64],
+    progress: Progress,
+) -> Result<Vec<LearningCurve>> {
     let scenario = &as_scored(scenario)?;
-    let mut contenders =
-        Vec::from_iter(contenders(scenario).into_iter().map(|own| (own, trial as Method)));
-    if scenario.assets().is_some() {
-        contenders.push((contender(scenario, "general")?, plug_in_trial));
-    }
-    let scorer = Scorer::quick(&optimum(scenario)?);
+    let (contenders, scorer) = (contenders(scenario), Scorer::quick(&optimum(scenario)?));
     let mut trials = Vec::new();
-    for (done, (contender, method)) in contenders.iter().enumerate() {
-        let on_seed = |&offset: &u64| method(&with_later_seed(contender, offset), &scorer);
+    for (done, (contender, own)) in contenders.iter().enumerate() {
+        let on_seed = |&offset: &u64| trial(*contender, &with_later_seed(own, offset), &scorer);
         trials.extend(parallel::map(offsets, on_seed).into_iter().collect::<Result<Vec<_>>>()?);
         progress((done + 1) as f64 / contenders.len() as f64)?;
     }
@@ -92,8 +94,8 @@ fn optimum(scenario: &Scenario) -> Result<Solved> {
 }
 
 /// A learner that diverges keeps its last finite policy, as in a run.
-fn trial(scenario: &Scenario, scorer: &Scorer) -> Result<Trial> {
-    let mut training_loop = TrainingLoop::new(scenario)?;
+fn trial(contender: Contender, scenario: &Scenario, scorer: &Scorer) -> Result<LearningCurve> {
+    let mut training_loop = TrainingLoop::of(contender, scenario)?;
     let episodes = milestones(scenario, training_loop.packed);
     let mut sound = true;
     let regret_after = |&episodes: &u64| {
@@ -101,26 +103,10 @@ fn trial(scenario: &Scenario, scorer: &Scorer) -> Result<Trial> {
         scorer.regret(&*training_loop.learned()?.portfolio_policy(&scenario.known()))
     };
     let years_each = scenario.training.batch as f64 * scenario.problem.investor.horizon;
-    Ok(Trial {
-        learner: scenario.training.learner.name().into(),
+    Ok(LearningCurve {
+        learner: contender.name().into(),
         years: episodes.iter().map(|&episodes| episodes as f64 * years_each).collect(),
         regret_bp: episodes.iter().map(regret_after).collect(),
-    })
-}
-
-fn plug_in_trial(scenario: &Scenario, scorer: &Scorer) -> Result<Trial> {
-    let (mut plug_in, paths) = (PlugIn::new(scenario)?, milestones(scenario, true));
-    let regret_after = |&paths: &u64| {
-        plug_in.run_to(paths);
-        scorer.regret(&plug_in.portfolio(&scenario.problem)?)
-    };
-    Ok(Trial {
-        learner: PLUG_IN.into(),
-        years: paths
-            .iter()
-            .map(|&paths| paths as f64 * scenario.problem.investor.horizon)
-            .collect(),
-        regret_bp: paths.iter().map(regret_after).collect(),
     })
 }
 

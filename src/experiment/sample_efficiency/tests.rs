@@ -1,5 +1,6 @@
 use super::*;
 use crate::experiment::train;
+use crate::learn::{Cash, ConstantMix};
 use crate::numerics::linspace;
 use crate::testing::{assert_close, reference_scenario, scenario};
 use serde_json::json;
@@ -26,11 +27,11 @@ fn a_trial_passes_through_the_regrets_of_runs_of_its_lengths() {
 
 #[test]
 fn where_nothing_changes_the_mix_is_optimal_and_a_custom_market_has_the_same_limit() {
-    let built_in = Baselines::of(&reference_scenario("black-scholes")).unwrap();
+    let built_in = Yardsticks::of(&reference_scenario("black-scholes")).unwrap();
     let market = json!({"model": "custom", "excess": "0.06", "volatility": "0.2", "drift": "-y",
         "diffusion": "1", "domain": [-5, 5], "start": 0, "rho": 0});
     let typed = scenario(json!({"market": market, "investor": {"eta": 3, "m": 0.01}}));
-    let typed = Baselines::of(&typed).unwrap();
+    let typed = Yardsticks::of(&typed).unwrap();
     assert_close(typed.limit.unwrap() / built_in.limit.unwrap(), 1.0, 1e-3);
     for mix in [built_in.mix.unwrap(), typed.mix.unwrap()] {
         assert_close(mix.mean, 0.5, 1e-5);
@@ -43,7 +44,7 @@ fn without_bounds_the_limit_is_that_of_a_sharpe_ratio_known_to_one_over_root_yea
     let investor = json!({"eta": 4, "m": 0.01, "lower": null, "upper": null, "horizon": 2});
     let case = scenario(json!({"market": {"model": "black-scholes"}, "investor": investor}));
     // An error e in the Sharpe ratio costs e²/(2η) a year.
-    assert_close(Baselines::of(&case).unwrap().limit.unwrap(), 1e4 * 2.0 / (2.0 * 4.0), 0.1);
+    assert_close(Yardsticks::of(&case).unwrap().limit.unwrap(), 1e4 * 2.0 / (2.0 * 4.0), 0.1);
 }
 
 #[test]
@@ -51,7 +52,7 @@ fn no_constant_policy_on_a_grid_beats_the_best_mix() {
     for name in ["heston", "mean-reverting"] {
         let case = reference_scenario(name);
         let (scorer, investor) = (Scorer::quick(&optimum(&case).unwrap()), case.problem.investor);
-        let best = Baselines::of(&case).unwrap().mix.unwrap().regret;
+        let best = Yardsticks::of(&case).unwrap().mix.unwrap().regret;
         let mut rival = f64::MAX;
         for curvature in linspace(0.1, 0.2, 6) {
             for location in linspace(0.3, 0.9, 13) {
@@ -66,13 +67,14 @@ fn no_constant_policy_on_a_grid_beats_the_best_mix() {
 #[test]
 fn the_plug_in_and_equal_weights_lose_what_independent_code_finds_on_ten_stocks() {
     let case = Scenario::preset("ten-stocks").unwrap().with("m", 0.01).unwrap();
-    assert_close(Baselines::of(&case).unwrap().mix.unwrap().regret, 223.0, 0.5);
+    assert_close(Yardsticks::of(&case).unwrap().mix.unwrap().regret, 223.0, 0.5);
     let case = contender(&as_scored(&case).unwrap(), "general").unwrap();
     let scorer = Scorer::of(&case.problem).unwrap();
     let regrets = parallel::map(&Vec::from_iter(0..100), |&offset| {
-        let mut plug_in = PlugIn::new(&with_later_seed(&case, offset)).unwrap();
-        plug_in.run_to(30);
-        scorer.regret(&plug_in.portfolio(&case.problem).unwrap()).unwrap()
+        let mut plug_in =
+            TrainingLoop::of(Contender::PlugIn, &with_later_seed(&case, offset)).unwrap();
+        plug_in.run_to(30).unwrap();
+        scorer.regret(&*plug_in.learned().unwrap().portfolio_policy(&case.known())).unwrap()
     });
     crate::testing::assert_mean(regrets.into_iter(), 114.0, 0.0);
 }
@@ -80,7 +82,11 @@ fn the_plug_in_and_equal_weights_lose_what_independent_code_finds_on_ten_stocks(
 #[test]
 fn equal_weights_keep_within_the_bounds_and_share_the_budget() {
     let case = Scenario::preset("rotation").unwrap().with("budget", 1.5).unwrap();
-    let held = rivals::equal_weights(&case.with("upper", "1; 0.2; 1").unwrap().problem).unwrap().0;
+    let held = ConstantMix::equal(
+        &case.with("upper", "1; 0.2; 1").unwrap().problem.feasible_set(),
+        Cash::IsLeftOut,
+    )
+    .0;
     for (holding, due) in held.iter().zip([0.5, 0.2, 0.5]) {
         assert_close(holding.mean(), due, 1e-12);
     }

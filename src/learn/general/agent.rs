@@ -2,9 +2,7 @@
 
 use super::General;
 use crate::field::Names;
-use crate::learn::{Agent, Holdings, Known, Learned, Method, Observed};
-use crate::numerics::random::Seed;
-use crate::numerics::vector::Row;
+use crate::learn::{Agent, Known, Learned, Method, Observed};
 
 /// The same defaults serve everywhere, so it has nothing to tune.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -15,22 +13,14 @@ impl Method for Hyperparameters {
     const PARAMETRIC: bool = false;
 
     fn start(&self, known: &Known) -> Option<Box<dyn Agent>> {
-        let learner = General::new(known.investor, known.rate, known.steps);
-        Some(Box::new(known.constraints.iter().cloned().fold(learner, General::within)))
+        let constraints = known.constraints.clone();
+        Some(Box::new(General::new(known.investor, constraints, known.rate, known.step_length())))
     }
 }
 
 impl Agent for General {
-    fn act(&mut self, _: &[Row], _: Seed) -> Holdings<'_> {
-        Holdings::Watching
-    }
-
     fn observe(&mut self, observed: Observed) {
-        General::observe(self, observed, None);
-    }
-
-    fn observe_with_cash(&mut self, observed: Observed, cash: &[Row]) {
-        General::observe(self, observed, Some(cash));
+        General::observe(self, observed);
     }
 
     fn learned(&self) -> Option<Learned> {

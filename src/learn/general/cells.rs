@@ -78,7 +78,7 @@ impl Cells {
         self.seen = extent([self.seen[0], self.seen[1], state, next_state]);
     }
 
-    pub fn add_block(&mut self, observed: Observed, cash: Option<&[Row]>) {
+    pub fn add_block(&mut self, observed: Observed) {
         let [low, high] = if observed.paths == BLOCK {
             row_extent(observed.state)
         } else {
@@ -86,7 +86,7 @@ impl Cells {
         };
         self.seen = [self.seen[0].min(low), self.seen[1].max(high)];
         vectorised!(simd => self.add_across(simd, observed));
-        for (states, cash) in observed.state.iter().zip(cash.unwrap_or_default()) {
+        for (states, cash) in observed.state.iter().zip(observed.cash.unwrap_or_default()) {
             for (&state, &cash) in states.0.iter().zip(&cash.0).take(observed.paths) {
                 let cell = self.cell_of(state);
                 self.extra_cash[cell] += f64::from(cash) - self.usual_cash;

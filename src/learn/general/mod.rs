@@ -29,7 +29,6 @@ pub use cells::Transition;
 
 use super::{Learned, Observed};
 use crate::numerics::quadratic_programme::Constraints;
-use crate::numerics::vector::Row;
 use crate::policy::{Investor, TabulatedPolicy, TabulatedPortfolio, Universe};
 use cells::{CELLS, Cells};
 use correlation::Products;
@@ -52,20 +51,18 @@ pub struct General {
 }
 
 impl General {
-    /// For paths that cross the horizon in `steps` steps.
-    pub fn new(investor: Investor, rate: f64, steps: usize) -> Self {
-        Self::with_step(investor, rate, investor.horizon / steps as f64)
-    }
-
-    pub fn with_step(investor: Investor, rate: f64, step_length: f64) -> Self {
-        Self {
-            investor,
-            constraints: None,
-            rate,
-            step_length,
-            cells: Vec::new(),
-            products: Products::new(1, 0),
-        }
+    /// `constraints` are those of a market of several assets.
+    pub fn new(
+        investor: Investor,
+        constraints: Option<Arc<Constraints>>,
+        rate: f64,
+        step_length: f64,
+    ) -> Self {
+        let products = match &constraints {
+            Some(constraints) => Products::new(constraints.size(), CELLS),
+            None => Products::new(1, 0),
+        };
+        Self { investor, constraints, rate, step_length, cells: Vec::new(), products }
     }
 
     /// For a history that is read in parts, whose mean step is known only as it goes on.
@@ -73,21 +70,11 @@ impl General {
         self.step_length = step_length;
     }
 
-    /// The same learner, for as many assets as these constraints have.
-    pub fn within(self, constraints: Arc<Constraints>) -> Self {
-        Self {
-            products: Products::new(constraints.size(), CELLS),
-            constraints: Some(constraints),
-            ..self
-        }
-    }
-
-    /// `cash` is the log return of cash over each step, where that varies.
-    pub fn observe(&mut self, observed: Observed, cash: Option<&[Row]>) {
+    pub fn observe(&mut self, observed: Observed) {
         self.prepare(cells::states(observed));
         let by_asset = observed.growth.chunks(observed.state.len() - 1);
         for (cells, growth) in self.cells.iter_mut().zip(by_asset.clone()) {
-            cells.add_block(Observed { growth, ..observed }, cash);
+            cells.add_block(Observed { growth, ..observed });
         }
         if self.products.wants_more() {
             let mut returns = Vec::new();
@@ -158,12 +145,9 @@ impl General {
         Some(tables)
     }
 
-    fn assemble(&self, mut assets: Vec<TabulatedPolicy>) -> Learned {
-        if self.constraints.is_none() {
-            return Learned::Tabulated { basis: assets.swap_remove(0) };
-        }
+    fn assemble(&self, assets: Vec<TabulatedPolicy>) -> Learned {
         let correlation = self.products.correlation().rows().map(Vec::from).collect();
-        Learned::Portfolio { portfolio: TabulatedPortfolio { assets, correlation } }
+        Learned::from_tables(TabulatedPortfolio { assets, correlation }, self.constraints.is_some())
     }
 
     fn assets(&self) -> usize {

@@ -3,7 +3,7 @@
 use super::prior::{Chain, FREE, Prior};
 use super::*;
 use crate::numerics::random::Seed;
-use crate::numerics::vector::{BLOCK, rows};
+use crate::numerics::vector::{BLOCK, Row, rows};
 use crate::policy::Objective;
 use crate::testing::assert_close;
 use rand_distr::{Distribution, StandardNormal};
@@ -33,7 +33,7 @@ fn history(steps: usize, length: f64, market: impl Fn(f64) -> [f64; 3]) -> Vec<T
 }
 
 fn fitted(history: &[Transition], length: f64) -> TabulatedPolicy {
-    let mut learner = General::with_step(INVESTOR, 0.0, length);
+    let mut learner = General::new(INVESTOR, None, 0.0, length);
     history.chunks(252).for_each(|year| learner.observe_history(year));
     learner.fit_with_band().unwrap().tables()[0].clone()
 }
@@ -95,9 +95,9 @@ fn a_block_teaches_what_its_transitions_do() {
     let mut state = column(|step| step.state);
     state.push(Row::splat(steps[999].next_state));
     let (growth, cash) = (column(|step| step.growth), column(|step| step.cash));
-    let mut in_lanes = General::with_step(INVESTOR, 0.0, DAY);
+    let mut in_lanes = General::new(INVESTOR, None, 0.0, DAY);
     let mut one_by_one = in_lanes.clone();
-    in_lanes.observe(Observed { paths: 1, state: &state, growth: &growth }, Some(&cash));
+    in_lanes.observe(Observed { paths: 1, state: &state, growth: &growth, cash: Some(&cash) });
     one_by_one.observe_history(&steps);
     let [first, second] =
         [in_lanes, one_by_one].map(|learner| learner.fit().unwrap().tables()[0].clone());
@@ -124,8 +124,12 @@ fn tiny_and_frozen_histories_give_a_sound_policy() {
 
 #[test]
 fn returns_that_are_not_finite_give_no_policy() {
-    let mut learner = General::new(INVESTOR, 0.0, 1);
-    learner
-        .observe(Observed { paths: BLOCK, state: &rows(2), growth: &[Row::splat(f64::NAN)] }, None);
+    let mut learner = General::new(INVESTOR, None, 0.0, DAY);
+    learner.observe(Observed {
+        paths: BLOCK,
+        state: &rows(2),
+        growth: &[Row::splat(f64::NAN)],
+        cash: None,
+    });
     assert_eq!(learner.fit(), None);
 }

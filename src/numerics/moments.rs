@@ -1,7 +1,7 @@
 //! A running mean and covariance, by Welford's method.
 
-use crate::numerics::matrix::Matrix;
-use crate::numerics::regression::subtract_multiple;
+use super::matrix::Matrix;
+use super::regression::{add_multiple, subtract_multiple};
 
 /// A series of which the others leave less than this share of its variance is a mix of them.
 const LEAST_OWN_SHARE: f64 = 1e-9;
@@ -23,16 +23,21 @@ impl Moments {
     pub fn add(&mut self, values: &mut [f64]) {
         self.count += 1.0;
         subtract_multiple(values, 1.0, &self.means);
-        subtract_multiple(&mut self.means, -self.count.recip(), values);
+        add_multiple(&mut self.means, self.count.recip(), values);
         let share = 1.0 - self.count.recip();
         for (row, distance) in values.iter().enumerate() {
-            subtract_multiple(&mut self.scatter[row], -share * distance, &values[..=row]);
+            add_multiple(&mut self.scatter[row], share * distance, &values[..=row]);
         }
     }
 
     /// The sum of products about the means.
     pub fn scatter(&self, i: usize, j: usize) -> f64 {
         self.scatter[i.max(j)][i.min(j)]
+    }
+
+    /// The sample covariance of two series.
+    pub fn covariance(&self, i: usize, j: usize) -> f64 {
+        self.scatter(i, j) / (self.count - 1.0)
     }
 
     /// 0 for a series that does not vary.

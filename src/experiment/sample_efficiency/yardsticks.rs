@@ -1,10 +1,10 @@
 //! What a learner's regret is held against, all on the investor's own objective.
 
-use super::rivals::equal_weights;
 use crate::error::Result;
 use crate::experiment::cramer_rao;
 use crate::experiment::regret::Scorer;
 use crate::experiment::training_loop::TrainingLoop;
+use crate::learn::{Cash, ConstantMix};
 use crate::numerics::root::rising_root;
 use crate::policy::{Functional, Holding, Policy};
 use crate::scenario::Scenario;
@@ -22,7 +22,7 @@ const SMALL_ERROR: f64 = 0.01;
 
 /// Regrets in basis points; `None` where there is no finite one.
 #[derive(Clone, Copy, Debug)]
-pub struct Baselines {
+pub struct Yardsticks {
     /// The statistical limit after one year of data. It falls as 1/years.
     pub limit: Option<f64>,
     /// The scenario's learner, before any data.
@@ -39,7 +39,7 @@ pub struct Mix {
     pub regret: f64,
 }
 
-impl Baselines {
+impl Yardsticks {
     pub fn of(scenario: &Scenario) -> Result<Self> {
         let scenario = &super::as_scored(scenario)?;
         let untrained = TrainingLoop::new(scenario)?.learned();
@@ -48,12 +48,9 @@ impl Baselines {
         let untrained = untrained
             .and_then(|learned| scorer.regret(&*learned.portfolio_policy(&scenario.known())));
         if scenario.assets().is_some() {
-            let mix = equal_weights(&scenario.problem).and_then(|equal| {
-                Some(Mix {
-                    mean: equal.0.iter().map(Holding::mean).sum(),
-                    regret: scorer.regret(&equal)?,
-                })
-            });
+            let equal = ConstantMix::equal(&scenario.problem.feasible_set(), Cash::IsLeftOut);
+            let mean = equal.0.iter().map(Holding::mean).sum();
+            let mix = scorer.regret(&equal).map(|regret| Mix { mean, regret });
             return Ok(Self { limit: None, untrained, mix });
         }
         let horizon = scenario.problem.investor.horizon;
