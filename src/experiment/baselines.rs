@@ -1,4 +1,5 @@
-//! Simple policies to hold a learner against.
+//! What simple policies lose even when they know the market: all cash, the best constant mix, the
+//! policy with no hedge, and the unconstrained optimum clipped to the bounds.
 //!
 //! A holding that is not random has an entropy of −∞, so these are compared on utility alone:
 //! regret is measured from the classical optimum, at m = 0.
@@ -17,9 +18,9 @@ const FIRST_STRIDE: f64 = 0.05;
 #[derive(Clone, Debug)]
 pub struct Baseline {
     pub name: &'static str,
-    /// On utility alone. `None` where the policy is not allowed or has no finite value.
+    /// Its regret on utility alone. `None` where the policy is not allowed or has no finite value.
     pub classical_regret: Option<f64>,
-    /// On the investor's own objective, for a policy that has a form that explores.
+    /// Its regret on the investor's own objective, if it has a version that explores.
     pub exploring_regret: Option<f64>,
 }
 
@@ -80,7 +81,7 @@ fn myopic_regret(problem: &Problem, scorer: &Scorer) -> Option<f64> {
     scorer.regret(&Greedy { problem: problem.clone(), value: None })
 }
 
-/// Of the policy that is optimal without bounds, cut back to them.
+/// The regret of the policy that is optimal without bounds, clipped to them.
 fn clipped_regret(problem: &Problem, scorer: &Scorer) -> Option<f64> {
     let free = problem.with_investor(problem.investor.without_bounds()).optimum().ok()?;
     scorer.regret(&Greedy { problem: problem.clone(), value: Some(free.surface) })

@@ -22,7 +22,7 @@ pub struct Trainer {
     /// The solver's warning about the optimum.
     warning: Option<String>,
     curves: Curves,
-    /// As of the last checkpoint.
+    /// The policy at the last checkpoint.
     learned: Learned,
     next_checkpoint: u64,
     /// The untrained policy's regret on the full grid.
@@ -87,7 +87,7 @@ impl Trainer {
         self.training_loop.episodes
     }
 
-    /// At the last checkpoint, on the quick grid.
+    /// The regret at the last checkpoint, on the quick grid.
     pub fn last_regret(&self) -> Option<f64> {
         *self.curves.regret_bp.last()?
     }

@@ -20,10 +20,6 @@ impl Contender {
         learners.chain([Self::PlugIn, Self::Myopic])
     }
 
-    pub fn named(name: &str) -> Option<Self> {
-        Self::all().find(|contender| contender.name() == name)
-    }
-
     /// Its name in files, flags and results.
     pub const fn name(self) -> &'static str {
         match self {

@@ -19,7 +19,7 @@ const THETA: Field = Field::new(
 )
 .advanced();
 
-/// What is left out is neutral.
+/// The starting parameters. Any that are not given take their neutral values.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Initial {
     pub psi: Option<Parameters>,
@@ -27,7 +27,7 @@ pub struct Initial {
 }
 
 impl Initial {
-    /// ψ and θ
+    /// The critic's ψ and the actor's θ.
     pub fn parameters(&self) -> [Parameters; 2] {
         [self.psi.unwrap_or(NEUTRAL_PSI), self.theta.unwrap_or(NEUTRAL_THETA)]
     }

@@ -1,5 +1,7 @@
-//! The learners. They are handed what they observe and what they may know, and import neither the
-//! markets nor the solver, so they cannot look up the answer.
+//! The reinforcement learners, and the baselines that they are held against.
+//!
+//! `printed` is the paper's actor-critic (Algorithm 1), `repaired` is our variant of it, and `general`
+//! is model-based. They import neither the markets nor the solver, so they cannot look up the answer.
 
 mod baselines;
 mod contender;

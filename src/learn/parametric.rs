@@ -1,8 +1,12 @@
-//! What the two learners on the paper's forms share: parameters, the actor, and sums by step.
+//! What the two actor-critics on the paper's forms (7.2) share.
+//!
+//! The critic is u = L(t)·y + M(t), with parameters ψ. The actor's mean is proportional to its *gain*
+//! θ4 + θ5·L(t). Both learners add up an episode's residuals by step, and then weigh each sum by
+//! that step's gradients.
 
 use super::{Diverged, Known, Learned};
 use crate::numerics::random::Seed;
-use crate::numerics::regression::subtract_multiple;
+use crate::numerics::regression::add_multiple;
 use crate::numerics::vector::{Lanes, Row, parts_for};
 use crate::policy::parametric::{Curve, Parameters, Parametrisation};
 use crate::policy::{Actions, Actor};
@@ -46,11 +50,13 @@ pub struct Parametric {
     pub(super) actor: Actor,
     pub(super) critic: Vec<CriticStep>,
     pub(super) sums: Vec<StepSums>,
-    /// Paths seen in this episode, and where they began.
+    /// How many paths of this episode it has seen.
     pub(super) paths: usize,
+    /// The factor's first value.
     pub(super) start: f64,
-    /// Counted from 1.
+    /// The number of the episode under way, counted from 1.
     pub(super) episode: u64,
+    /// The actor's gain at each step.
     gains: Vec<f64>,
     /// The gradients of L, M and the gain at each step and at the horizon.
     pub(super) gradients: Vec<[Parameters; 3]>,
@@ -89,7 +95,7 @@ impl Parametric {
         &self.actor.actions
     }
 
-    /// Δt
+    /// Δt, in years.
     pub(super) fn step_length(&self) -> f64 {
         self.forms.investor.horizon / self.sums.len() as f64
     }
@@ -99,13 +105,13 @@ impl Parametric {
         self.forms.exponent(psi, self.forms.investor.horizon, self.start)
     }
 
-    /// The episode's directions for ψ and θ, averaged over its paths.
+    /// The update directions for ψ and θ (H_ψ and H_θ in Algorithm 1), as means over the episode's paths.
     pub fn directions(&self) -> (Parameters, Parameters) {
         let (mut for_psi, mut for_theta) = ([0.0; 6], [0.0; 6]);
         for (sums, [l, m, gain]) in self.sums.iter().zip(&self.gradients) {
-            subtract_multiple(&mut for_psi, -sums.by_l, l);
-            subtract_multiple(&mut for_psi, -sums.by_m, m);
-            subtract_multiple(&mut for_theta, -sums.by_gain, gain);
+            add_multiple(&mut for_psi, sums.by_l, l);
+            add_multiple(&mut for_psi, sums.by_m, m);
+            add_multiple(&mut for_theta, sums.by_gain, gain);
         }
         let mean = |sum: f64| sum / self.paths as f64;
         (for_psi.map(mean), for_theta.map(mean))
@@ -125,6 +131,7 @@ impl Parametric {
         Ok(())
     }
 
+    /// Tabulates the critic, the gain and their gradients at each step, and clears the sums.
     fn begin_episode(&mut self) {
         let (horizon, steps) = (self.forms.investor.horizon, self.sums.len());
         let singular_change = -self.forms.singular_rate() * self.step_length();

@@ -1,12 +1,12 @@
 //! The paper's Algorithm 1, line by line.
 //!
-//! As printed, wealth follows the exploratory dynamics, and the action in the score is drawn apart
+//! As printed, wealth follows the exploratory dynamics (2.5), and the action in the score is drawn apart
 //! from it.
 
 use super::{Acting, Agent, Diverged, Holdings, Known, Learned, Method, Observed, Parametric};
 use crate::field::{Field, FieldVisitor, NOT_NEGATIVE, Names};
 use crate::numerics::random::Seed;
-use crate::numerics::regression::subtract_multiple;
+use crate::numerics::regression::add_multiple;
 use crate::numerics::vector::{Lanes, Row, exp_m1, parts_for, vectorised};
 use fearless_simd::{Simd, prelude::*};
 
@@ -46,8 +46,9 @@ pub enum Wealth {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Hyperparameters {
-    /// These two multiply the printed step size j^−0.51.
+    /// Multiplies the printed step size for ψ.
     pub critic_rate: f64,
+    /// Multiplies the printed step size for θ.
     pub actor_rate: f64,
     pub wealth: Wealth,
 }
@@ -74,6 +75,8 @@ impl Method for Hyperparameters {
     }
 }
 
+/// The printed step size in episode j is j to minus this power.
+const STEP_DECAY: f64 = 0.51;
 /// The critic's gradient scales with e^2u. An update that moves u this far either overflows the
 /// next one or freezes the critic for good.
 const RUNAWAY: f64 = 5.0;
@@ -109,11 +112,11 @@ impl Agent for Printed {
     /// Lines 11 and 12. Episodes count from 1, as the printed step size is infinite at 0.
     fn update(&mut self) -> Result<(), Diverged> {
         let learner = &mut self.parametric;
-        let step_size = (learner.episode as f64).powf(-0.51);
+        let step_size = (learner.episode as f64).powf(-STEP_DECAY);
         let (for_psi, for_theta) = learner.directions();
         let (mut psi, mut theta) = (learner.psi, learner.theta);
-        subtract_multiple(&mut psi, -self.hyperparameters.critic_rate * step_size, &for_psi);
-        subtract_multiple(&mut theta, -self.hyperparameters.actor_rate * step_size, &for_theta);
+        add_multiple(&mut psi, self.hyperparameters.critic_rate * step_size, &for_psi);
+        add_multiple(&mut theta, self.hyperparameters.actor_rate * step_size, &for_theta);
         let jump = learner.start_exponent(&psi) - learner.start_exponent(&learner.psi);
         if jump.abs() > RUNAWAY {
             return Err(Diverged(if jump > 0.0 {
@@ -134,6 +137,7 @@ impl Agent for Printed {
     }
 }
 
+/// Adds a block's temporal differences to each step's sums, for the critic and for the actor.
 #[inline(always)]
 fn accumulate<S: Simd>(simd: S, learner: &mut Parametric, observed: Observed) {
     let investor = learner.forms.investor;

@@ -1,15 +1,15 @@
-//! The paper's theory, with the sampled action driving wealth.
+//! An actor-critic from the paper's Theorems 4 and 7, in which the sampled action drives wealth.
 //!
 //! Both updates use the residual d = U((X′/X)·e^(w′−w)) + m·entropy·Δt. Each episode gives a
-//! one-step Newton estimate of ψ, from the orthogonality conditions E Σ ∇u·d = 0 (least-squares
+//! one-step Newton estimate of ψ, from the orthogonality conditions (6.7) E Σ ∇u·d = 0 (least-squares
 //! temporal differences), and one of θ, from the natural form of the policy gradient
-//! E Σ D·g·(∇ln density·d + m·∇entropy·Δt). The parameters are running averages of these iterates.
+//! (6.29) E Σ D·g·(∇ln density·d + m·∇entropy·Δt). The parameters are running averages of these iterates.
 
 use super::curvature::Curvatures;
 use super::{Acting, Agent, Diverged, Holdings, Known, Learned, Method, Observed, Parametric};
 use crate::field::Names;
 use crate::numerics::random::Seed;
-use crate::numerics::regression::{dot, solve_dense, subtract_multiple};
+use crate::numerics::regression::{add_multiple, dot, solve_dense};
 use crate::numerics::vector::{Lanes, Row, at_least, exp_m1, parts_for, vectorised};
 use crate::policy::parametric::{Curve, Parameters};
 use fearless_simd::{Simd, prelude::*};
@@ -28,8 +28,14 @@ const DAMPING: f64 = 0.01;
 const PRIOR_DEVIATIONS: Parameters = [0.5, 0.5, 0.2, 0.2, f64::INFINITY, 0.05];
 /// The curvatures change slowly, so after the first episodes they are measured only this often.
 const REFRESH: u64 = 32;
+/// The trust region's radius in episode j is j to minus this power.
+const TRUST_DECAY: f64 = 0.6;
+/// The running mean of the gradient's noise gives each episode at least this weight.
+const LEAST_NOISE_WEIGHT: f64 = 0.02;
+/// Beyond this relative gap between the parameters 2 and 3, L is safely far from its pole.
+const SAFE_CLEARANCE: f64 = 0.2;
 
-/// It has nothing to tune.
+/// The repaired learner has no settings.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Hyperparameters;
 
@@ -84,11 +90,12 @@ impl Agent for Repaired {
             return self.parametric.move_to(psi, theta);
         }
         let (for_psi, for_theta) = self.parametric.directions();
-        self.noise += (for_theta[4].powi(2) - self.noise) * (episode - 1.0).recip().max(0.02);
+        self.noise +=
+            (for_theta[4].powi(2) - self.noise) * (episode - 1.0).recip().max(LEAST_NOISE_WEIGHT);
         let share = (1.0 + RECENCY) / (episode + HEAD_START);
         // Far from the optimum a Newton estimate can be wild, and the policy could be thrown to
         // where it no longer learns. This limit on a step falls more slowly than the steps do.
-        let trust = episode.powf(-0.6);
+        let trust = episode.powf(-TRUST_DECAY);
         let failed = Diverged("the residuals are no longer finite");
         let psi = self.critic_step(for_psi, share, trust).ok_or(failed)?;
         let theta = self.actor_step(for_theta, share, trust).ok_or(failed)?;
@@ -105,7 +112,7 @@ impl Agent for Repaired {
 }
 
 impl Repaired {
-    /// The next ψ, whose u at the start differs by no more than `trust`.
+    /// The next ψ: `share` of a damped Newton step, cut so that u moves by no more than `trust`.
     fn critic_step(&self, direction: Parameters, share: f64, trust: f64) -> Option<Parameters> {
         let (learner, mut curvature) = (&self.parametric, self.curvatures.critic);
         // The shape has no curvature of its own while ψ1 and ψ5 are 0.
@@ -123,7 +130,8 @@ impl Repaired {
         Some(stepped(learner.psi, share.min(trust / reach), step, learner.forms.investor.horizon))
     }
 
-    /// The next θ, whose policy's mean differs by no more than `trust` of its deviations.
+    /// The next θ: `share` of a Newton step, cut so that the policy's mean moves by no more than
+    /// `trust` standard deviations.
     fn actor_step(&self, direction: Parameters, share: f64, trust: f64) -> Option<Parameters> {
         let (learner, mut curvature) = (&self.parametric, self.curvatures.actor);
         let level = curvature[4][4];
@@ -144,8 +152,9 @@ impl Repaired {
 /// `from + size·direction`; the shape stays as it is if moving it would come near a pole.
 fn stepped(from: Parameters, size: f64, direction: Parameters, horizon: f64) -> Parameters {
     let mut to = from;
-    subtract_multiple(&mut to, -size, &direction);
-    let clearance = |p: &Parameters| ((p[3] - p[2]) / (p[3].abs() + p[2].abs())).abs().min(0.2);
+    add_multiple(&mut to, size, &direction);
+    let clearance =
+        |p: &Parameters| ((p[3] - p[2]) / (p[3].abs() + p[2].abs())).abs().min(SAFE_CLEARANCE);
     if !Curve::is_regular(&to, horizon)
         || clearance(&to) < clearance(&from)
         || to[0] < from[0].min(0.0)
@@ -155,7 +164,7 @@ fn stepped(from: Parameters, size: f64, direction: Parameters, horizon: f64) -> 
     to
 }
 
-/// What ψ4 lacks for ln((1−η)V + 1), with the entropy's reward, to have no drift on these paths.
+/// The change in ψ4 that makes ln((1−η)V + 1), plus the reward for entropy, driftless on these paths.
 fn level_error(learner: &Parametric, observed: Observed) -> f64 {
     let investor = learner.forms.investor;
     let total = |rows: &[Row]| {
@@ -167,6 +176,7 @@ fn level_error(learner: &Parametric, observed: Observed) -> f64 {
         / investor.horizon
 }
 
+/// Adds a block's residuals d to each step's sums, for the critic and for the actor.
 #[inline(always)]
 fn accumulate<S: Simd>(simd: S, learner: &mut Parametric, observed: Observed) {
     let investor = learner.forms.investor;

@@ -131,5 +131,4 @@ fn the_myopic_rule_is_the_ridge_regression_of_returns_on_the_standardised_factor
         let excess = kept * (0.125 + slope * (y - 4.0));
         assert_close(holding(Contender::Myopic, y), excess / (2.0 * variance), 1e-6);
     }
-    assert_eq!(Contender::named("myopic"), Some(Contender::Myopic));
 }

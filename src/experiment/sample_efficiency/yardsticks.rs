@@ -23,9 +23,9 @@ const SMALL_ERROR: f64 = 0.01;
 /// Regrets in basis points; `None` where there is no finite one.
 #[derive(Clone, Copy, Debug)]
 pub struct Yardsticks {
-    /// The statistical limit after one year of data. It falls as 1/years.
+    /// The Cramér-Rao limit after one year of data. It falls as 1/years.
     pub limit: Option<f64>,
-    /// The scenario's learner, before any data.
+    /// The regret of the scenario's learner before any data.
     pub untrained: Option<f64>,
     pub mix: Option<Mix>,
 }
@@ -64,8 +64,8 @@ impl Yardsticks {
     }
 }
 
-/// For a market with no one premium: even if only the level of its Sharpe ratio were unknown, a
-/// year would measure that with a standard error of 1.
+/// The Cramér-Rao limit for a market whose premium has no single parameter. Even if only the level of
+/// its Sharpe ratio were unknown, a year would measure that with a standard error of 1.
 fn limit_of_the_sharpe_ratio(optimum: &Solved, scorer: &Scorer) -> Option<f64> {
     let problem = &optimum.grid.problem;
     let regret_if_off_by = |error: f64| {
@@ -101,12 +101,12 @@ fn best_mix(optimum: &Solved, scorer: &Scorer) -> Option<Mix> {
     Some(Mix { mean: best?.mean(), regret: regret_of(best)? })
 }
 
-/// At the middle node, as the variance at the start may be 0.
+/// The stock's variance at the middle node. At the start it may be 0.
 fn typical_variance(grid: &Grid) -> f64 {
     grid.locals[grid.locals.len() / 2].variance
 }
 
-/// The average q along the paths: a holding's own variance costs ½q a year.
+/// The average of q = ησ² along the paths: a holding's own variance costs ½q a year.
 fn price_of_variance(grid: &Grid, holding: Holding) -> Option<f64> {
     let policy_value = |functional| {
         grid.solve(Equation::PolicyEvaluation(&|_, _| Some(holding), functional))

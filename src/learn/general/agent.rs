@@ -4,7 +4,7 @@ use super::General;
 use crate::field::Names;
 use crate::learn::{Agent, Known, Learned, Method, Observed};
 
-/// The same defaults serve everywhere, so it has nothing to tune.
+/// The general learner has no settings: the same defaults serve every market.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Hyperparameters;
 

@@ -1,4 +1,5 @@
-//! A 90% band for s, the slope of what a holding earns, from the learner's own data.
+//! A 90% confidence band for s, the premium plus the hedging term, from the learner's own data. The
+//! optimal holding is s/(ησ²).
 //!
 //! The policy leans on its prior, as it should. A band that did so would be too sure of itself in
 //! an unusual market, so it starts from an estimate whose level and slope are hardly shrunk. Its
@@ -12,7 +13,8 @@ use crate::numerics::parabolic::Surface;
 use crate::numerics::regression::dot;
 use crate::policy::{BAND_DEVIATIONS, Band, LocalMoments, TabulatedPolicy};
 
-const OPEN_MINDED: Prior =
+/// A prior that hardly shrinks the Sharpe ratio's level or slope.
+const WEAK_PRIOR: Prior =
     Prior { level: FREE, slope: Size { typical: 0.4, geometric_deviation: 2.0 } };
 /// The hedge's response to an error is measured at this share of a standard error.
 const NUDGE: f64 = 0.1;
@@ -24,7 +26,7 @@ const WIDEST: f64 = 20.0;
 /// `[asset][node]`
 type Locals = Vec<Vec<LocalMoments>>;
 
-/// For the untrained policy, whose variance is 1.
+/// The band of the untrained policy, whose variance is 1.
 pub fn without_data() -> Band {
     Band { low: vec![vec![-WIDEST]], high: vec![vec![WIDEST]] }
 }
@@ -32,7 +34,7 @@ pub fn without_data() -> Band {
 /// A band for each asset's part of the policy.
 pub fn around(policy: &[TabulatedPolicy], critic: &Critic) -> Vec<Band> {
     let (estimate, investor) = (critic.estimate, critic.investor);
-    let sharpe = estimate.sharpe_ratios(OPEN_MINDED);
+    let sharpe = estimate.sharpe_ratios(WEAK_PRIOR);
     let unshrunk = |(local, (ratio, _)): (&LocalMoments, &(f64, f64))| LocalMoments {
         excess: ratio * local.variance.sqrt(),
         ..*local
@@ -70,8 +72,8 @@ pub fn around(policy: &[TabulatedPolicy], critic: &Critic) -> Vec<Band> {
 /// The unshrunk market's value, and its value after a nudge in each independent noise.
 struct SamplingErrors {
     central: Option<Surface>,
-    /// For an error in the level of the drifts and in their slope: at each node, with a mean square
-    /// of 1 over the states seen.
+    /// The shapes of an error in the drifts' level and in their slope, at each node. Each has a mean
+    /// square of 1 over the states seen.
     shapes: [Vec<f64>; 2],
     /// `[shape][noise]`. The assets' noises, which the factor shares in part, come before its own.
     nudged: [Vec<Option<Surface>>; 2],
@@ -83,7 +85,7 @@ struct Hedge<'a> {
     shapes: &'a [Vec<f64>; 2],
     /// The asset's correlation with each of the assets' independent noises.
     loadings: &'a [f64],
-    /// `[shape][noise]`, to one standard error.
+    /// `[shape][noise]`: how far one standard error moves the hedge.
     responses: [Vec<Tabulation>; 2],
 }
 

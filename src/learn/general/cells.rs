@@ -8,15 +8,16 @@ use fearless_simd::{Simd, SimdInterleaved, f32x4, f64x4, prelude::*};
 /// Cells widen with the distance from the centre: 16 to each doubling, for 16 doublings each way.
 const PER_SIDE: usize = 256;
 pub const CELLS: usize = 2 * PER_SIDE;
+/// States further than this from the centre, after scaling, share the outermost cell.
 const FURTHEST: f32 = 65_535.0;
 /// Dropping these bits of a float leaves its exponent and four more: a piecewise linear logarithm.
 const FINE_BITS: u32 = 19;
 /// Cells start to widen at this share of the first states' deviation.
 const CORE: f64 = 0.25;
-/// Stands in for that deviation, as a share of the state, if the factor has not yet moved.
+/// If the factor has not yet moved, its deviation is taken to be this share of its level.
 const NOMINAL_SPREAD: f64 = 0.01;
 
-/// Sums of 1, y, Δy, R, and of Δy², R², Δy·R and R·Δy.
+/// Sums of 1, y, Δy, R, Δy², R² and Δy·R. The last is kept twice, to fill a vector register.
 pub type Sums = [f64; 8];
 
 /// One step of one path. Returns are in logs.
@@ -26,15 +27,18 @@ pub struct Transition {
     pub next_state: f64,
     /// R, the stock's return above cash.
     pub growth: f64,
+    /// The return of cash.
     pub cash: f64,
 }
 
 #[derive(Clone, Debug)]
 pub struct Cells {
     centre: f32,
+    /// Scales a distance from the centre so that cells start to widen at 1.
     per_unit: f32,
+    /// The log return of cash over a step, at the rate that the learner was told.
     usual_cash: f64,
-    /// In rising order of state.
+    /// Each cell's sums, in rising order of state.
     pub sums: Vec<Sums>,
     /// Each cell's sum of what cash earned above its usual return.
     pub extra_cash: Vec<f64>,

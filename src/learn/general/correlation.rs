@@ -4,13 +4,14 @@
 //! and the groups are averaged.
 
 use crate::numerics::matrix::Matrix;
-use crate::numerics::regression::subtract_multiple;
+use crate::numerics::regression::{add_multiple, subtract_multiple};
 
 /// From this many transitions on, an error in the correlations costs far less than one in the premia.
 const ENOUGH: f64 = 2e6;
 const FEWEST_IN_A_GROUP: f64 = 100.0;
 /// The prior, that all pairs are alike, weighs as much as this many transitions for each asset.
 const PRIOR_WEIGHT: f64 = 2.0;
+/// The prior's common correlation is at most this.
 const STRONGEST_PRIOR: f64 = 0.9;
 
 /// For each cell, the sums of 1, of each return, and of each product in the lower triangle.
@@ -35,13 +36,14 @@ impl Products {
         let (size, sums) = (self.size(), &mut self.cells[cell]);
         sums.resize(size, 0.0);
         (self.count, sums[0]) = (self.count + 1.0, sums[0] + 1.0);
-        subtract_multiple(&mut sums[1..], -1.0, returns);
+        add_multiple(&mut sums[1..], 1.0, returns);
         for (asset, own) in returns.iter().enumerate() {
             subtract_multiple(&mut sums[row_start(self.assets, asset)..], -own, &returns[..=asset]);
         }
     }
 
-    /// Shrunk towards one correlation for all pairs, so it is positive definite with any data.
+    /// The correlation matrix. It is shrunk towards one value for all pairs, so it is positive definite
+    /// with any data.
     pub fn correlation(&self) -> Matrix {
         let (assets, mut total) = (self.assets, 0.0);
         let mut pooled = Matrix::from_fn(assets, |_, _| 0.0);
@@ -66,12 +68,13 @@ impl Products {
         })
     }
 
+    /// The sums of neighbouring cells, merged until each group has enough transitions.
     fn groups(&self) -> Vec<Vec<f64>> {
         let enough = FEWEST_IN_A_GROUP.max(4.0 * self.count.sqrt());
         let (mut groups, mut left): (Vec<Vec<f64>>, _) = (Vec::new(), self.count);
         for sums in self.cells.iter().filter(|sums| !sums.is_empty()) {
             match groups.last_mut().filter(|last| last[0] < enough || left < enough) {
-                Some(last) => subtract_multiple(last, -1.0, sums),
+                Some(last) => add_multiple(last, 1.0, sums),
                 None => groups.push(sums.clone()),
             }
             left -= sums[0];

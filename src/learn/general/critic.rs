@@ -1,4 +1,4 @@
-//! From an estimated market to its value and its policy.
+//! Solves the HJB equation (3.5) in the estimated market, for its value and its optimal policy.
 //!
 //! The hedge follows from how the value varies with the state, so a Sharpe ratio that is shrunk
 //! flat gives none. It is also a product of several estimates, which a fluke inflates together, so
@@ -15,7 +15,7 @@ const YEARS_TO_HALF_HEDGE: f64 = 25.0;
 /// `[time][node]`
 pub type Tabulation = Vec<Vec<f64>>;
 
-/// Values markets on an estimate's nodes, for one investor.
+/// Solves the HJB equation on an estimate's nodes, for one investor.
 pub struct Critic<'a> {
     pub estimate: &'a Estimate,
     pub investor: &'a Investor,
@@ -59,8 +59,7 @@ impl<'a> Critic<'a> {
         assets.iter().map(table).collect()
     }
 
-    /// The w whose residual, averaged over the actions, has mean zero at every node of a market with
-    /// these `locals[asset][node]`.
+    /// The optimal w in the market whose moments are `locals[asset][node]`; `None` if it is not finite.
     pub fn value(&self, locals: &[Vec<LocalMoments>]) -> Option<Surface> {
         let nodes = &self.estimate.nodes;
         let locals: Vec<_> =
@@ -82,7 +81,7 @@ impl<'a> Critic<'a> {
             .integrate(&mut |site, slope| hamiltonians[site.node].maximum(slope))
     }
 
-    /// (1−η)·ρδσ·w_y, for the asset with these locals.
+    /// The hedging term (1−η)·ρδσ·w_y of the asset with these moments.
     pub fn hedging(&self, value: &Surface, locals: &[LocalMoments]) -> Tabulation {
         let at_time = |time| {
             let hedge = |(node, local): (usize, &LocalMoments)| {
@@ -94,8 +93,8 @@ impl<'a> Critic<'a> {
     }
 }
 
-/// An extrapolated premium would feed on itself through the hedge, and spoil it where data are
-/// plenty. So the value counts on no more premium or noise than the outer groups have shown.
+/// Holds the premium and the variances constant beyond the outer groups. An extrapolated premium would
+/// feed on itself through the hedge, and spoil it even where data are plenty.
 fn held_beyond([first, last]: [usize; 2], locals: &[LocalMoments]) -> Vec<LocalMoments> {
     let held = |(node, own): (usize, &LocalMoments)| LocalMoments {
         rate: own.rate,

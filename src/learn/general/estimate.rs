@@ -13,10 +13,10 @@ use std::sync::Arc;
 
 const NODES: usize = 48;
 
-/// For a log variance, and the inverse hyperbolic tangent of the correlation.
+/// The prior of a log variance, and of the inverse hyperbolic tangent of the correlation.
 const SECOND_MOMENT: Prior =
     Prior { level: FREE, slope: Size { typical: 0.2, geometric_deviation: 8.0 } };
-/// For the factor's drift: shrinking its mean reversion would make a hedge larger, not smaller.
+/// The prior of the factor's drift. Shrinking its mean reversion would make a hedge larger, not smaller.
 const UNSHRUNK: Prior = Prior { level: FREE, slope: FREE };
 
 const STRONGEST_CORRELATION: f64 = 0.999;
@@ -25,7 +25,7 @@ const RATE_RESOLUTION: f64 = 1e-4;
 
 /// The market as the learner believes it to be.
 pub struct Estimate {
-    /// Rising, over the states seen.
+    /// The states at which the market is tabulated, in rising order.
     pub nodes: Vec<f64>,
     pub assets: Vec<AssetEstimate>,
     pub correlation: Matrix,
@@ -40,7 +40,7 @@ pub struct Estimate {
     pub premia: Premia,
 }
 
-/// At each node.
+/// One asset's moments at each node.
 pub struct AssetEstimate {
     pub locals: Vec<LocalMoments>,
     /// The posterior variance of ln σ².
@@ -51,7 +51,7 @@ pub struct AssetEstimate {
 
 /// One asset's groups, and the functions that may be drawn through them.
 #[derive(Clone, Copy)]
-struct Data<'a> {
+struct Regression<'a> {
     groups: &'a [Group],
     families: &'a [Family],
     step_length: f64,
@@ -72,7 +72,7 @@ impl Estimate {
         let (nodes, first_node) = (nodes(&states, seen, centre, spread), states.len());
         let families = &families(&groups[0], &nodes, seen[0] >= 0.0);
         let data: Vec<_> =
-            groups.iter().map(|groups| Data { groups, families, step_length }).collect();
+            groups.iter().map(|groups| Regression { groups, families, step_length }).collect();
 
         // Of n draws, a log variance has the variance 2/(n − 1), and Fisher's correlation 1/(n − 3).
         let for_variances = &data[0].plain_design(|group| 0.5 * freedom(group));
@@ -132,9 +132,10 @@ impl Estimate {
     }
 }
 
-/// The curves start from each of the usual shapes of a risk premium, for the assets' mean volatility.
+/// Regresses the Sharpe ratios on the state. Their curves are multiples of four usual shapes: a constant
+/// ratio, a constant premium, a constant holding and an affine model.
 fn premia(
-    data: &[Data],
+    data: &[Regression],
     volatilities: &[Vec<f64>],
     diffusion: &[f64],
     correlation: &Matrix,
@@ -160,12 +161,13 @@ fn premia(
     ))
 }
 
-/// A step's moments belong to the state expected halfway through it. The group's own mean move
-/// would not do for that, as its noise is correlated with the return's.
+/// Moves each group's state to where the factor is expected halfway through a step, which removes the
+/// bias of first order in Δt. The drift is smoothed first, as a group's own mean move is correlated
+/// with its mean return.
 fn move_halfway(assets: &mut [Vec<Group>], seen: [f64; 2], step_length: f64) {
     let (groups, families) = (&assets[0], &families(&assets[0], &[], seen[0] >= 0.0));
     let diffusion: Vec<f64> = groups.iter().map(|group| group.factor_variance.sqrt()).collect();
-    let drift = Data { groups, families, step_length }.drift(&diffusion);
+    let drift = Regression { groups, families, step_length }.drift(&diffusion);
     for groups in assets {
         for (group, drift) in groups.iter_mut().zip(&drift) {
             group.state += 0.5 * drift * step_length;
@@ -174,7 +176,7 @@ fn move_halfway(assets: &mut [Vec<Group>], seen: [f64; 2], step_length: f64) {
     }
 }
 
-/// Curves are trusted over the states seen, to twice the outer groups' distance from the centre.
+/// The nodes span the states seen, but at most twice the outer groups' distance from the centre.
 fn nodes(states: &[f64], seen: [f64; 2], centre: f64, spread: f64) -> Vec<f64> {
     let [first, last] = [states[0], states[states.len() - 1]];
     if first == last || spread <= f64::from(f32::EPSILON) * centre.abs() {
@@ -191,9 +193,9 @@ fn reversion(nodes: &[f64], drift: &[f64], node: usize) -> f64 {
     (drift[below] - drift[above]) / (nodes[above] - nodes[below]).max(f64::MIN_POSITIVE)
 }
 
-impl Data<'_> {
-    /// The root of a variance, which is fitted in logs so that it cannot reach 0, and the
-    /// doubt about that log. Doubt raises the variance to its posterior mean, which makes for caution.
+impl Regression<'_> {
+    /// A standard deviation at each point, and the posterior variance of its log square. It is fitted in
+    /// logs, so it cannot reach 0. The variance is the posterior mean, so uncertainty makes for caution.
     fn deviation(&self, design: &Arc<Design>, variance: fn(&Group) -> f64) -> (Vec<f64>, Vec<f64>) {
         let variances = self.each(variance);
         let total: f64 = self.groups.iter().map(freedom).sum();
@@ -210,6 +212,7 @@ impl Data<'_> {
         (log.mean.iter().zip(&log.variance).map(root).collect(), log.variance)
     }
 
+    /// The factor's drift at each point.
     fn drift(&self, diffusion: &[f64]) -> Vec<f64> {
         let readings = self.per_unit_of_noise(|group| group.drift, diffusion);
         let shape = diffusion.iter().map(|value| value.recip()).collect();
@@ -217,7 +220,7 @@ impl Data<'_> {
         ratio.mean.iter().zip(diffusion).map(|(ratio, diffusion)| ratio * diffusion).collect()
     }
 
-    /// By Fisher's transformation.
+    /// The asset's correlation with the factor at each point, smoothed after Fisher's transformation.
     fn correlation(&self, design: &Arc<Design>) -> Vec<f64> {
         let readings = self.each(|group| {
             group.correlation.clamp(-STRONGEST_CORRELATION, STRONGEST_CORRELATION).atanh()
@@ -226,6 +229,7 @@ impl Data<'_> {
         transformed.mean.into_iter().map(f64::tanh).collect()
     }
 
+    /// How far the interest rate lies above the one that the learner was told, at each point.
     fn extra_rate(&self) -> Vec<f64> {
         if self.groups.iter().all(|group| group.extra_rate == 0.0) {
             return vec![0.0; self.points()];
@@ -234,7 +238,7 @@ impl Data<'_> {
         Smoother::new(&design, &[self.each(|group| group.extra_rate)]).curve(UNSHRUNK).mean
     }
 
-    /// A drift over the deviation of its noise.
+    /// Each group's drift divided by the standard deviation of its noise.
     fn per_unit_of_noise(&self, drift: fn(&Group) -> f64, noise: &[f64]) -> Vec<f64> {
         self.groups.iter().zip(noise).map(|(group, noise)| drift(group) / noise).collect()
     }

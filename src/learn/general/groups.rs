@@ -1,7 +1,7 @@
 //! Neighbouring cells, merged until they hold enough transitions to have variances.
 
 use super::cells::{Cells, Sums};
-use crate::numerics::regression::subtract_multiple;
+use crate::numerics::regression::add_multiple;
 
 const FEWEST_TRANSITIONS: f64 = 12.0;
 /// Moves below this share of the states' range are rounding, not noise.
@@ -13,15 +13,15 @@ const LEAST_MOVE_VARIANCE: f64 = 1e-60;
 pub struct Group {
     pub count: f64,
     pub state: f64,
-    /// ϖ
+    /// The factor's drift ϖ.
     pub drift: f64,
-    /// δ²
+    /// The factor's variance δ².
     pub factor_variance: f64,
-    /// μ − r
+    /// The stock's premium μ − r.
     pub excess: f64,
-    /// σ²
+    /// The stock's variance σ².
     pub variance: f64,
-    /// ρ
+    /// The correlation ρ of the stock with the factor.
     pub correlation: f64,
     /// What cash earned above the usual rate.
     pub extra_rate: f64,
@@ -39,7 +39,7 @@ pub fn of(cells: &Cells, step_length: f64) -> Vec<Group> {
             merged.push(Default::default());
         }
         let last = merged.len() - 1;
-        subtract_multiple(&mut merged[last].0, -1.0, sums);
+        add_multiple(&mut merged[last].0, 1.0, sums);
         merged[last].1 += extra_cash;
         left -= sums[0];
     }

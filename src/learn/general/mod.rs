@@ -1,4 +1,5 @@
-//! A learner that sees only the factor and the returns of the assets and of cash.
+//! A model-based learner: it estimates the market by nonparametric regression, and holds what is
+//! optimal in that estimate. It sees only the factor and the returns of the assets and of cash.
 //!
 //! A small investor does not move the price, so one return tells what every action would have
 //! earned. The learner assumes only that the same state has the same law at every time.
@@ -41,11 +42,11 @@ pub struct General {
     investor: Investor,
     /// On several assets. One stock has only the investor's bounds.
     constraints: Option<Arc<Constraints>>,
-    /// r, wherever the return of cash is not observed.
+    /// The interest rate r, unless the return of cash is observed.
     rate: f64,
     /// Δt, in years.
     step_length: f64,
-    /// Each asset's, on the same states. Empty before any data.
+    /// The running sums of each asset, all on the same cells. Empty before any data.
     cells: Vec<Cells>,
     products: Products,
 }
@@ -65,13 +66,13 @@ impl General {
         Self { investor, constraints, rate, step_length, cells: Vec::new(), products }
     }
 
-    /// For a history that is read in parts, whose mean step is known only as it goes on.
+    /// Changes Δt. The mean step of a history is known only as more of it is read.
     pub fn set_step(&mut self, step_length: f64) {
         self.step_length = step_length;
     }
 
     pub fn observe(&mut self, observed: Observed) {
-        self.prepare(cells::states(observed));
+        self.lay_out_cells(cells::states(observed));
         let by_asset = observed.growth.chunks(observed.state.len() - 1);
         for (cells, growth) in self.cells.iter_mut().zip(by_asset.clone()) {
             cells.add_block(Observed { growth, ..observed });
@@ -88,10 +89,10 @@ impl General {
         }
     }
 
-    /// A step of several assets has a transition for each, in their order.
+    /// Adds the steps of one path. With several assets, each step has one transition an asset.
     pub fn observe_history(&mut self, transitions: &[Transition]) {
         for step in transitions.chunks(self.assets()) {
-            self.prepare(transitions.iter().flat_map(|step| [step.state, step.next_state]));
+            self.lay_out_cells(transitions.iter().flat_map(|step| [step.state, step.next_state]));
             self.cells.iter_mut().zip(step).for_each(|(cells, transition)| cells.add(transition));
             if self.products.wants_more() {
                 let returns: Vec<f64> = step.iter().map(|transition| transition.growth).collect();
@@ -154,8 +155,8 @@ impl General {
         self.constraints.as_ref().map_or(1, |constraints| constraints.size())
     }
 
-    /// The first states seen decide where the cells are finest.
-    fn prepare(&mut self, states: impl Iterator<Item = f64> + Clone) {
+    /// Lays out the cells on the first call, finest where `states` lie.
+    fn lay_out_cells(&mut self, states: impl Iterator<Item = f64> + Clone) {
         if self.cells.is_empty() {
             self.cells = vec![Cells::around(states, self.rate * self.step_length); self.assets()];
         }

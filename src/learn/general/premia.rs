@@ -9,15 +9,15 @@ use super::design::Design;
 use super::prior::{Prior, Size};
 use super::smoother::{Curve, Smoother};
 use crate::numerics::matrix::{Cholesky, Matrix};
-use crate::numerics::regression::{dot, subtract_multiple};
+use crate::numerics::regression::{add_multiple, dot, subtract_multiple};
 use std::sync::Arc;
 
-/// For a Sharpe ratio, which has the same scale in every market.
+/// The prior of a Sharpe ratio, which has the same scale in every market.
 const SHARPE: Prior = Prior {
     level: Size { typical: 0.45, geometric_deviation: 1.5 },
     slope: Size { typical: 0.08, geometric_deviation: 2.5 },
 };
-/// For each alpha over its own risk.
+/// The prior of each alpha, divided by its own risk.
 const ALPHA: Prior = Prior { level: Size { typical: 0.15, geometric_deviation: 2.5 }, ..SHARPE };
 /// A wide mix is expected to earn this ratio, as stocks at large do. Of n assets it is expected to
 /// earn 1 − 1/n of it: nothing is presumed of a single one.
@@ -26,7 +26,7 @@ const DIVERSIFIED: f64 = 0.3;
 pub struct Premia {
     mix: Smoother,
     alphas: Option<Smoother>,
-    /// Of the mix's Sharpe ratio, before any data.
+    /// The prior mean of the mix's Sharpe ratio.
     expected: f64,
     /// `loadings[asset][portfolio]`: the correlation of each asset with each portfolio, the mix first.
     pub loadings: Matrix,
@@ -72,9 +72,9 @@ impl Premia {
         let of_asset = |loadings: &[f64]| {
             let zero = vec![0.0; portfolios[0].mean.len()];
             let mut curve = Curve { mean: zero.clone(), variance: zero, size: 0.0 };
-            for (portfolio, loading) in portfolios.iter().zip(loadings) {
-                subtract_multiple(&mut curve.mean, -loading, &portfolio.mean);
-                subtract_multiple(&mut curve.variance, -loading * loading, &portfolio.variance);
+            for (portfolio, &loading) in portfolios.iter().zip(loadings) {
+                add_multiple(&mut curve.mean, loading, &portfolio.mean);
+                add_multiple(&mut curve.variance, loading * loading, &portfolio.variance);
                 curve.size += loading * loading * portfolio.size;
             }
             curve
@@ -89,9 +89,7 @@ fn mix_first(
     volatilities: &[f64],
 ) -> impl Fn(Vec<f64>) -> Vec<f64> + use<> {
     let mut mirror = vec![0.0; volatilities.len()];
-    root.rows()
-        .zip(volatilities)
-        .for_each(|(row, risk)| subtract_multiple(&mut mirror, -risk, row));
+    root.rows().zip(volatilities).for_each(|(row, &risk)| add_multiple(&mut mirror, risk, row));
     mirror[0] -= dot(&mirror, &mirror).sqrt();
     let square = dot(&mirror, &mirror);
     move |mut vector| {

@@ -1,4 +1,4 @@
-//! How large the terms of a curve are thought to be, before and after the data.
+//! A hierarchical shrinkage prior on the terms of a regression, and its exact posterior.
 //!
 //! A term's size is its root mean square over the states seen, so no prior depends on the factor's
 //! units. Each term is normal about 0, with a deviation that is itself unknown: a rung of a
@@ -6,7 +6,7 @@
 //! likely a rung below the term before it, or absent. That is a hidden Markov chain, so the
 //! forward-backward recursion averages over all the rungs exactly.
 
-use crate::numerics::regression::{dot, subtract_multiple};
+use crate::numerics::regression::{add_multiple, dot};
 use std::array::from_fn;
 use std::sync::LazyLock;
 
@@ -20,7 +20,7 @@ const ODDS_ABOVE: f64 = 0.25;
 const ODDS_BELOW: f64 = 0.5;
 /// No rung is ruled out, before the data or by them, so that nothing underflows.
 const LEAST_CHANCE: f64 = 1e-20;
-const HOPELESS: f64 = -100.0;
+const LEAST_LOG_LIKELIHOOD: f64 = -100.0;
 
 type Ladder = [f64; RUNGS];
 
@@ -36,7 +36,7 @@ pub struct Size {
     pub geometric_deviation: f64,
 }
 
-/// So wide that the data alone decide.
+/// A deviation so large that the data alone decide the term.
 pub const FREE: Size = Size { typical: TOP_RUNG, geometric_deviation: 1.2 };
 
 #[derive(Clone, Copy, Debug)]
@@ -115,7 +115,7 @@ impl Chain {
             -0.5 * (squares / self.score_variances[rung] + count * self.log_variances[rung])
         });
         let greatest = logs.into_iter().fold(f64::MIN, f64::max);
-        (logs.map(|log| (log - greatest).max(HOPELESS).exp()), greatest)
+        (logs.map(|log| (log - greatest).max(LEAST_LOG_LIKELIHOOD).exp()), greatest)
     }
 
     fn shrinkage(&self, belief: &Ladder) -> Shrinkage {
@@ -138,14 +138,16 @@ fn deviation(rung: usize) -> f64 {
     if rung == RUNGS - 1 { 0.0 } else { TOP_RUNG / RUNG_RATIO.powi(rung as i32) }
 }
 
+/// The chances of a bend's rung, given the chances of the rung of the term before it.
 fn bend_after(belief: &Ladder) -> Ladder {
     let mut chances = [0.0; RUNGS];
-    for (chance, onwards) in belief.iter().zip(&*BEND) {
-        subtract_multiple(&mut chances, -chance, onwards);
+    for (&chance, onwards) in belief.iter().zip(&*BEND) {
+        add_multiple(&mut chances, chance, onwards);
     }
     chances
 }
 
+/// The chances of a bend's rung, when the term before it is on the rung `from`.
 fn chances_after(from: usize) -> Ladder {
     let odds = |to: usize| match to as i32 - (from as i32 + 1) {
         below @ 0.. => ODDS_BELOW.powi(below),

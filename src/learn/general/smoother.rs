@@ -5,7 +5,7 @@
 
 use super::design::{Basis, Design};
 use super::prior::{Chain, Prior};
-use crate::numerics::regression::{dot, subtract_multiple};
+use crate::numerics::regression::{add_multiple, dot, subtract_multiple};
 use std::sync::Arc;
 
 /// The posterior at each point.
@@ -113,7 +113,7 @@ impl Expansion {
                 basis.functions.iter().zip(&posterior.terms).zip(&scores)
             {
                 let score = scores[which];
-                subtract_multiple(&mut curve.mean, -noise * (term.kept * score), function);
+                add_multiple(&mut curve.mean, noise * (term.kept * score), function);
                 let uncertainty = dispersion * (term.kept + term.variance * score * score);
                 for (variance, value) in curve.variance.iter_mut().zip(function) {
                     *variance += uncertainty * value * value;

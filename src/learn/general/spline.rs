@@ -15,6 +15,7 @@ const LOWEST_SHARE: f64 = 0.1;
 /// `family[function][point]`
 pub type Family = Vec<Vec<f64>>;
 
+/// The families of functions of the state, of its rank and, if it is positive, of its logarithm.
 /// `groups` are in rising order of state.
 pub fn families(groups: &[Group], nodes: &[f64], never_negative: bool) -> Vec<Family> {
     let states: Vec<f64> = groups.iter().map(|group| group.state).collect();
@@ -31,7 +32,7 @@ pub fn families(groups: &[Group], nodes: &[f64], never_negative: bool) -> Vec<Fa
     coordinates.iter().map(|coordinate| nested(groups, coordinate)).collect()
 }
 
-/// The mean and the deviation over all transitions of what has these values at the groups.
+/// The mean and the standard deviation of `values`, one for each group, weighted by the groups' counts.
 pub fn centre_and_spread(groups: &[Group], values: &[f64]) -> (f64, f64) {
     let total: f64 = groups.iter().map(|group| group.count).sum();
     let shares = || groups.iter().map(|group| group.count / total).zip(values);
@@ -48,7 +49,8 @@ fn ranks(groups: &[Group]) -> Vec<f64> {
     groups.iter().scan(0.0, middle).collect()
 }
 
-/// Knots lie on groups, with other groups between them, so no function can hide where data are few.
+/// The family of functions of one coordinate. Knots lie on groups, with other groups between them,
+/// so the data determine every function.
 fn nested(groups: &[Group], coordinate: &[f64]) -> Family {
     let (centre, spread) = centre_and_spread(groups, coordinate);
     let scaled: Vec<f64> = coordinate.iter().map(|x| (x - centre) / spread).collect();
