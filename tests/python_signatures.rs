@@ -55,6 +55,7 @@ fn type_of(option: &Declaration) -> String {
     match option.kind {
         Kind::Switch => "bool".into(),
         Kind::Number => "Number".into(),
+        Kind::Count(_) if !option.words.is_empty() => format!("Whole | Literal{:?}", option.words),
         Kind::Count(_) => "Whole".into(),
         Kind::Text if option.name == "assets" => "str | Sequence[str]".into(),
         Kind::Text => "str".into(),

@@ -66,6 +66,9 @@ impl Argument {
         let allowed = match option.kind {
             Kind::Switch => "true or false".into(),
             Kind::Number => "a finite number".into(),
+            Kind::Count(_) if !option.words.is_empty() => {
+                format!("a whole number, or one of: {}", option.words.join(", "))
+            }
             Kind::Count(most) => format!("a whole number from 0 to {}", grouped(most)),
             Kind::Text | Kind::TextOrNumber => "text".into(),
             Kind::Choice([[first, _], [second, _]]) => format!("{first:?} or {second:?}"),

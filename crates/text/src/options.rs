@@ -49,6 +49,8 @@ pub struct Declaration {
     pub is_correction: bool,
     /// Another spelling of its flag.
     pub alias: Option<&'static str>,
+    /// The words that may stand in place of a count, such as `month` for a number of rows.
+    pub words: &'static [&'static str],
 }
 
 impl Declaration {
@@ -64,6 +66,7 @@ impl Declaration {
             is_positional: false,
             is_correction: false,
             alias: None,
+            words: &[],
         }
     }
 
@@ -96,6 +99,10 @@ impl Declaration {
         Self { alias: Some(alias), ..self }
     }
 
+    pub const fn or_words(self, words: &'static [&'static str]) -> Self {
+        Self { words, ..self }
+    }
+
     pub fn help(&self) -> String {
         self.doc.trim().replace('`', "")
     }
@@ -122,14 +129,17 @@ pub trait FromSource<S: Source>: Sized {
 }
 
 /// Declares a struct whose fields are options. Each field is followed by `=` and its [`Declaration`].
+/// Fields after `..` have none, and start at their defaults.
 #[macro_export]
 macro_rules! options {
     ($(#[$attribute:meta])* $visible:vis struct $name:ident {
         $($(#[doc = $doc:literal])+ $shown:vis $field:ident: $type:ty = $declaration:expr,)+
+        $(.. $($(#[doc = $plain_doc:literal])+ pub $plain:ident: $plain_type:ty,)+)?
     }) => {
         $(#[$attribute])*
         $visible struct $name {
             $($(#[doc = $doc])+ $shown $field: $type,)+
+            $($($(#[doc = $plain_doc])+ pub $plain: $plain_type,)+)?
         }
 
         #[doc(hidden)]
@@ -147,7 +157,7 @@ macro_rules! options {
                 let [$($field,)+] = <Self as $crate::options::Options>::DECLARED else {
                     unreachable!("there is a declaration for each field")
                 };
-                Ok(Self { $($field: source.supply($field)?,)+ })
+                Ok(Self { $($field: source.supply($field)?,)+ $($($plain: Default::default(),)+)? })
             }
         }
     };

@@ -40,7 +40,7 @@ fn member(option: &Declaration) -> String {
         default.unwrap_or_default(),
         option.name,
         if option.is_required { "" } else { "?" },
-        type_of(option.kind)
+        option.words.iter().fold(type_of(option.kind), |all, word| format!("{all} | {word:?}"))
     )
 }
 

@@ -49,8 +49,19 @@ pub fn standard_name(text: &str) -> String {
 }
 
 /// A number, with a decimal point or comma, an exponent, a typographic minus or a percent sign.
+/// Where the field's name ends in `_bp` it is in basis points, so 0.1% and 10bp are both 10.
 pub fn number(field: &str, text: &str) -> Result<f64> {
     spelled(field, text, &[','])
+}
+
+/// The text before any unit, and the power of ten that the unit stands for.
+fn without_unit(text: &str, in_basis_points: bool) -> (&str, i64) {
+    let units: &[(&str, i64)] = match in_basis_points {
+        true => &[("%", 2), ("bp", 0), ("bps", 0), ("basis points", 0)],
+        false => &[("%", -2)],
+    };
+    let found = units.iter().find_map(|&(unit, power)| Some((text.strip_suffix(unit)?, power)));
+    found.unwrap_or((text, 0))
 }
 
 /// The same. It asks what is meant if one of the `doubtful` marks could also separate thousands.
@@ -58,7 +69,7 @@ pub fn spelled(field: &str, text: &str, doubtful: &[char]) -> Result<f64> {
     let fail = |problem: &str| Error::input(field, format!("{} {problem}", quoted(text.trim())));
     let unreadable = || fail("is not a number. Write it like 0.25, 1e-3 or 5%.");
     let plain = lower(text.trim()).replace(['−', '–'], "-");
-    let (plain, shift) = plain.strip_suffix('%').map_or((&plain[..], 0), |rest| (rest, -2));
+    let (plain, shift) = without_unit(&plain, field.ends_with("_bp"));
     let (mantissa, exponent) = plain.split_once('e').unwrap_or((plain, "0"));
     let exponent = i64::from(exponent.trim().parse::<i32>().map_err(|_| unreadable())?) + shift;
     let (sign, digits) = mantissa.split_at(usize::from(mantissa.starts_with(['-', '+'])));
