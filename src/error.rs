@@ -1,5 +1,8 @@
 //! The one error type.
 
+use text::options::Declaration;
+use text::remedy::{Wording, worded};
+
 /// Why a scenario was refused or a computation failed. Its text names the cause and the remedy.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error(transparent)]
@@ -58,6 +61,12 @@ impl Error {
     /// The same error, saying first what it is about.
     pub(crate) fn concerning(mut self, subject: &str) -> Self {
         self.0.message = format!("for {subject}, {}", self.0.message);
+        self
+    }
+
+    /// The same error, with the options that it names in another front door's words.
+    pub(crate) fn worded(mut self, declared: &[&[Declaration]], wording: Wording) -> Self {
+        self.0.message = worded(&self.0.message, declared, wording);
         self
     }
 

@@ -74,7 +74,7 @@ pub mod unstable {
     pub use crate::api::train::Training;
     pub use crate::api::{argument, job, learning, output, page};
     pub use crate::figure::model as figure;
-    pub use text::options;
+    pub use text::{options, remedy};
 
     /// Bad input that a binding finds itself. `field` may be empty.
     pub fn refusal(field: &str, message: &str) -> crate::Error {

@@ -12,6 +12,7 @@ use serde::Serialize;
 use serde_json::Value;
 use std::ops::ControlFlow;
 use text::options::{Declaration, FromSource, Kind};
+use text::remedy::{Wording, worded};
 use text::{options, quoted, suggestion};
 
 /// In the order of the command's help.
@@ -130,6 +131,15 @@ impl Job {
     pub fn run(&self, mut call: Call) -> Result<Output> {
         call.arguments.check_standard_input()?;
         (self.work)(&mut call)
+    }
+
+    /// [`Self::run`] for a package, whose errors, notes and warnings name options in its own words.
+    pub fn run_worded(&self, call: Call, wording: Wording) -> Result<Output> {
+        let mut output = self.run(call).map_err(|error| error.worded(self.declared, wording))?;
+        for message in output.messages() {
+            *message = worded(message, self.declared, wording);
+        }
+        Ok(output)
     }
 }
 

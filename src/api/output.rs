@@ -65,6 +65,25 @@ impl Output {
         if let Self::Stream(paths) = self { paths.in_memory().map(Self::Paths) } else { Ok(self) }
     }
 
+    /// The notes and warnings that may name a job's options.
+    pub(super) fn messages(&mut self) -> Vec<&mut String> {
+        match self {
+            Self::Solution(Solution { warning, .. })
+            | Self::Evaluation(Evaluation { warning, .. })
+            | Self::Score(Score { warning, .. }) => warning.iter_mut().collect(),
+            Self::Figure(figure) => figure.notes.iter_mut().map(|note| &mut note.text).collect(),
+            Self::Report(Report { data, .. }) => {
+                let notes = data.get_mut("notes").and_then(Value::as_array_mut).into_iter();
+                let texts = notes.flatten().filter_map(|note| match note {
+                    Value::String(text) => Some(text),
+                    _ => None,
+                });
+                texts.collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
     /// What a terminal should show beside the result.
     pub fn warning(&self) -> Option<&str> {
         match self {

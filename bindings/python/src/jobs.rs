@@ -9,6 +9,7 @@ use entrofolio::unstable::argument::{Argument, Arguments, Given};
 use entrofolio::unstable::job::{Call, Job, PastReturns};
 use entrofolio::unstable::options::Kind;
 use entrofolio::unstable::output::Output;
+use entrofolio::unstable::remedy::Wording;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList, PyString};
 use serde_json::Value;
@@ -38,7 +39,8 @@ pub fn run<'py>(
             .map(Arc::new)
             .map(|function| move |past: PastReturns<'_>| strategy::ask(caller, &function, past));
         let strategy = ask.as_mut().map(|ask| ask as _);
-        job.run(Call { arguments, watcher, is_for_people: false, strategy })?.in_memory()
+        let call = Call { arguments, watcher, is_for_people: false, strategy };
+        job.run_worded(call, Wording::Python)?.in_memory()
     })?;
     result(py, &output)
 }

@@ -3,6 +3,7 @@
 mod float;
 pub mod number;
 pub mod options;
+pub mod remedy;
 pub mod table;
 
 pub use float::float;
