@@ -57,6 +57,12 @@ pub fn grouped(count: u64) -> String {
     }
 }
 
+/// A count with its noun, which takes an s unless there is just one: "1 asset", "5,000 episodes".
+pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
+    let count = count.try_into().unwrap_or_default();
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
 /// Latin and Greek capitals made small, which is all that our names need. `str::to_lowercase`
 /// would add 8 kB of tables to the first screen.
 pub fn lower(text: &str) -> String {
@@ -115,6 +121,7 @@ mod tests {
         assert_eq!([0.015, 1e-8, 5000.0].map(exact), ["0.015", "1e-8", "5000"]);
         assert_eq!([7, 5000, 40_320_001].map(grouped), ["7", "5,000", "40,320,001"]);
         assert_eq!([0.27614, 123_456.0].map(|x| significant(x, 2)), [0.28, 120_000.0]);
+        assert_eq!([0, 1, 5000].map(|n| counted(n, "path")), ["0 paths", "1 path", "5,000 paths"]);
         assert_eq!(lower("Rho, Θ and Ω_2"), "rho, θ and ω_2");
     }
 }
