@@ -24,6 +24,12 @@ impl<const N: usize> Window<N> {
         Self { first, count, weights }
     }
 
+    /// Each node's index, with its weight.
+    #[allow(dead_code)]
+    pub fn terms(&self) -> impl Iterator<Item = (usize, f64)> {
+        (self.first..).zip(self.weights).take(self.count)
+    }
+
     /// The interpolated value of the function whose value at each node's index is `at`.
     pub fn apply(&self, at: impl Fn(usize) -> f64) -> f64 {
         (0..self.count).map(|offset| self.weights[offset] * at(self.first + offset)).sum()

@@ -1,6 +1,8 @@
 //! Mathematics that knows nothing of finance.
 
 pub mod chebyshev;
+#[allow(dead_code)]
+pub mod exponential_series;
 pub mod formula;
 pub mod interpolate;
 pub mod lookup;

@@ -6,12 +6,16 @@ mod hamiltonian;
 mod holding;
 mod investor;
 mod mandate;
+#[allow(dead_code)]
+mod no_trade;
 pub mod parametric;
 #[allow(dead_code)]
 pub mod rebalancing;
 pub mod rule;
 mod tabulated;
 mod tabulated_portfolio;
+#[allow(dead_code)]
+mod trading;
 
 pub use actor::{Actions, Actor};
 pub use allocation::Allocator;
@@ -19,8 +23,11 @@ pub use hamiltonian::{Exposure, Functional, Hamiltonian, LocalMoments, Universe}
 pub use holding::Holding;
 pub use investor::{Investor, Objective};
 pub use mandate::Mandate;
+#[allow(unused_imports)]
+pub use no_trade::NoTradeRegion;
 pub use tabulated::{BAND_DEVIATIONS, Band, TabulatedPolicy};
 pub use tabulated_portfolio::TabulatedPortfolio;
+pub use trading::Trading;
 
 /// A rule for the holdings of any number of assets. This is all that the solver asks of a policy.
 pub trait PortfolioPolicy {

@@ -18,8 +18,11 @@ struct Filling(Given);
 
 /// The fields are not yet checked against one another.
 pub fn fill(given: Given) -> Result<Scenario> {
-    let (mut scenario, mut visitor) =
-        (Scenario::blank(Model::Paper(Paper::default())), Filling(given));
+    let mut scenario = Scenario::blank(Model::Paper(Paper::default()));
+    if given.iter().any(|(path, _)| path.starts_with("trading.")) {
+        scenario.default_to_trading();
+    }
+    let mut visitor = Filling(given);
     scenario.declare(&mut visitor)?;
     let model = scenario.problem.market.model.names()[0];
     let Some((path, _)) = visitor.0.into_iter().find(|stranger| !is_harmless(stranger)) else {

@@ -12,6 +12,8 @@ pub(crate) mod reading;
 mod sweeping;
 #[cfg(test)]
 mod tests;
+#[allow(dead_code)]
+mod trading;
 mod training;
 pub(crate) mod typed;
 #[cfg(test)]
@@ -29,7 +31,7 @@ use crate::field::FieldVisitor;
 use crate::learn::Known;
 use crate::market::{Market, Model, Paper};
 use crate::policy::parametric::Parametrisation;
-use crate::policy::{Investor, Mandate};
+use crate::policy::{Investor, Mandate, Trading};
 use crate::simulate::{MarketSimulator, Simulator};
 use crate::solve::Problem;
 use serde::{Serialize, Serializer};
@@ -42,6 +44,8 @@ use serde_json::Value;
 pub struct Scenario {
     pub(crate) problem: Problem,
     pub(crate) training: Training,
+    /// With it the investor trades only as each step begins, and pays for it.
+    pub(crate) trading: Option<Trading>,
     mandate: Mandate,
 }
 
@@ -60,6 +64,7 @@ impl Scenario {
 
     fn from_given(given: names::Given) -> Result<Self> {
         let mut scenario = filling::fill(given)?;
+        scenario.check_trading()?;
         let Problem { market, investor, constraints } = &mut scenario.problem;
         market.check()?;
         match market.assets() {
@@ -80,7 +85,7 @@ impl Scenario {
             investor: Investor::default(),
             constraints: None,
         };
-        Self { problem, training: Training::default(), mandate: Mandate::default() }
+        Self { problem, training: Training::default(), trading: None, mandate: Mandate::default() }
     }
 
     /// Lists every field, in the order in which a scenario is written.
@@ -88,6 +93,7 @@ impl Scenario {
         self.problem.market.declare(visitor)?;
         let has_assets = self.problem.market.assets().is_some();
         self.mandate.declare(&mut self.problem.investor, has_assets, visitor)?;
+        Trading::declare(&mut self.trading, visitor)?;
         let (on_paper, has_forms) = (self.paper().is_some(), self.forms().is_some());
         self.training.declare(visitor, self.problem.investor.horizon, on_paper, has_forms)
     }
@@ -101,7 +107,8 @@ impl Scenario {
     pub(crate) fn forms(&self) -> Option<Parametrisation> {
         let (investor, &Paper { shift, least_volatility, .. }) =
             (self.problem.investor, self.paper()?);
-        (investor.power() != 0.0).then_some(Parametrisation { investor, shift, least_volatility })
+        let apply = investor.power() != 0.0 && self.trading.is_none();
+        apply.then_some(Parametrisation { investor, shift, least_volatility })
     }
 
     /// The problem with the investor's own η and no ambiguity, by whose utility wealth is judged.

@@ -42,6 +42,9 @@ fn gather_under(prefix: &str, json: &Value, model: &str, given: &mut Given) -> R
             check_version(Some(value), "scenario")?;
         } else if let Some(known) = PARAMETERS.iter().find(|known| known.field.path == path) {
             given.push((known.field.path, value.clone()));
+        } else if path == "trading" && value.as_object().is_some_and(|terms| terms.is_empty()) {
+            // The section asks for trading dates, even if it leaves its fields at their defaults.
+            given.push(("trading.cost_bp", 0.into()));
         } else if !value.is_null() {
             gather_under(&format!("{path}."), value, model, given)?;
         }

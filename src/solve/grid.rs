@@ -171,7 +171,7 @@ impl Grid {
     }
 }
 
-fn domain(
+pub(super) fn domain(
     market: &Market,
     horizon: f64,
     cover: Option<[f64; 2]>,

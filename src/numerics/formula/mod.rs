@@ -1,4 +1,4 @@
-//! Formulas in `y`, and perhaps `t`, as people type them.
+//! Formulas in `y`, and perhaps `t` and `held`, as people type them.
 //!
 //! Written here because the maintained expression crates either bring in a regular-expression
 //! engine, too large for the first screen, or do not say where in the text an error is.
@@ -49,6 +49,8 @@ pub enum Formula {
     Constant(f64),
     Time,
     Factor,
+    /// The holding before a trade.
+    Held,
     Call(Function, Box<Formula>),
     Binary(Operator, Box<[Formula; 2]>),
 }
@@ -105,24 +107,32 @@ impl Formula {
     }
 
     pub fn at_time(&self, t: f64, y: f64) -> f64 {
+        self.given_held(t, y, 0.0)
+    }
+
+    pub fn given_held(&self, t: f64, y: f64, held: f64) -> f64 {
         match self {
             Self::Constant(value) => *value,
             Self::Time => t,
             Self::Factor => y,
-            Self::Call(function, argument) => function.of(argument.at_time(t, y)),
+            Self::Held => held,
+            Self::Call(function, argument) => function.of(argument.given_held(t, y, held)),
             Self::Binary(operator, sides) => {
-                operator.of(sides[0].at_time(t, y), sides[1].at_time(t, y))
+                operator.of(sides[0].given_held(t, y, held), sides[1].given_held(t, y, held))
             }
         }
     }
 
-    /// Whether it names neither `t` nor `y`.
+    /// Whether it names no variable.
     pub fn is_constant(&self) -> bool {
+        ![Self::Time, Self::Factor, Self::Held].iter().any(|variable| self.names(variable))
+    }
+
+    pub fn names(&self, variable: &Self) -> bool {
         match self {
-            Self::Constant(_) => true,
-            Self::Time | Self::Factor => false,
-            Self::Call(_, argument) => argument.is_constant(),
-            Self::Binary(_, sides) => sides.iter().all(Self::is_constant),
+            Self::Constant(_) | Self::Time | Self::Factor | Self::Held => self == variable,
+            Self::Call(_, argument) => argument.names(variable),
+            Self::Binary(_, sides) => sides.iter().any(|side| side.names(variable)),
         }
     }
 }

@@ -104,6 +104,7 @@ impl Names<'_> {
         match spelled.to_ascii_lowercase().as_str() {
             "y" => Some(Formula::Factor),
             "t" if self.time && word == "t" => Some(Formula::Time),
+            "held" if self.time => Some(Formula::Held),
             "pi" => Some(Formula::Constant(PI)),
             "e" => Some(Formula::Constant(E)),
             _ => None,

@@ -14,6 +14,17 @@ const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 impl Formula {
     /// Errors name `field` and point at a character.
     pub fn parse(field: &str, text: &str, names: &Names) -> Result<Self> {
+        let formula = Self::parse_with_held(field, text, names)?;
+        if formula.names(&Self::Held) {
+            let message = "held, the holding before a trade, can be scored only on a scenario with \
+                           trading. Set trading.cost_bp there, or write the formula in t and y.";
+            return Err(Error::input(field, message));
+        }
+        Ok(formula)
+    }
+
+    /// The same for a policy with trading costs, which may also name `held`.
+    pub fn parse_with_held(field: &str, text: &str, names: &Names) -> Result<Self> {
         if text.chars().nth(LONGEST).is_some() {
             let message = format!("the formula is longer than {LONGEST} characters. Shorten it.");
             return Err(Error::input(field, message));

@@ -70,6 +70,7 @@ impl Formula {
             Self::Constant(value) => Some([*value; 2]),
             Self::Factor => Some(interval),
             Self::Time => Some([t; 2]),
+            Self::Held => Some([0.0, 1.0]),
             Self::Call(function, argument) => function.bounds(argument.bounds(t, interval)?),
             Self::Binary(operator, sides) => {
                 let (left, right) = (sides[0].bounds(t, interval)?, sides[1].bounds(t, interval)?);

@@ -9,10 +9,11 @@ mod stencil;
 mod surface;
 
 pub use mesh::{Boundary, Domain, graded_times};
-pub use stencil::Transport;
+#[allow(unused_imports)]
+pub use stencil::{Band, Stencil, Transport, bands, stencils};
 pub use surface::Surface;
 
-use stencil::{Band, Stencil, apply, solve_banded, stencils};
+use stencil::{apply, solve_banded};
 
 const STAGES: usize = 3;
 /// The diagonal of the Butcher tableau: the root of x³ − 3x² + 3x/2 − 1/6 in (1/6, 1/2).

@@ -60,7 +60,7 @@ pub fn stencils(nodes: &[f64], edges: [Boundary; 2], transport: &[Transport]) ->
 }
 
 /// The weights of derivatives 0 to 4 at `node`.
-fn bands(nodes: &[f64], node: usize, used: Range<usize>) -> [Band; 5] {
+pub fn bands(nodes: &[f64], node: usize, used: Range<usize>) -> [Band; 5] {
     let mut bands = [[0.0; 5]; 5];
     for (index, weights) in used.clone().zip(derivative_weights(&nodes[used], nodes[node])) {
         for (band, weight) in bands.iter_mut().zip(weights) {

@@ -20,12 +20,32 @@ impl Formulas {
             spread: spread.map(|text| Formula::parse("spread", text, &names)).transpose()?,
         })
     }
+
+    /// For a scenario with trading costs, where the holding may name `held`.
+    #[allow(dead_code)]
+    pub fn parse_with_held(
+        holding: &str,
+        spread: Option<&str>,
+        constants: &[(String, f64)],
+    ) -> Result<Self> {
+        let holding =
+            Formula::parse_with_held("holding", holding, &Names { time: true, constants })?;
+        Ok(Self { holding, ..Self::parse("0", spread, constants)? })
+    }
 }
 
 impl Rule for Formulas {
-    fn choose(&self, t: f64, y: f64) -> Choice {
+    fn reads_held(&self) -> bool {
+        self.holding.names(&Formula::Held)
+    }
+
+    fn choose_from(&self, t: f64, y: f64, held: f64) -> Choice {
         let spread = self.spread.as_ref().map(|spread| spread.at_time(t, y));
-        Choice { holding: self.holding.at_time(t, y), spread }
+        Choice { holding: self.holding.given_held(t, y, held), spread }
+    }
+
+    fn choose(&self, t: f64, y: f64) -> Choice {
+        self.choose_from(t, y, 0.0)
     }
 
     /// Bounds turn a pole into a jump. Without them it ruins the investor, between any grid's nodes.

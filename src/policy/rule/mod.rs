@@ -59,6 +59,18 @@ pub trait PortfolioRule {
     /// For each (t, y) in turn, a choice for each asset.
     fn choose_at(&self, points: &[[f64; 2]]) -> Result<Vec<Choice>>;
 
+    /// Whether its choice depends on the holding before a trade, which needs trading costs.
+    #[allow(dead_code)]
+    fn uses_held(&self) -> bool {
+        false
+    }
+
+    /// For each (t, y, held) in turn, the choice for one stock.
+    #[allow(dead_code)]
+    fn choose_given_held(&self, points: &[[f64; 3]]) -> Result<Vec<Choice>> {
+        self.choose_at(&Vec::from_iter(points.iter().map(|&[t, y, _]| [t, y])))
+    }
+
     /// As [`Rule::check`].
     fn check_all(&self, _investor: &Investor, _visited: [f64; 2]) -> Result<Option<String>> {
         Ok(None)
@@ -71,6 +83,16 @@ pub struct ByAsset<R>(pub Vec<R>);
 /// A rule for one asset.
 pub trait Rule: PortfolioRule {
     fn choose(&self, t: f64, y: f64) -> Choice;
+
+    /// Whether [`Self::choose_from`] depends on `held`.
+    fn reads_held(&self) -> bool {
+        false
+    }
+
+    /// The choice when `held` is the holding before the trade.
+    fn choose_from(&self, t: f64, y: f64, _held: f64) -> Choice {
+        self.choose(t, y)
+    }
 
     /// An error or a warning, if it is unfit for paths that cover these values of the factor.
     fn check(&self, _investor: &Investor, _visited: [f64; 2]) -> Result<Option<String>> {
@@ -87,6 +109,14 @@ impl<F: Fn(f64, f64) -> C, C: Into<Choice>> Rule for F {
 impl<R: Rule> PortfolioRule for R {
     fn choose_at(&self, points: &[[f64; 2]]) -> Result<Vec<Choice>> {
         Ok(points.iter().map(|&[t, y]| self.choose(t, y)).collect())
+    }
+
+    fn uses_held(&self) -> bool {
+        self.reads_held()
+    }
+
+    fn choose_given_held(&self, points: &[[f64; 3]]) -> Result<Vec<Choice>> {
+        Ok(points.iter().map(|&[t, y, held]| self.choose_from(t, y, held)).collect())
     }
 
     fn check_all(&self, investor: &Investor, visited: [f64; 2]) -> Result<Option<String>> {
