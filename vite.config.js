@@ -1,4 +1,5 @@
 import { defineConfig } from "vite";
+import benchmarkPage from "./www/build/benchmark-page.js";
 import include from "./www/build/include.js";
 import oldBrowser from "./www/build/old-browser.js";
 import titleCard from "./www/build/title-card.js";
@@ -8,7 +9,7 @@ export default defineConfig({
   // Relative addresses let the site be served from any sub-path.
   base: "./",
   appType: "mpa",
-  plugins: [include(), typeset(), oldBrowser(), titleCard()],
+  plugins: [include(), typeset(), oldBrowser(), titleCard(), benchmarkPage()],
   worker: { format: "es" },
   server: { watch: { ignored: ["**/target/**"] } },
   build: {

@@ -2,14 +2,12 @@
 /** @import { Parameter, Preset } from "./types.js" */
 import "./style/challenge.css";
 import { mountChallenge } from "./challenge/section.js";
-import { ARTICLE_OPTIONS } from "./figures/article-options.js";
-import { CASES } from "./figures/cases.js";
 import { FIGURES } from "./figures/catalogue.js";
 import { Chooser, chooserOf } from "./figures/chooser.js";
 import { trainEach } from "./figures/evidence.js";
 import { LiveFigure } from "./figures/figure.js";
 import { mountAssetsSection } from "./ui/assets-section.js";
-import { all } from "./ui/dom.js";
+import { all, element } from "./ui/dom.js";
 import { mountLedger } from "./ui/ledger.js";
 import { mountPrices } from "./ui/prices.js";
 import { mountSettings } from "./ui/settings.js";
@@ -24,11 +22,15 @@ export { printAll } from "./ui/print.js";
  */
 export function mountArticle(parameters, presets) {
   for (const root of all("article [data-figure]")) {
-    const name = root.dataset.figure ?? "";
-    const cases = CASES[name];
-    new LiveFigure(root, FIGURES[name], parameters, {
-      options: ARTICLE_OPTIONS,
-      chooser: cases && ((onChange) => new Chooser(root, cases, presets, onChange)),
+    const entry = FIGURES[root.dataset.figure ?? ""];
+    const { size, settings, options, cases } = entry;
+    const controls = element("div", { class: "controls" });
+    if (settings) controls.dataset.settings = settings;
+    if (options) controls.dataset.options = Object.keys(options).join(" ");
+    all("figcaption", root)[0].after(controls);
+    new LiveFigure(root, { ...size, ...entry }, parameters, {
+      options,
+      chooser: cases && ((onChange) => new Chooser(root, entry, presets, onChange)),
       trainEach,
     });
   }

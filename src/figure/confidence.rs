@@ -3,6 +3,7 @@
 use super::Request;
 use super::compose::{FACTOR, NO_FACTOR, cell};
 use super::model::{Axis, Chart, Figure, Role, Series};
+use super::options::Number;
 use super::split::{axis_around, learned_mean};
 use super::years::span;
 use crate::error::{Error, Result};
@@ -13,8 +14,7 @@ use crate::numerics::linspace;
 use crate::policy::Policy;
 use crate::progress::Progress;
 
-const YEARS: f64 = 100.0;
-const MOST_YEARS: f64 = 1e5;
+pub const YEARS: Number = Number { name: "years", default: |_| 100.0, range: |_| [0.0, 1e5] };
 /// More steps than this would not follow a slider.
 const MOST_STEPS: f64 = 1e8;
 /// The chart shows the states within this many deviations of the paths.
@@ -23,7 +23,7 @@ const DEVIATIONS: f64 = 3.0;
 pub fn confidence(request: &Request, _: Progress) -> Result<Figure> {
     let scenario = contender(&request.scenario, "general")?;
     let (market, investor) = (&scenario.problem.market, &scenario.problem.investor);
-    let years = request.option("years", YEARS, [0.0, MOST_YEARS])?;
+    let years = YEARS.of(request)?;
     let most_paths = MOST_STEPS / scenario.training.steps as f64;
     let paths = (years / investor.horizon).min(most_paths).round().max(1.0);
     let mut training_loop = TrainingLoop::new(&scenario)?;

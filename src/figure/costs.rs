@@ -4,8 +4,9 @@ use super::Request;
 use super::compose::cell;
 use super::compose::legend;
 use super::model::{Axis, Chart, Figure, Mark, Role, Series};
+use super::options::Structured;
 use super::request::CHART_TOLERANCE;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::experiment::baselines;
 use crate::experiment::sweep::{self, Point};
 use crate::numerics::extent;
@@ -13,9 +14,12 @@ use crate::policy::Holding;
 use crate::progress::Progress;
 use crate::scenario::Scenario;
 use crate::solve::Settings;
-use serde::Deserialize;
 use text::{exact, legible};
 
+pub const SWEPT: Structured<String> =
+    Structured::new("parameter", "this is not a parameter's name. Use one such as m.");
+pub const POINTS: Structured<Vec<Point>> =
+    Structured::new("points", "these are not points of a sweep. Run the sweep again.");
 const COST: &str = "cost (bp of wealth)";
 /// How many of each the costs are computed at.
 const TEMPERATURES: usize = 11;
@@ -78,16 +82,8 @@ pub fn costs(request: &Request, progress: Progress) -> Result<Figure> {
 
 /// The points come ready-made, because the page spreads them over its workers.
 pub fn sweep(request: &Request, _: Progress) -> Result<Figure> {
-    let name = Option::<&str>::deserialize(&request.options["parameter"]).map_err(|_| {
-        Error::input("parameter", "this is not a parameter's name. Use one such as m.")
-    })?;
-    let parameter = request.scenario.swept(name.unwrap_or("m"))?;
-    let points = Option::<Vec<Point>>::deserialize(&request.options["points"]);
-    let points = points
-        .map_err(|_| {
-            Error::input("points", "these are not points of a sweep. Run the sweep again.")
-        })?
-        .unwrap_or_default();
+    let parameter = request.scenario.swept(SWEPT.of(request)?.as_deref().unwrap_or("m"))?;
+    let points = POINTS.of(request)?.unwrap_or_default();
     let log = points
         .first()
         .zip(points.last())
@@ -96,30 +92,34 @@ pub fn sweep(request: &Request, _: Progress) -> Result<Figure> {
     let troubled = || points.iter().filter_map(|point| Some((point.at, point.note.as_ref()?)));
     let warning = troubled().next().map(|(at, note)| {
         format!(
-            "{} of {} points are missing or uncertain. At {}: {note}",
+            "Missing or uncertain points: {} of {}. At {}: {note}",
             troubled().count(),
             points.len(),
             legible(at, 3)
         )
     });
-    let [least, most] = extent(points.iter().filter_map(|point| point.value));
+    let [least, most] = extent(points.iter().filter_map(|point| point.w));
     let note = (least <= most).then(|| {
         format!(
-            "Over this range the optimal value lies between {} and {}.",
+            "Over this range the optimal w lies between {} and {}.",
             cell(least, 3),
             cell(most, 3)
         )
     });
+    let ambiguity = (request.scenario.ambiguity() > 0.0)
+        .then_some("With ambiguity ν, w and both costs are at the risk aversion η + ν.");
+    // V is exponential in (1 − η)·w, so at a high η one point would flatten all the others.
     Ok(Figure::of([
         Chart::new(
             "The optimal value",
             x(),
-            Axis::linear("value V"),
-            [line("optimal", Role::Optimum, &points, |point| point.value)],
+            Axis::linear("log certainty equivalent w"),
+            [line("optimal", Role::Optimum, &points, |point| point.w)],
         ),
         Chart::new("The two costs", x(), Axis::linear(COST), cost_lines(&points)),
     ])
     .note_if(note)
+    .note_if(ambiguity)
     .warning_if(warning))
 }
 

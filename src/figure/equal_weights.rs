@@ -3,15 +3,19 @@
 use super::Request;
 use super::compose::{cell, named};
 use super::model::{Axis, Chart, Figure, Mark, Role, Series};
+use super::options::Structured;
 use super::years::{EQUAL_WEIGHTS, PLUG_IN, span};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::experiment::sample_efficiency::many_assets::{
     BEST_SHARPE, CORRELATION, Contest, EQUAL_SHARPE, RISK_AVERSION, Regrets, SIZES, YEARS, contests,
 };
 use crate::progress::Progress;
 use crate::scenario::Learner;
-use serde::Deserialize;
 
+pub const CONTESTS: Structured<[[Contest; 2]; SIZES.len()]> = Structured::new(
+    "contests",
+    "these are not results for each number of assets. Leave this option out.",
+);
 /// The size whose regrets are drawn.
 const SHOWN: usize = 3;
 const CONSTRAINTS: [&str; 2] = ["no constraints", "long only"];
@@ -23,14 +27,7 @@ const REACH: f64 = 1.96;
 /// Of the scenario it takes only the seed. The page hands in `contests` ready-made, because it
 /// spreads them over its workers.
 pub fn equal_weights(request: &Request, progress: Progress) -> Result<Figure> {
-    let given = Option::<[[Contest; 2]; SIZES.len()]>::deserialize(&request.options["contests"]);
-    let refusal = |_| {
-        Error::input(
-            "contests",
-            "these are not results for each number of assets. Leave this option out.",
-        )
-    };
-    let mut found = given.map_err(refusal)?.map_or(Vec::new(), Vec::from);
+    let mut found = CONTESTS.of(request)?.map_or(Vec::new(), Vec::from);
     for &(assets, seeds) in &SIZES[found.len()..] {
         found.push(contests(assets, request.scenario.training.seed, seeds)?);
         progress(found.len() as f64 / SIZES.len() as f64)?;

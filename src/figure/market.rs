@@ -107,8 +107,9 @@ pub fn equation(request: &Request, _: Progress) -> Result<Figure> {
         lines,
     )])
     .note(format!(
-        "At the start w is {}: with the reward for entropy, her prospects are worth a sure {}% a year.",
+        "At the start w is {}: {}her prospects are worth a sure {}% a year.",
         cell(optimum.w, 3),
+        if problem.investor.entropy_weight() > 0.0 { "with the reward for entropy, " } else { "" },
         cell(100.0 * optimum.w / horizon, 3)
     ))
     .table("At the start", &["value V", "w", "error of w", "nodes × steps"], [row])

@@ -13,10 +13,12 @@ mod holdings;
 mod introduction;
 mod learning;
 mod learning_policy;
+mod listing;
 mod maps;
 mod market;
 #[doc(hidden)]
 pub mod model;
+pub mod options;
 pub mod out_of_sample;
 mod policy;
 mod portfolio;
@@ -29,92 +31,47 @@ mod summary;
 pub mod tests;
 mod years;
 
+pub use listing::{Listing, figure_among};
 pub use portfolio::LastOptimum;
 pub use request::CHART_TOLERANCE;
 pub use request::Request;
 pub use summary::summary;
 
-use crate::error::{Error, Result};
-use crate::progress::Progress;
-use model::Figure;
-use text::{exact, quoted, significant, suggestion};
+use options::{DRAWS, STATE, TIME};
 
-pub type Maker = fn(&Request, Progress) -> Result<Figure>;
-/// A figure's name, its maker, and the names of the options that it reads.
-pub type Listing = (&'static str, Maker, &'static [&'static str]);
+const AT_A_POINT: &[&str] = &[TIME.name, STATE.name, DRAWS.name];
 
 /// The figures of the site's first screen, which are all that its smaller module holds.
 pub const LAB: &[Listing] = &[
-    ("regret", regret::regret, &[]),
-    ("policy", policy::density, &["t", "y", "draws"]),
-    ("learning-policy", learning_policy::learning_policy, &["t", "y", "draws"]),
+    Listing::new("regret", regret::regret).with_assets().with_trading(),
+    Listing::new("policy", policy::density).options(AT_A_POINT),
+    Listing::new("learning-policy", learning_policy::learning_policy).options(AT_A_POINT),
 ];
 
 pub const ARTICLE: &[Listing] = &[
-    ("band", band::band, &[]),
-    ("parameters", learning::parameters, &[]),
-    ("curves", learning::curves, &[]),
-    ("split", split::split, &["t"]),
-    ("years", years::years, &["seeds", "trials"]),
-    ("confidence", confidence::confidence, &["years"]),
-    ("spells", introduction::spells, &[]),
-    ("bell", introduction::bell, &[]),
-    ("market", market::market, &[]),
-    ("equation", market::equation, &[]),
-    ("costs", costs::costs, &[]),
-    ("sweep", costs::sweep, &["parameter", "points"]),
-    ("baselines", costs::baselines, &[]),
-    ("maps", maps::maps, &[]),
-    ("out-of-sample", out_of_sample::out_of_sample, &["paths"]),
-    ("portfolio", portfolio::portfolio, &["t", "y", "draws"]),
-    ("rotation", rotation::rotation, &[]),
-    ("equal-weights", equal_weights::equal_weights, &["contests"]),
+    Listing::new("band", band::band).with_assets().with_trading(),
+    Listing::new("parameters", learning::parameters),
+    Listing::new("curves", learning::curves),
+    Listing::new("split", split::split).options(&[TIME.name]),
+    Listing::new("years", years::years).options(years::OPTIONS).with_assets(),
+    Listing::new("confidence", confidence::confidence).options(&[confidence::YEARS.name]),
+    Listing::new("spells", introduction::spells).with_trading().without_ambiguity_note(),
+    Listing::new("bell", introduction::bell),
+    Listing::new("market", market::market).with_trading().without_ambiguity_note(),
+    Listing::new("equation", market::equation),
+    Listing::new("costs", costs::costs),
+    Listing::new("sweep", costs::sweep)
+        .options(&[costs::SWEPT.name, costs::POINTS.name])
+        .with_assets()
+        .without_ambiguity_note(),
+    Listing::new("baselines", costs::baselines),
+    Listing::new("maps", maps::maps),
+    Listing::new("out-of-sample", out_of_sample::out_of_sample)
+        .options(&[out_of_sample::PATHS.name])
+        .without_ambiguity_note(),
+    Listing::new("portfolio", portfolio::portfolio).options(AT_A_POINT).with_assets(),
+    Listing::new("rotation", rotation::rotation).with_assets(),
+    Listing::new("equal-weights", equal_weights::equal_weights)
+        .options(&[equal_weights::CONTESTS.name])
+        .on_its_own_market(),
 ];
-
-const FOR_ANY_ASSETS: &[&str] = &["regret", "band", "sweep", "years", "portfolio", "rotation"];
-/// These have a market and an investor of their own. A figure in neither list needs one stock.
-const SELF_CONTAINED: &[&str] =
-    &["equal-weights", "psi-convergence", "monte-carlo", "tables", "merton"];
-/// These judge wealth by the investor's own η, whatever her ambiguity.
-const AS_JUDGED: &[&str] = &["out-of-sample"];
-
-/// Makes one of these figures. A figure that does not apply to
-/// the scenario holds only a note that says so.
-pub fn figure_among(
-    groups: &[&[Listing]],
-    name: &str,
-    request: &Request,
-    progress: Progress,
-) -> Result<Figure> {
-    let has_assets = request.scenario.assets().is_some();
-    let name =
-        if has_assets && matches!(name, "policy" | "learning-policy") { "portfolio" } else { name };
-    let figures = || groups.iter().copied().flatten();
-    let Some((_, make, options)) = figures().find(|(known, ..)| *known == name) else {
-        let known: Vec<_> = figures().map(|(known, ..)| *known).collect();
-        return Err(Error::input(
-            "",
-            format!("There is no figure {}. {}", quoted(name), suggestion(name, &known)),
-        ));
-    };
-    request.check_options(name, options)?;
-    let needs_one_stock = !FOR_ANY_ASSETS.contains(&name) && !SELF_CONTAINED.contains(&name);
-    if has_assets && needs_one_stock {
-        return Ok(Figure::default().note(compose::NEEDS_ONE_STOCK));
-    }
-    let mut verdict = Ok(());
-    let figure =
-        make(request, &mut |share| progress(share).inspect_err(|stop| verdict = Err(stop.clone())));
-    let figure = verdict.and(figure)?;
-    let shows_investor = needs_one_stock
-        && !AS_JUDGED.contains(&name)
-        && figure.charts.len() + figure.tables.len() > 0;
-    Ok(figure.note_if(about_ambiguity(request).filter(|_| shows_investor)))
-}
-
-fn about_ambiguity(request: &Request) -> Option<String> {
-    let aversion = exact(significant(request.scenario.problem.investor.risk_aversion, 12));
-    (request.scenario.ambiguity() > 0.0).then(|| {
-        format!("With ambiguity θ, this shows the investor who chooses alike: her risk aversion is η + θ = {aversion}.")
-    })
-}

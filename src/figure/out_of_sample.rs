@@ -5,6 +5,7 @@ use super::compose::legend;
 use super::compose::{TIME, cell};
 use super::market::{compounded, path_lines};
 use super::model::{Axis, Chart, Figure, Mark, Role, Series};
+use super::options::Count;
 use crate::error::Result;
 use crate::experiment::Stream;
 use crate::experiment::evaluate::{Evaluation, Summary, utilities};
@@ -14,10 +15,10 @@ use crate::simulate::{DeployedPolicy, Mode};
 use text::{grouped, lower};
 
 /// The page keeps every path's utility in memory.
-const MOST_PATHS: f64 = 2e6;
+pub const PATHS: Count = Count { name: "paths", default: 20_000, range: [2, 2_000_000] };
 
 pub fn out_of_sample(request: &Request, progress: Progress) -> Result<Figure> {
-    let paths = request.option("paths", 20_000.0, [2.0, MOST_PATHS])? as usize;
+    let paths = PATHS.of(request)?;
     let subject = request.subject();
     let (scenario, policy) = (&subject.scenario, subject.policy()?);
     let (horizon, training) = (scenario.problem.investor.horizon, scenario.training);
@@ -64,10 +65,18 @@ pub fn out_of_sample(request: &Request, progress: Progress) -> Result<Figure> {
     }
     share_y_axis(&mut wealth);
     let title = format!("Terminal utility on {} fresh paths: {whose}", grouped(paths as u64));
-    let note = format!(
-        "By the equation, holding the mean has an expected utility of {}, and exploring one of {}.",
-        table[0][3], table[1][3]
-    );
+    let [mean, exploring] = [0, 1].map(|row| &table[row][3]);
+    let note = if scenario.problem.investor.temperature == 0.0 {
+        format!(
+            "At m = 0 nothing is drawn, so by the equation both have an expected utility of {mean}."
+        )
+    } else {
+        format!(
+            "By the equation, holding the mean has an expected utility of {mean}, and exploring one of {exploring}."
+        )
+    };
+    let ambiguity = (scenario.ambiguity() > 0.0)
+        .then_some("With ambiguity ν she chooses as if her risk aversion were η + ν. Her wealth is judged here by her own η.");
     let means = Chart::new(
         "Mean utility, with 95% intervals",
         Axis::log("paths"),
@@ -81,6 +90,7 @@ pub fn out_of_sample(request: &Request, progress: Progress) -> Result<Figure> {
             &["policy", "mean", "95% interval", "by the equation", "deviation", "median"],
             table,
         )
+        .note_if(ambiguity)
         .warning_if(warning))
 }
 

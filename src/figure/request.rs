@@ -6,7 +6,7 @@ use crate::experiment::{Run, Subject, cramer_rao::LastLimit};
 use crate::scenario::Scenario;
 use crate::solve::{Equation, Settings, Solved};
 use serde_json::Value;
-use text::{exact, quoted};
+use text::exact;
 
 /// Finer than a chart can show, and fast enough to follow a slider.
 pub const CHART_TOLERANCE: f64 = 1e-5;
@@ -37,20 +37,6 @@ impl From<Subject> for Request {
 }
 
 impl Request {
-    /// Refuses an option that is not among those `known` to the figure.
-    pub(super) fn check_options(&self, figure: &str, known: &[&str]) -> Result<()> {
-        let mut given = self.options.as_object().into_iter().flat_map(|options| options.keys());
-        let Some(unknown) = given.find(|name| !known.contains(&name.as_str())) else {
-            return Ok(());
-        };
-        let remedy = match known {
-            [] => "It takes none.".into(),
-            _ => format!("Use one of: {}.", known.join(", ")),
-        };
-        let message = format!("The figure {figure} has no option {}. {remedy}", quoted(unknown));
-        Err(Error::input("", message))
-    }
-
     /// A number among the options, which must lie in `range`.
     pub fn option(&self, name: &str, default: f64, [low, high]: [f64; 2]) -> Result<f64> {
         let given =

@@ -38,18 +38,14 @@ pub fn rotation(request: &Request, progress: Progress) -> Result<Figure> {
     } else {
         (by_aversion(problem, &names), format!("At {}", aversion(request)))
     };
-    let ambiguity = (scenario.ambiguity() > 0.0).then(|| {
-        format!("With ambiguity she chooses as an investor with {} would.", aversion(request))
-    });
     Ok(Figure::of([chart])
         .note(format!("{place} she holds {}.", in_words(&names, &at(market.start))))
         .note_if((investor.temperature > 0.0 && names.len() > 1).then_some(INDEPENDENT_DRAWS))
-        .note_if(ambiguity)
         .warning_if(optimum.warning))
 }
 
 fn aversion(request: &Request) -> String {
-    let symbol = if request.scenario.ambiguity() > 0.0 { "η + θ" } else { "η" };
+    let symbol = if request.scenario.ambiguity() > 0.0 { "η + ν" } else { "η" };
     format!(
         "{symbol} = {}",
         exact(significant(request.scenario.problem.investor.risk_aversion, 12))

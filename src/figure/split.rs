@@ -3,6 +3,7 @@
 use super::Request;
 use super::compose::{FACTOR, HOLDING, NO_FACTOR, cell, legend};
 use super::model::{Axis, Chart, Figure, Mark, Role, Series};
+use super::options::TIME;
 use crate::error::Result;
 use crate::experiment::Learned;
 use crate::numerics::{extent, linspace};
@@ -15,7 +16,7 @@ const PADDING: f64 = 0.3;
 
 pub fn split(request: &Request, _: Progress) -> Result<Figure> {
     let problem = &request.scenario.problem;
-    let t = request.option("t", 0.0, [0.0, problem.investor.horizon])?;
+    let t = TIME.of(request)?;
     let (tau, [low, high]) = (problem.investor.horizon - t, request.scenario.view());
     let (states, optimum) = (linspace(low, high, 81), request.optimum_in_view()?);
     let (optimal, myopic) = (optimum.greedy(), Greedy { problem: problem.clone(), value: None });

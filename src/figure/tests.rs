@@ -1,6 +1,9 @@
+use super::model::Figure;
 use super::model::Mark;
 use super::*;
+use crate::error::Result;
 use crate::experiment::{Subject, parallel, train};
+use crate::progress::Progress;
 use crate::scenario::presets::{PRESETS, Preset};
 use crate::testing::assert_close;
 use serde_json::json;
@@ -156,7 +159,7 @@ fn a_summary_names_the_learner_and_counts_years() {
 #[test]
 fn every_figure_refuses_an_unknown_option_and_reads_those_that_it_lists() {
     let further = crate::paper::FIGURES;
-    for (name, _, known) in LAB.iter().chain(ARTICLE).chain(further) {
+    for Listing { name, option_names: known, .. } in LAB.iter().chain(ARTICLE).chain(further) {
         let refusal = |options| {
             let request = Request { options, ..Subject::from(crate::Scenario::default()).into() };
             figure_among(
@@ -243,14 +246,49 @@ fn the_policy_of_several_assets_shows_the_draws_of_sample() {
 #[test]
 fn a_figure_says_if_it_needs_one_stock_or_shows_another_investor() {
     let several = crate::Scenario::preset("rotation").unwrap();
-    for (name, ..) in ARTICLE.iter().chain(crate::paper::FIGURES) {
-        if !FOR_ANY_ASSETS.contains(name) && !SELF_CONTAINED.contains(name) {
-            let made = on(name, &several, json!({}));
-            assert!(made.charts.is_empty() && made.notes[0].text == compose::NEEDS_ONE_STOCK);
-        }
+    for name in ["bell", "baselines", "classical", "repairs"] {
+        let made = on(name, &several, json!({}));
+        assert!(made.charts.is_empty() && made.notes[0].text == compose::NEEDS_ONE_STOCK);
     }
     let refusal = challenge::Challenge::new(several, &[]).err().unwrap();
     assert_eq!(refusal.to_string(), compose::NEEDS_ONE_STOCK);
     let wary = crate::Scenario::default().with("ambiguity", 2).unwrap();
-    assert!(on("classical", &wary, json!({})).notes.pop().unwrap().text.ends_with("η + θ = 2.5."));
+    let attempt = challenge::Challenge::new(wary.clone(), &[])
+        .unwrap()
+        .attempt(&challenge::Entry { holding: "0.5".into(), ..Default::default() }, None);
+    let figures = ["classical", "years", "rotation"].map(|name| {
+        let options = if name == "years" { json!({"trials": []}) } else { json!({}) };
+        json!(on(name, &wary, options))
+    });
+    for figure in figures.into_iter().chain([json!(attempt.unwrap())]) {
+        assert_eq!(figure.to_string().matches("η + ν = 2.5.").count(), 1, "{figure}");
+    }
+}
+
+#[test]
+fn a_count_must_be_whole() {
+    let request = Request {
+        options: json!({"paths": 100.5}),
+        ..Subject::from(crate::Scenario::default()).into()
+    };
+    let error = figure("out-of-sample", &request, &mut crate::progress::unwatched).unwrap_err();
+    assert!(error.to_string().ends_with("Use a whole number from 2 to 2000000."), "{error}");
+}
+
+#[test]
+fn a_sweep_plots_w() {
+    let points = json!([{"at": 1, "w": 0.2, "value": -6.6e112}, {"at": 2, "w": 0.1, "value": -1}]);
+    let made = on("sweep", &crate::Scenario::default(), json!({"points": points}));
+    assert_eq!(made.charts[0].series[0].y, [0.2, 0.1]);
+    assert!(made.notes[0].text.ends_with("w lies between 0.100 and 0.200."));
+}
+
+#[test]
+fn only_an_investor_who_is_rewarded_for_entropy_is_told_so() {
+    let speaks = |investor: serde_json::Value| {
+        let scenario = crate::testing::scenario(json!({"investor": investor}));
+        on("equation", &scenario, json!({})).notes[0].text.contains("entropy")
+    };
+    let investors = [json!({}), json!({"m": 0}), json!({"objective": "merton"})];
+    assert_eq!(investors.map(speaks), [true, false, false]);
 }

@@ -3,22 +3,22 @@
 use super::Request;
 use super::compose::{in_a_sentence, named};
 use super::model::{Axis, Chart, Figure, Mark, Role, Series};
-use crate::error::{Error, Result};
-use crate::experiment::sample_efficiency::{
-    Contender, LearningCurve, Yardsticks, overtakes, trials,
-};
+use super::options::{Count, Structured};
+use crate::error::Result;
+use crate::experiment::sample_efficiency::{Contender, LearningCurve, Yardsticks, overtakes, trials};
 use crate::numerics::extent;
 use crate::progress::Progress;
 use crate::scenario::Learner;
-use serde::Deserialize;
 use statrs::statistics::{Data, OrderStatistics};
 use text::{grouped, legible, significant};
 
 pub const EQUAL_WEIGHTS: &str = "equal weights";
 pub const PLUG_IN: (&str, Role) = (Contender::PlugIn.name(), Role::Second);
 
-const SEEDS: f64 = 16.0;
-const MOST_SEEDS: f64 = 256.0;
+pub const OPTIONS: &[&str] = &[SEEDS.name, TRIALS.name];
+const SEEDS: Count = Count { name: "seeds", default: 16, range: [1, 256] };
+const TRIALS: Structured<Vec<LearningCurve>> =
+    Structured::new("trials", "these are not trials of the learners. Leave this option out.");
 /// A regret below this many basis points is within the solver's error of 0.
 const NEGLIGIBLE: f64 = 1e-4;
 /// Stands for a regret that is not finite, so that such a seed counts as the worst.
@@ -37,12 +37,8 @@ struct Record {
 /// The page hands in `trials` ready-made, because it spreads them over its workers.
 pub fn years(request: &Request, progress: Progress) -> Result<Figure> {
     let scenario = &request.scenario;
-    let seeds = request.option("seeds", SEEDS, [1.0, MOST_SEEDS])? as u64;
+    let (seeds, given) = (SEEDS.of(request)? as u64, TRIALS.of(request)?);
     let baselines = Yardsticks::of(scenario)?;
-    let given =
-        Option::<Vec<LearningCurve>>::deserialize(&request.options["trials"]).map_err(|_| {
-            Error::input("trials", "these are not trials of the learners. Leave this option out.")
-        })?;
     let trials = given.map_or_else(|| trials(scenario, &Vec::from_iter(0..seeds), progress), Ok)?;
     let record = |contender| {
         let legend = match contender {
@@ -66,11 +62,11 @@ pub fn years(request: &Request, progress: Progress) -> Result<Figure> {
             format!("The constant mix holds {share}% in the stock on average, and gives up {regret} bp.")
         }
     });
-    let about_seeds = records.first().map(|record| {
-        let seeds = record.seeds;
-        format!(
+    let about_seeds = records.first().map(|record| match record.seeds {
+        1 => "Each learner's line is one seed.".into(),
+        seeds => format!(
             "Each learner's line is the median of {seeds} seeds; its band holds the middle half."
-        )
+        ),
     });
     let (rival, answer) = match has_assets {
         true => (EQUAL_WEIGHTS, answer_for_assets(&records, mix)),

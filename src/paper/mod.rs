@@ -35,19 +35,23 @@ use crate::figure::Listing;
 
 /// The figures that check the paper, for `figure_among`.
 pub const FIGURES: &[Listing] = &[
-    ("exploratory-wealth", exploration::figure::exploratory_wealth, &[]),
-    ("admissibility", conditions::figure::admissibility, &["low", "high"]),
-    ("existence", conditions::figure::existence, &["low", "high"]),
-    ("classical", classical::figure::classical, &[]),
-    ("verification", verification::figure::verification, &[]),
-    ("small-temperature", expansion::figure::small_temperature, &[]),
-    ("policy-evaluation", evaluation::figure::policy_evaluation, &[]),
-    ("policy-iteration", iteration::figure::policy_iteration, &["step", "kappa", "chi"]),
-    ("policy-gradient", gradient::figure::policy_gradient, &[]),
-    ("midpoint", midpoint::figure::midpoint, &[]),
-    ("repairs", repairs::figure::repairs, &[]),
-    ("psi-convergence", training::figure::psi_convergence, &[]),
-    ("monte-carlo", out_of_sample::figure::monte_carlo, &[]),
-    ("tables", out_of_sample::figure::tables, &[]),
-    ("merton", training::figure::merton, &[]),
+    Listing::new("exploratory-wealth", exploration::figure::exploratory_wealth),
+    Listing::new("recursion", equation::figure::recursion),
+    Listing::new("special-cases", special_cases::figure).on_its_own_market(),
+    Listing::new("admissibility", conditions::figure::admissibility)
+        .options(conditions::figure::OPTIONS),
+    Listing::new("existence", conditions::figure::existence).options(conditions::figure::OPTIONS),
+    Listing::new("classical", classical::figure::classical),
+    Listing::new("verification", verification::figure::verification),
+    Listing::new("small-temperature", expansion::figure::small_temperature),
+    Listing::new("policy-evaluation", evaluation::figure::policy_evaluation),
+    Listing::new("policy-iteration", iteration::figure::policy_iteration)
+        .options(iteration::figure::OPTIONS),
+    Listing::new("policy-gradient", gradient::figure::policy_gradient),
+    Listing::new("midpoint", midpoint::figure::midpoint).with_trading().without_ambiguity_note(),
+    Listing::new("repairs", repairs::figure::repairs),
+    Listing::new("psi-convergence", training::figure::psi_convergence).on_its_own_market(),
+    Listing::new("monte-carlo", out_of_sample::figure::monte_carlo).on_its_own_market(),
+    Listing::new("tables", out_of_sample::figure::tables).on_its_own_market(),
+    Listing::new("merton", training::figure::merton).on_its_own_market(),
 ];

@@ -5,9 +5,12 @@ use crate::figure::{Request, figure_among, model::Figure, tests::assert_legible}
 use crate::scenario::presets::Preset;
 use crate::testing::{assert_close, reference_scenario, scenario};
 use serde_json::{Value, json};
+use std::collections::HashMap;
+use std::sync::LazyLock;
 
-/// The figures that follow the reader's scenario, and those that are always Table 1's.
-const GENERAL: [&str; 10] = [
+/// The figures that follow the reader's scenario, and those with a market of their own.
+const GENERAL: [&str; 11] = [
+    "recursion",
     "exploratory-wealth",
     "admissibility",
     "existence",
@@ -19,7 +22,7 @@ const GENERAL: [&str; 10] = [
     "policy-gradient",
     "midpoint",
 ];
-const FIXED: [&str; 4] = ["psi-convergence", "monte-carlo", "tables", "merton"];
+const FIXED: [&str; 5] = ["special-cases", "psi-convergence", "monte-carlo", "tables", "merton"];
 
 pub const WITHIN: &str = "within-assumptions";
 
@@ -50,7 +53,7 @@ fn request(scenario: &Scenario, options: Value) -> Request {
 }
 
 /// Makes a figure, and checks that the page can show it.
-fn made(name: &str, scenario: &Scenario, options: Value) -> Figure {
+pub fn made(name: &str, scenario: &Scenario, options: Value) -> Figure {
     let mut last = 0.0;
     let made = figure_among(&[super::FIGURES], name, &request(scenario, options), &mut |share| {
         assert!((last - 1e-9..=1.0).contains(&share), "{name}: {share} after {last}");
@@ -82,12 +85,17 @@ fn warnings(figure: &Figure) -> Vec<&str> {
     figure.notes.iter().filter(|note| note.warning).map(|note| note.text.as_str()).collect()
 }
 
+/// Each figure on Table 1, made once for all the tests.
+pub static ON_TABLE_1: LazyLock<HashMap<&str, Figure>> = LazyLock::new(|| {
+    let figure = |name| (name, made(name, &Scenario::default(), Value::Null));
+    GENERAL.into_iter().chain(FIXED).map(figure).collect()
+});
+
 #[test]
 fn on_table_1_every_figure_applies_and_only_the_expansion_warns() {
-    for name in GENERAL.into_iter().chain(FIXED) {
-        let figure = made(name, &Scenario::default(), Value::Null);
+    for (&name, figure) in &*ON_TABLE_1 {
         assert!(figure.charts.len() + figure.tables.len() > 0, "{name}");
-        assert_eq!(warnings(&figure).len(), usize::from(name == "small-temperature"), "{name}");
+        assert_eq!(warnings(figure).len(), usize::from(name == "small-temperature"), "{name}");
     }
 }
 
@@ -153,9 +161,10 @@ fn each_click_improves_the_policy_once_until_it_has_arrived() {
         assert_eq!(figure.charts[0].series[0].x.len(), step + 1);
         assert!(!figure.notes[0].text.contains("arrived"));
     }
-    assert!(
-        made("policy-iteration", &hedging, json!({"step": 1000})).notes[0].text.contains("arrived")
-    );
+    for step in [3, 1000] {
+        let said = made("policy-iteration", &hedging, json!({"step": step})).notes.remove(0).text;
+        assert!(said.starts_with("By step 3 ") && said.ends_with("arrived."), "{said}");
+    }
 }
 
 #[test]

@@ -1,4 +1,15 @@
+import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "./site.js";
+
+/** Counted in the page's sources, so that no test can pass by finding nothing. The game has cases too. */
+const WITH_CASES = readdirSync("www/article")
+  .filter((file) => file !== "lab.html")
+  .flatMap((file) => [
+    ...readFileSync(`www/article/${file}`, "utf8").matchAll(/data-figure="(.+?)"/g),
+  ])
+  .map(([, name]) => name)
+  .filter((name) => !["equal-weights", "special-cases"].includes(name));
+const ON_TABLE_1 = ["psi-convergence", "merton", "monte-carlo", "tables"];
 
 const pressed = (figure) => figure.locator(".cases [aria-pressed=true]");
 
@@ -31,10 +42,11 @@ test("figures follow a market of the reader's own, and no lesser change", async 
 }) => {
   await reader.open({ Temperature: "0.3" });
   const following = pressed(page).filter({ hasText: "lab’s" });
+  await expect(pressed(page)).toHaveCount(WITH_CASES.length + 1);
   await expect(following).toHaveCount(0);
 
   await reader.type("Market", "black-scholes");
-  await expect(following).toHaveCount(await page.locator(".cases").count());
+  await expect(following).toHaveCount(WITH_CASES.length + 1);
   const figure = await reader.look("spells");
   await expect(figure.locator(".numbers")).toContainText("no factor");
   await page.reload();
@@ -46,18 +58,43 @@ test("figures follow a market of the reader's own, and no lesser change", async 
 
 test("every case of every figure can be chosen", async ({ page, reader }) => {
   await reader.open();
-  // That one has markets of its own.
-  const figures = page.locator('article [data-figure]:not([data-figure="equal-weights"])');
-  const faults = await figures.evaluateAll((roots) =>
-    roots.flatMap((root) => {
-      const cases = [...root.querySelectorAll(".cases button")];
-      const works = (each) => {
-        each.click();
-        const isLab = root.querySelector(".about-case").textContent.includes("lab’s own");
-        return each.ariaPressed === "true" && isLab === (each === cases.at(-1));
-      };
-      return [2, 3].includes(cases.length) && cases.every(works) ? [] : root.dataset.figure;
-    }),
+  expect(WITH_CASES.length).toBeGreaterThan(30);
+  const said = await page.evaluate(
+    (names) =>
+      names.map((name) => {
+        const root = document.querySelector(`article [data-figure="${name}"]`);
+        return [...root.querySelectorAll(".cases button")].map((each) => {
+          each.click();
+          return each.ariaPressed === "true" && root.querySelector(".about-case").textContent;
+        });
+      }),
+    WITH_CASES,
   );
-  expect(faults).toEqual([]);
+  WITH_CASES.forEach((name, index) => {
+    const last = ON_TABLE_1.includes(name) ? /^Always the paper’s Table 1/ : /lab’s own settings/;
+    expect(said[index].pop(), name).toMatch(last);
+    expect(said[index].length, name).toBeGreaterThan(0);
+    for (const about of said[index]) expect(about, name).toMatch(/^From “/);
+  });
+});
+
+test("a figure that does not apply is one line, unless its own control did that", async ({
+  page,
+  reader,
+}) => {
+  await reader.open();
+  let figure = await reader.look("spells");
+  await reader.type("Market", "multi-asset", figure);
+  await expect(figure.locator(".numbers")).toContainText("about one stock");
+  await expect(reader.field("Market", figure)).toBeVisible();
+
+  await page.locator("#preset").selectOption("rotation");
+  for (const name of ["spells", "policy-iteration", "curves"]) {
+    figure = await reader.look(name);
+    await expect(figure.locator(".numbers")).toContainText("about one stock");
+    await expect(figure.getByRole("slider")).toHaveCount(0);
+    expect((await figure.boundingBox()).height, name).toBeLessThan(150);
+  }
+  await reader.press("As printed", figure);
+  await expect(figure.getByRole("slider")).toHaveCount(1);
 });

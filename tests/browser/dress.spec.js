@@ -1,5 +1,6 @@
 // The math font, the printed page and the card of a shared link.
 import { cardTags, siteAddress } from "../../www/build/title-card.js";
+import { strandedHeadings } from "./paper.js";
 import { expect, test } from "./site.js";
 
 test("the math font waits for the article, and sets all of its mathematics", async ({
@@ -61,11 +62,12 @@ test("Ctrl+P computes figures below the screen, and prints them light", async ({
       section.remove();
     window.print = () => {
       dispatchEvent(new Event("beforeprint"));
-      document.body.dataset.empty = document.querySelectorAll("article .chart.empty").length;
+      const count = (selector) => document.querySelectorAll(`article ${selector}`).length;
+      document.body.dataset.drawn = `${count(".chart:not(.empty)")} of ${count(".chart")}`;
     };
   });
   await page.keyboard.press("Control+p");
-  await expect(page.locator("body")).toHaveAttribute("data-empty", "0");
+  await expect(page.locator("body")).toHaveAttribute("data-drawn", "10 of 10");
   expect(await canvas.evaluate(corner)).toBe(255);
   await page.emulateMedia({ media: "print" });
   await expect(page.getByRole("slider")).toHaveCount(0);
@@ -75,6 +77,23 @@ test("Ctrl+P computes figures below the screen, and prints them light", async ({
   await page.emulateMedia({ media: "screen" });
   await page.evaluate(() => dispatchEvent(new Event("afterprint")));
   expect(await canvas.evaluate(corner)).toBeLessThan(50);
+});
+
+test("print has the reader's formula and values, and strands no heading", async ({
+  page,
+  reader,
+}) => {
+  await reader.open();
+  const bell = await reader.look("bell");
+  await reader.type("Temperature", "0.0625", bell);
+  const game = page.locator("#challenge");
+  await reader.type("Holding", "0.4 + y/2", game);
+  await expect(page.locator("#challenge-printed")).toContainText("y/2");
+  await page.emulateMedia({ media: "print" });
+  await expect(game.getByText("Holding: 0.4 + y/2.")).toBeVisible();
+  await expect(reader.field("Temperature", bell)).toBeVisible();
+  await expect(reader.field("Temperature", bell)).toHaveValue("0.0625");
+  expect(await page.evaluate(strandedHeadings)).toEqual([]);
 });
 
 test("a shared link has a card, whose picture is where the site is", async ({ page, reader }) => {

@@ -1,16 +1,20 @@
 import { expect, test } from "./site.js";
 
-test("policy iteration opens converged, and then takes one step a click", async ({ reader }) => {
+test("policy iteration takes one step a click, until it has arrived", async ({ reader }) => {
   await reader.open();
   const figure = await reader.look("policy-iteration");
   const numbers = figure.locator(".numbers");
-  await expect(numbers).toContainText("arrived");
-  await reader.press("Start over");
-  await expect(numbers).toContainText("Theorem 6 starts");
-  for (const step of [1, 2]) {
+  await expect(numbers).toContainText("By step 1 ");
+  for (const step of [2, 3]) {
     await reader.press("Improve the policy");
     await expect(numbers).toContainText(`By step ${step} `);
   }
+  await expect(numbers).toContainText("arrived");
+  const improve = figure.getByRole("button", { name: "Improve the policy" });
+  await expect(improve).toBeDisabled();
+  await reader.press("Start over");
+  await expect(numbers).toContainText("Theorem 6 starts");
+  await expect(improve).toBeEnabled();
 });
 
 test("a band of seeds does not depend on the number of cores", async ({ page, reader }) => {
@@ -70,10 +74,16 @@ test("the ledger leads with claims, and a cell loads its experiment", async ({ p
   const fold = ledger.locator('[data-claim="table-4"]');
   await fold.locator("summary").click();
   await expect(fold.locator("tbody tr").last()).toContainText("differs");
-  await reader.press("Load the experiment", fold);
+  const link = fold.getByRole("button", { name: "Load the experiment" });
+  await link.scrollIntoViewIfNeeded();
+  const left = (await link.boundingBox()).y;
+  await link.click();
   await expect(reader.field("Market")).toHaveValue("paper");
   await expect(page.locator("[data-figure]:focus")).toBeInViewport();
   await expect(page.locator("[data-figure]:focus [aria-pressed=true]")).toContainText("lab’s");
   await page.goBack();
   await expect(reader.field("Market")).toHaveValue("heston");
+  // The figure's fold, which lies above the ledger, has opened meanwhile.
+  await expect(link).toBeFocused();
+  expect((await link.boundingBox()).y).toBeCloseTo(left, -1);
 });

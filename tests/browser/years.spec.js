@@ -22,6 +22,12 @@ test("the years figure answers in a sentence, and more years narrow the band", a
   expect(await width("900")).toBeLessThan((await width("9")) / 3);
 });
 
+test("the section on years leads to the benchmark's tables", async ({ page, reader }) => {
+  await page.goto(reader.address);
+  await page.locator("#years").getByRole("link", { name: "benchmark" }).click();
+  await expect(page.locator("pre")).toContainText(/\| *-+ *\|.*general/s);
+});
+
 test("continuing a run of the first release is announced as retraining", async ({ reader }) => {
   await reader.open();
   await reader.pick(await readFile("tests/fixtures/format-1/run-general.json"));

@@ -3,7 +3,7 @@
 /** @import { Policy } from "../state/policy.js" */
 /** @import { Attempt } from "./judge.js" */
 import { quickPool } from "../engine/pool.js";
-import { CASES } from "../figures/cases.js";
+import { CHALLENGE } from "../figures/catalogue.js";
 import { Chooser } from "../figures/chooser.js";
 import { trainEach } from "../figures/evidence.js";
 import { FigureView } from "../figures/view.js";
@@ -83,7 +83,7 @@ class Section {
     );
     root.lastElementChild?.before(element("p", { class: "one-stock" }, NEEDS_ONE_STOCK));
     for (const [key, name, help] of FIELDS) this.#addField(key, name, help);
-    this.chooser = new Chooser(root, CASES.challenge ?? [], presets, () => this.#follow());
+    this.chooser = new Chooser(root, CHALLENGE, presets, () => this.#follow());
     this.chooser.start();
     subscribe(() => this.#follow());
     watchVisibility(root, (visible) => this.#judge.setVisible(visible));
@@ -183,6 +183,7 @@ class Section {
     this.#points.show(curve);
     const source = this.#table?.name ?? (state.policy.points ? "your points" : "your formula");
     setText(byId("challenge-source"), `Regret of ${source}`);
+    setText(byId("challenge-printed"), this.#inWords(curve));
     for (const [key] of FIELDS) {
       const control = this.#controls.get(key);
       control?.accept(state.policy[key]);
@@ -191,6 +192,18 @@ class Section {
         Boolean(this.#table || (key === "holding" && state.policy.points)),
       );
     }
+  }
+
+  /**
+   * The policy that was scored, for print, where a field would cut a long formula short.
+   * @param {Attempt["curve"]} curve
+   */
+  #inWords({ points }) {
+    if (this.#table) return `Holding: the table ${this.#table.name}.`;
+    const { holding, spread } = state.policy;
+    const dragged = points.map(([y, share]) => `${share} at y = ${y}`).join(", ");
+    const said = `Holding: ${state.policy.points ? signed(dragged) : holding}.`;
+    return spread.trim() ? `${said} Spread: ${spread}.` : said;
   }
 
   /** @param {Problem} problem */

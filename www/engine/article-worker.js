@@ -6,6 +6,7 @@ import init, {
   Trainer,
   ledgerCells,
   ledgerClaims,
+  objection,
   sweepPoint,
   sweepValues,
   yearTrials,
@@ -18,6 +19,7 @@ let held;
 serve(init, {
   ...trainingJobs(Trainer),
   ...figureJobs(allFigures),
+  objection: ({ name, scenario }) => objection(name, scenario),
   gridCsv,
   attempt({ contest, scenario, runs = [], table, ...entry }) {
     if (!held || held.contest !== contest) {

@@ -1,13 +1,21 @@
 // Which settings a figure shows: one of its named cases, or the lab's. Under a named case the
 // figure's controls change that figure alone.
 /** @import { Options, Preset, Scenario } from "../types.js" */
-/** @import { Case } from "./cases.js" */
 import { core } from "../engine/core.js";
 import { choose } from "../state/address.js";
 import { followScenario, hasOwnMarket, state } from "../state/store.js";
 import { all, button, element, setText } from "../ui/dom.js";
 import { tell } from "../ui/notice.js";
 import { LAB_SETTINGS } from "../ui/settings.js";
+
+/**
+ * A figure opens on its first case, and has the lab's settings as its last.
+ * @typedef {object} Cases
+ * @property {{ name: string, preset: string, set?: Options, options?: Options }[]} [cases]
+ *   `set` changes the preset, and `options` says where the figure's own controls start
+ * @property {string[]} [see] what to notice in each case. Its numbers come from the result instead
+ * @property {string} [aboutLab] what the figure takes from the lab, if not all of its settings
+ */
 
 const LAB_CASE = "The lab’s settings";
 const ABOUT_LAB = "These are the lab’s own settings: a change here is a change there.";
@@ -30,6 +38,8 @@ export class Chooser {
   #selected = -1;
   #about = element("span");
   #adopt = button("Open in the lab", () => this.#sendToLab(), { class: "link" });
+  #root;
+  #aboutLab;
   #cases;
   #presets;
   #buttons;
@@ -38,11 +48,13 @@ export class Chooser {
 
   /**
    * @param {HTMLElement} root a figure that has its view, and a caption that is true of any settings
-   * @param {Case[]} cases
+   * @param {Cases} cases
    * @param {Preset[]} presets
    * @param {(options?: Options) => void} onChange is given the options of a case that is new
    */
-  constructor(root, cases, presets, onChange) {
+  constructor(root, { cases = [], see = [], aboutLab = ABOUT_LAB }, presets, onChange) {
+    this.#root = root;
+    this.#aboutLab = aboutLab;
     choosers.set(root, this);
     this.#cases = cases;
     this.#presets = presets;
@@ -52,7 +64,7 @@ export class Chooser {
     );
     const [caption] = all("figcaption", root);
     this.#captions = [
-      ...cases.map(({ see }) => element("p", {}, see)),
+      ...see.map((text) => element("p", {}, text)),
       element("p", {}, ...caption.childNodes),
     ];
     // All of them lie in one place, so that the charts stay put whichever is shown.
@@ -72,6 +84,7 @@ export class Chooser {
       let wanted = this.#selected;
       if (isNew && hasOwnMarket()) wanted = this.#cases.length;
       else if (!this.#touched && isNew) wanted = 0;
+      if (!this.#own) this.#root.classList.remove("changed-here");
       if (wanted !== this.#selected) this.#select(wanted);
       else if (!this.#own) this.#announce();
     });
@@ -110,17 +123,21 @@ export class Chooser {
    * @param {boolean} dragging
    */
   edit(scenario, dragging) {
+    this.#touched = true;
+    if (this.#own) {
+      this.#own = { scenario, link: core.toLink(scenario) };
+      setText(this.#about, "Changed in this figure only. Press the case to go back.");
+      this.#announce();
+    } else LAB_SETTINGS.edit(scenario, dragging);
     this.markChanged();
-    if (!this.#own) return LAB_SETTINGS.edit(scenario, dragging);
-    this.#own = { scenario, link: core.toLink(scenario) };
-    setText(this.#about, "Changed in this figure only. Press the case to go back.");
-    this.#announce();
   }
 
   /** What a case says to see need not hold once the reader has changed it. */
   markChanged() {
     this.#touched = true;
     this.#showCaption(this.#cases.length);
+    // If the change leaves nothing to draw, the controls that can undo it must stay.
+    this.#root.classList.add("changed-here");
   }
 
   /** @param {number} index */
@@ -129,7 +146,8 @@ export class Chooser {
     const preset = this.#presets.find(({ id }) => id === named?.preset);
     this.#selected = index;
     this.#own = undefined;
-    let about = ABOUT_LAB;
+    this.#root.classList.remove("changed-here");
+    let about = this.#aboutLab;
     if (named && preset) {
       const changes = Object.entries(named.set ?? {});
       const scenario = changes.reduce(

@@ -5,7 +5,6 @@ import { core } from "../engine/core.js";
 import { longPool, quickPool } from "../engine/pool.js";
 
 const MOST_SEEDS = 256;
-const SWEEP_POINTS = 17;
 /** Each job solves for the optimum once, and then trains on a few seeds. */
 const YEAR_JOBS = 8;
 const SEEDS_A_JOB = 2;
@@ -17,7 +16,7 @@ const EQUAL_WEIGHT_PARTS = [4, 3, 2, 1, 0];
  * @param {unknown[]} inputs
  * @param {Watch} watch
  */
-function spread(job, inputs, { signal, onProgress }) {
+export function spread(job, inputs, { signal, onProgress }) {
   const fractions = inputs.map(() => 0);
   const results = inputs.map(async (input, index) => {
     /** @param {number} fraction */
@@ -102,22 +101,6 @@ export async function seedBand(request, watch) {
   });
   const runs = await spread("train", inputs, watch);
   return quickPool.run("figure", { ...request, runs, options: {} }, watch);
-}
-
-/**
- * @param {FigureRequest} request
- * @param {Watch} watch
- * @returns {Promise<Figure>}
- */
-export async function sweep(request, watch) {
-  const { scenario, options } = request;
-  const path = String(options.parameter);
-  const range = { scenario, path, from: options.from, to: options.to, count: SWEEP_POINTS };
-  /** @type {number[]} */
-  const values = await quickPool.run("sweepValues", range, watch);
-  const inputs = values.map((value) => ({ scenario, path, value }));
-  const points = await spread("sweepPoint", inputs, watch);
-  return quickPool.run("figure", { ...request, options: { parameter: path, points } }, watch);
 }
 
 /**

@@ -165,7 +165,9 @@ export class LiveFigure {
     try {
       /** @type {Watch} */
       const watch = { signal: controller.signal, onProgress: (done) => view.bar.advance(done) };
-      view.show(await this.#result(inputs, watch));
+      const figure = await this.#result(inputs, watch);
+      view.show(figure);
+      this.#traits.onShow?.(figure, view.root);
       view.markOld(false);
       view.bar.hide();
       this.#options.accept();
@@ -214,11 +216,16 @@ export class LiveFigure {
     const options = { ...fixed?.options, ...this.#options.values };
     const { scenario: shown } = (use === "history" && runs[0]) || (this.#chooser ?? state);
     const scenario = fixed?.scenario ? core.complete(fixed.scenario) : shown;
-    // The figures that train for themselves are all about one stock.
-    if (learners && runs === NO_RUNS && !hasAssets(scenario))
+    const name = fixed?.name ?? this.#name;
+    if (long || learners) {
+      // A figure that does not apply says so before any training, and without waiting for long jobs.
+      const objection = await quickPool.run("objection", { name, scenario }, watch);
+      if (objection) return objection;
+    }
+    if (learners && runs === NO_RUNS)
       runs = (await this.#trainEach?.(scenario, learners, watch)) ?? runs;
     /** @type {FigureRequest} */
-    const request = { name: fixed?.name ?? this.#name, scenario, runs, pinned, options };
+    const request = { name, scenario, runs, pinned, options };
     // The policy of several assets is drawn by the article's module.
     const isLabs = this.#inLab && (use === "history" || !hasAssets(scenario));
     const pool = isLabs ? labPool : long ? longPool : quickPool;

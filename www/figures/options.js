@@ -13,7 +13,7 @@ export const number = (name, help, initial, min, max) => {
 };
 
 /** @type {Record<string, Declare>} */
-const OPTIONS = {
+export const OPTIONS = {
   t: ({ investor }) => ({
     ...number("Time", "Years from the start.", 0, 0, investor.horizon),
     symbol: "t",

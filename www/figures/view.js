@@ -13,14 +13,13 @@ export class FigureView {
   #findings = element("div", { class: "findings" });
   /** @type {HTMLElement | undefined} the part of the caption that comes from the result */
   #numbers;
-  #root;
 
   /**
    * @param {HTMLElement} root a figure of the page
    * @param {Size} size what to expect
    */
   constructor(root, size) {
-    this.#root = root;
+    this.root = root;
     const badge = element("p", { class: "old-badge" }, "Old: the settings have changed");
     let [area] = all(".result-area", root);
     if (!area) {
@@ -48,6 +47,7 @@ export class FigureView {
   /** @param {Figure} figure */
   show({ charts, tables, notes }) {
     this.#setSlots(charts.length);
+    this.root.classList.toggle("note-only", charts.length + tables.length === 0);
     charts.forEach((chart, index) => this.#charts[index].show(chart));
     const plain = notes.filter(({ warning }) => !warning).map(({ text }) => signed(text));
     this.#numbers?.replaceChildren(plain.shift() ?? "");
@@ -70,12 +70,12 @@ export class FigureView {
 
   /** @param {boolean} old */
   markOld(old) {
-    this.#root.classList.toggle("old", old);
+    this.root.classList.toggle("old", old);
   }
 
   /** @param {boolean} busy */
   markBusy(busy) {
-    this.#root.setAttribute("aria-busy", String(busy));
+    this.root.setAttribute("aria-busy", String(busy));
   }
 
   /** @param {number} count */
@@ -87,7 +87,7 @@ export class FigureView {
       this.#grid.append(chart.root);
     }
     this.#grid.dataset.count = String(count);
-    this.#root.classList.toggle("chartless", count === 0);
+    this.root.classList.toggle("chartless", count === 0);
   }
 }
 

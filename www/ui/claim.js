@@ -4,7 +4,7 @@ import { core } from "../engine/core.js";
 import { chooserOf } from "../figures/chooser.js";
 import { choose } from "../state/address.js";
 import { state } from "../state/store.js";
-import { goTo } from "./contents.js";
+import { goTo, markDeparture } from "./contents.js";
 import { all, button, element, newId, signed } from "./dom.js";
 
 const FOLD_TITLE = "The numbers behind it";
@@ -94,8 +94,11 @@ function badge(verdict) {
 function explained(tag, text, experiment) {
   const id = newId();
   const attributes = { class: "link", "aria-describedby": id };
-  const link = experiment ? button("Load the experiment", () => load(experiment), attributes) : "";
-  return element(tag, {}, element("span", { id }, signed(text)), " ", link);
+  const line = element(tag, {}, element("span", { id }, signed(text)), " ");
+  if (!experiment) return line;
+  const link = button("Load the experiment", () => load(experiment, link), attributes);
+  line.append(link);
+  return line;
 }
 
 /** @param {Pair} pair */
@@ -122,8 +125,12 @@ function asPrinted({ printed, rounding }) {
   return String(Number(printed.toPrecision(5)));
 }
 
-/** @param {Experiment} experiment */
-function load({ figure, scenario }) {
+/**
+ * @param {Experiment} experiment
+ * @param {HTMLElement} link
+ */
+function load({ figure, scenario }, link) {
+  markDeparture(link);
   // Back returns to the ledger even when the experiment's settings are the present ones.
   if (core.toLink(scenario) === state.link) history.pushState(null, "", location.href);
   choose(scenario);

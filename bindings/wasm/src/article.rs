@@ -11,6 +11,11 @@ pub fn all_figures() -> Figures {
     Figures(lab::Figures::all())
 }
 
+#[wasm_bindgen]
+pub fn objection(name: &str, scenario: &JsValue) -> Result<JsValue> {
+    to_js(&article::objection(name, &scenario_from(scenario)?))
+}
+
 #[wasm_bindgen(js_name = ledgerClaims)]
 pub fn ledger_claims(on_claim: &Function) -> Result<JsValue> {
     to_js(&article::ledger_claims(&mut |share, news| {

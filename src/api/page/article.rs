@@ -1,11 +1,11 @@
 //! The article's longer work: the ledger, "Can you beat it?", sweeps, and the figures on years of data.
 
 use super::lab::runs;
-use crate::api::reproduce::folds;
+use crate::api::{figure::ALL, reproduce::folds};
 use crate::error::{Error, Result};
 use crate::experiment::sample_efficiency::many_assets;
 use crate::experiment::{sample_efficiency, sweep, user_policy};
-use crate::figure::challenge;
+use crate::figure::{challenge, model::Figure};
 use crate::paper::ledger::{self, CLAIMS, PARTS, RULE};
 use crate::progress::unwatched;
 use crate::scenario::Scenario;
@@ -13,6 +13,12 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 pub use crate::experiment::workload::workload;
+
+/// The one line that the figure `name` is, if it does not apply to the scenario.
+pub fn objection(name: &str, scenario: &Scenario) -> Option<Figure> {
+    let listing = ALL.iter().copied().flatten().find(|listing| listing.name == name)?;
+    listing.objection(scenario).map(|line| Figure::default().note(line))
+}
 
 /// Calls `on_claim(share done, {claim, folds})` as each is judged, and returns `{tally, rule, parts}`.
 pub fn ledger_claims(on_claim: &mut dyn FnMut(f64, Value)) -> Result<Value> {

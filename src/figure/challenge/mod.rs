@@ -10,6 +10,7 @@ mod tests;
 pub use entry::Entry;
 
 use super::compose::{NEEDS_ONE_STOCK, NO_FACTOR, legend};
+use super::listing::about_ambiguity;
 use super::maps::visited_band;
 use super::model::{Figure, Series};
 use crate::error::{Error, Result};
@@ -105,6 +106,7 @@ impl Challenge {
         let figure = Figure::of(charts)
             .table("Exact regret, best first", &["policy", "bp of wealth"], rows)
             .note(measure)
+            .note_if(about_ambiguity(&self.scenario))
             .note_if((optimum.surface.nodes.len() == 1).then_some(NO_FACTOR))
             .warning_if(score.warning);
         Ok(Attempt {

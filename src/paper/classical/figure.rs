@@ -48,6 +48,11 @@ pub fn classical(request: &Request, _: Progress) -> Result<Figure> {
             [comparison.row(0), comparison.row(1)],
         )
         .note_if(anywhere.map(|anywhere| binding_note(anywhere, at_start)))
+        .note(format!(
+            "At the start the Riccati equations give w = {}, and the solver {}.",
+            cell(comparison.exact.exponent(start) / investor.power(), 6),
+            cell(comparison.optimum.w, 6)
+        ))
         .warning_if(comparison.bound_warning(&forms, riccati.market.premium)))
 }
 

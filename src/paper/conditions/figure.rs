@@ -1,13 +1,14 @@
 //! The paper's sufficient conditions, for the reader's parameters. A failed one only warns.
 
 use super::{
-    Admissibility, Existence, Extremes, RANGE, classical_bound, criterion, premium_interval,
-    slope_bound, states,
+    Admissibility, Existence, Extremes, RANGE, classical_bound, criterion, growth_bounds,
+    premium_interval, slope_bound, states,
 };
 use crate::error::{Error, Result};
 use crate::figure::Request;
 use crate::figure::compose::{FACTOR, HOLDING, cell};
 use crate::figure::model::{Axis, Chart, Figure, Mark, Role, Series};
+use crate::figure::options::Number;
 use crate::market::Model;
 use crate::numerics::{extent, linspace};
 use crate::paper::assumptions;
@@ -17,12 +18,14 @@ use crate::progress::Progress;
 use crate::solve::Problem;
 use text::exact;
 
+pub const OPTIONS: &[&str] = &[LOW.name, HIGH.name];
+const LOW: Number = Number { name: "low", default: |_| RANGE[0], range: |_| [-1e3, 1e3] };
+const HIGH: Number = Number { name: "high", default: |_| RANGE[1], ..LOW };
 const CONDITION_COLUMNS: [&str; 3] = ["condition", "value", "verdict"];
 
 /// The part of the asked range that the factor can reach, or all of its view if there is none.
 fn range(request: &Request) -> Result<[f64; 2]> {
-    let low = request.option("low", RANGE[0], [-1e3, 1e3])?;
-    let high = request.option("high", RANGE[1], [-1e3, 1e3])?;
+    let (low, high) = (LOW.of(request)?, HIGH.of(request)?);
     if low >= high {
         return Err(Error::input(
             "high",
@@ -117,6 +120,7 @@ pub fn existence(request: &Request, _: Progress) -> Result<Figure> {
         )
         .table("The assumptions around them", &CONDITION_COLUMNS, others)
         .note(premium_note(problem, range))
+        .note_if(growth_note(problem, &extremes))
         .note(assumptions::note(problem))
         .warning_if(warning))
 }
@@ -172,10 +176,19 @@ fn surrounding_assumptions(
     ]
 }
 
+/// Proposition 2's bound Ψ under both readings of its entropy terms, if it has such terms.
+fn growth_note(problem: &Problem, extremes: &Extremes) -> Option<String> {
+    let [printed, corrected] = growth_bounds(problem, extremes);
+    (problem.investor.entropy_weight() > 0.0 && printed.is_finite()).then(|| {
+        let [printed, corrected] = [printed, corrected].map(|bound| cell(bound, 3));
+        format!("The bound Ψ is {printed} as printed, and {corrected} with the factor (1−η)/2 on its entropy terms.")
+    })
+}
+
 /// The solver's bound on u_y, and the interval for k2 that follows from it.
 fn premium_note(problem: &Problem, range: [f64; 2]) -> String {
-    let bound = match rough_optimum(problem, Some(range)) {
-        Ok(optimum) => slope_bound(&optimum, range),
+    let (bound, margin) = match rough_optimum(problem, Some(range)) {
+        Ok(optimum) => (slope_bound(&optimum, range), Admissibility::new(&optimum, range).margin),
         Err(error) => return format!("There is no bound on u_y for this range. {error}"),
     };
     let interval = match (premium_interval(problem, bound), &problem.market.model) {
@@ -196,7 +209,10 @@ fn premium_note(problem: &Problem, range: [f64; 2]) -> String {
         !interval.is_empty() && [problem.investor.lower, problem.investor.upper] != [0.0, 1.0];
     let caveat =
         if other_bounds { " That is about the paper's bounds, [0, 1], and not yours." } else { "" };
-    format!("On this range the solver gives |u_y| ≤ R = {}.{interval}{caveat}", cell(bound, 3))
+    let margin = (margin > 0.0 && margin.is_finite())
+        .then(|| format!(" The policy's centre stays {} from your bounds.", cell(margin, 3)));
+    let (bound, margin) = (cell(bound, 3), margin.unwrap_or_default());
+    format!("On this range the solver gives |u_y| ≤ R = {bound}.{interval}{caveat}{margin}")
 }
 
 pub fn admissibility(request: &Request, _: Progress) -> Result<Figure> {

@@ -48,6 +48,6 @@ pub fn claim(table_1: &Setting) -> Result<Claim> {
             legible(value.computed, 3),
             legible(value.rounding, 2)
         ),
-        experiment: Experiment::on_table_1("classical"),
+        experiment: Experiment::on_table_1("psi-convergence"),
     })
 }

@@ -1,6 +1,7 @@
 //! The paper's central step. The reward for entropy is recursive, m·((1−η)V + 1)·entropy (2.12 and
 //! Lemma 1), and only so does wealth drop out of the equation (3.4).
 
+pub mod figure;
 #[cfg(test)]
 mod tests;
 
@@ -10,6 +11,9 @@ use crate::error::Result;
 use crate::numerics::truncated_normal::TruncatedNormal;
 use crate::solve::Problem;
 use text::legible;
+
+/// The wealth of the rich investor, whose policy is compared with that at a wealth of 1.
+const RICH: f64 = 1e6;
 
 #[derive(Clone, Copy)]
 enum Reward {
@@ -25,13 +29,15 @@ fn last_policy(problem: &Problem, reward: Reward, wealth: f64) -> Option<Truncat
     let (investor, local) = (problem.investor, problem.local(problem.market.start));
     let weight = match reward {
         Reward::Plain => 1.0,
-        Reward::Recursive => investor.power() * investor.utility_of_log(wealth.ln()) + 1.0,
+        // This is (1−η)·U(x) + 1, in the form that does not cancel at a high η.
+        Reward::Recursive => wealth.powf(investor.power()),
     };
     let marginal = wealth.powf(-investor.risk_aversion);
-    let bend = -investor.risk_aversion * marginal / wealth;
-    investor
-        .at_temperature(weight * investor.temperature)
-        .gibbs(local.excess * wealth * marginal, -local.variance * wealth * wealth * bend)
+    let second_derivative = -investor.risk_aversion * marginal / wealth;
+    investor.at_temperature(weight * investor.temperature).gibbs(
+        local.excess * wealth * marginal,
+        -local.variance * wealth * wealth * second_derivative,
+    )
 }
 
 pub fn claim(table_1: &Setting) -> Result<Claim> {
@@ -39,7 +45,7 @@ pub fn claim(table_1: &Setting) -> Result<Claim> {
         needed(last_policy(&table_1.scenario.problem, reward, wealth))
             .map(|policy| policy.variance().sqrt())
     };
-    let (poor, rich) = (deviation(Reward::Recursive, 1.0)?, deviation(Reward::Recursive, 1e6)?);
+    let (poor, rich) = (deviation(Reward::Recursive, 1.0)?, deviation(Reward::Recursive, RICH)?);
     Ok(Claim {
         id: "recursion",
         place: "Lemmas 1 and 2, equation (3.4)",
@@ -50,8 +56,8 @@ pub fn claim(table_1: &Setting) -> Result<Claim> {
              would shrink it to {}.",
             legible(poor, 3),
             legible(rich, 3),
-            legible(deviation(Reward::Plain, 1e6)?, 2)
+            legible(deviation(Reward::Plain, RICH)?, 2)
         ),
-        experiment: Experiment::on_table_1("equation"),
+        experiment: Experiment::on_table_1("recursion"),
     })
 }

@@ -43,6 +43,14 @@ pub fn policy_evaluation(request: &Request, progress: Progress) -> Result<Figure
         series.push(estimates(name, role, &times[..DATES], &fitted).drawn(mark));
         progress(done)?;
     }
+    let compounding = (investor.entropy_weight() > 0.0).then(|| {
+        let plain = exact.grid.solve(Equation::PolicyEvaluation(&policy, Functional::Utility));
+        let plain = plain.map(|surface| investor.utility_of_log(exact.grid.at_start(&surface)));
+        format!(
+            " and with the reward for entropy compounded into it. Without that reward V is {}",
+            cell(plain, 4)
+        )
+    });
     let chart = Chart::new(
         "One policy's value, three ways",
         Axis::linear(TIME),
@@ -58,7 +66,7 @@ pub fn policy_evaluation(request: &Request, progress: Progress) -> Result<Figure
         .note(format!(
             "The policy is the one that iteration usually starts from, N(0, {}²/σ²) within the bounds, and V \
              is shown at the factor's mean. Both estimates fit eight coefficients to the same paths, per unit of \
-             wealth and with the reward for entropy compounded into it.", policy.spread
+             wealth{}.", policy.spread, compounding.unwrap_or_default()
         ))
         .note(assumptions::note(problem))
         .warning_if(warning))

@@ -1,6 +1,6 @@
 //! The verdict on the exploratory dynamics.
 
-use super::Comparison;
+use super::{Comparison, figure::PATHS};
 use crate::error::Result;
 use crate::paper::ledger::{Claim, Experiment, Standing, needed};
 use crate::paper::monte_carlo::MonteCarlo;
@@ -9,7 +9,7 @@ use text::legible;
 
 pub fn claim(table_1: &Setting) -> Result<Claim> {
     let compare = |steps| {
-        let monte_carlo = MonteCarlo { paths: 16_000, steps };
+        let monte_carlo = MonteCarlo { paths: PATHS, steps };
         needed(Comparison::new(
             &table_1.scenario,
             &table_1.optimum.greedy(),

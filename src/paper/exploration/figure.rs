@@ -13,7 +13,7 @@ use crate::progress::Progress;
 use crate::solve::Equation;
 use text::grouped;
 
-const PATHS: usize = 24_000;
+pub(super) const PATHS: usize = 24_000;
 const STEPS: [usize; 7] = [1, 2, 4, 8, 16, 32, 64];
 const BINS: usize = 31;
 
@@ -80,6 +80,12 @@ pub fn exploratory_wealth(request: &Request, progress: Progress) -> Result<Figur
         .note(format!(
             "The gap in a path's risk falls with slope {}, where the law of large numbers gives ½.",
             cell(order, 2)
+        ))
+        .note(format!(
+            "The distributions of wealth are {} apart with one draw and {} with 64, where chance allows {}.",
+            cell(comparisons[0].distance(), 2),
+            cell(finest.distance(), 2),
+            cell(finest.chance_distance(), 2)
         ))
         .note(
             "A path's risk is Σπ²σ²Δt, whose limit has mean² + variance for π²; the variance is what the extra \

@@ -2,6 +2,7 @@
 
 use super::{Estimates, Gradient, LEVEL};
 use crate::error::Result;
+use crate::experiment::regret::Scorer;
 use crate::figure::compose::NEEDS_FORMS;
 use crate::figure::model::{Axis, Chart, Figure, Mark, Role, Series};
 use crate::figure::{Request, compose::cell};
@@ -14,7 +15,7 @@ use crate::paper::present::{
     with_error,
 };
 use crate::paper::training::printed::TABLE_2_THETA;
-use crate::policy::parametric::{Parametrisation, SUBSCRIPTS};
+use crate::policy::parametric::{NEUTRAL_THETA, Parametrisation, SUBSCRIPTS};
 use crate::progress::Progress;
 use crate::solve::Problem;
 
@@ -37,16 +38,15 @@ pub fn policy_gradient(request: &Request, progress: Progress) -> Result<Figure> 
     if problem.investor.temperature == 0.0 {
         return only(NEEDS_EXPLORING);
     }
-    let grid = rough_optimum(problem, None)?.grid;
+    let optimum = rough_optimum(problem, None)?;
     let paths = if is_slow(problem, &forms, paper.premium) { 307_200 } else { 2_048_000 };
     let monte_carlo = MonteCarlo::within(paths, 32, scenario);
-    let constants =
-        linspace(0.0, (1.6 * paper.premium.abs()).max(0.2).copysign(paper.premium), POINTS);
+    let constants = constants(paper.premium);
     let (mut slopes, mut rows) = (Vec::new(), Vec::new());
     for (index, &constant) in constants.iter().enumerate() {
         let mut theta = TABLE_2_THETA;
         theta[LEVEL] = constant;
-        let gradient = Gradient { scenario, grid: &grid, forms, theta };
+        let gradient = Gradient { scenario, grid: &optimum.grid, forms, theta };
         let mut share_of_all = |share: f64| progress((index as f64 + 0.7 * share) / POINTS as f64);
         let (Some(exact), Some([theorem, entropy_term]), Some(algorithm)) = (
             gradient.exact(LEVEL),
@@ -56,18 +56,20 @@ pub fn policy_gradient(request: &Request, progress: Progress) -> Result<Figure> 
             return only(NOT_FINITE);
         };
         slopes.push(Slopes { exact, theorem, entropy_term, algorithm });
-        if index == 0 {
-            rows = by_parameter(&gradient, &slopes[0]);
+        if theta == TABLE_2_THETA {
+            rows = by_parameter(&gradient, &slopes[index]);
         }
     }
     let warning = slopes.iter().find_map(|at| disagreement(&at.theorem[LEVEL], at.exact));
+    let [printed, untrained] = [TABLE_2_THETA, NEUTRAL_THETA]
+        .map(|theta| cell(Scorer::new(&optimum).regret(&forms.policy(theta)), 3));
     Ok(Figure::of([chart(&constants, &slopes)])
         .note(format!(
-            "At θ₄ = 0 the true slope is {}. Theorem 7 estimates {}, and Algorithm 1 gives {}.",
+            "At Table 2's θ the true slope is {}. Theorem 7 estimates {}, and Algorithm 1 gives {}.",
             rows[LEVEL][1], rows[LEVEL][2], rows[LEVEL][3]
         ))
         .table(
-            &format!("∂V/∂θ at θ₄ = 0, from {}, ± standard error", on_paths(monte_carlo)),
+            &format!("∂V/∂θ at Table 2's θ, from {}, ± standard error", on_paths(monte_carlo)),
             &["parameter", "finite differences", "Theorem 7", "Algorithm 1", "entropy term alone"],
             rows,
         )
@@ -77,8 +79,19 @@ pub fn policy_gradient(request: &Request, progress: Progress) -> Result<Figure> 
              critic (here the neutral one). A learner stops where its line crosses 0. Merton's variant has no entropy term, \
              so there Algorithm 1 follows nothing. It also drops the third term of (6.29), which is small while m·entropy is.",
         )
+        .note(format!("Table 2's policy has a regret of {printed} bp here, and one with no gain {untrained} bp."))
         .note(assumptions::note(&scenario.problem))
         .warning_if(warning))
+}
+
+/// Values of θ₄ from 0 to beyond the optimal one, the premium. Table 2's takes the place of the nearest.
+fn constants(premium: f64) -> Vec<f64> {
+    let mut constants = linspace(0.0, (1.6 * premium.abs()).max(0.2).copysign(premium), POINTS);
+    let distance = |constant: &f64| (constant - TABLE_2_THETA[LEVEL]).abs();
+    if let Some(nearest) = constants.iter_mut().min_by(|a, b| distance(a).total_cmp(&distance(b))) {
+        *nearest = TABLE_2_THETA[LEVEL];
+    }
+    constants
 }
 
 /// The actor is slow on a sharp bell, a thin slice of one, or a factor too wide to tabulate.
@@ -90,9 +103,10 @@ fn is_slow(problem: &Problem, forms: &Parametrisation, premium: f64) -> bool {
 
 fn by_parameter(gradient: &Gradient, slopes: &Slopes) -> Vec<Vec<String>> {
     let row = |(component, subscript): (usize, char)| {
+        let exact = if component == LEVEL { Some(slopes.exact) } else { gradient.exact(component) };
         vec![
             format!("θ{subscript}"),
-            cell(gradient.exact(component), 4),
+            cell(exact, 4),
             with_error(&slopes.theorem[component]),
             with_error(&slopes.algorithm[component]),
             with_error(&slopes.entropy_term[component]),

@@ -5,6 +5,7 @@ use crate::error::Result;
 use crate::figure::Request;
 use crate::figure::compose::{FACTOR, HOLDING, cell};
 use crate::figure::model::{Axis, Chart, Figure, Mark, Role, Series};
+use crate::figure::options::{Count, Number};
 use crate::numerics::linspace;
 use crate::paper::assumptions;
 use crate::paper::present::{level, only};
@@ -13,27 +14,35 @@ use crate::progress::Progress;
 use crate::solve::{Greedy, Problem};
 use text::exact;
 
+pub const OPTIONS: &[&str] = &[STEP.name, CENTRE.name, SPREAD.name];
+const STEP: Count = Count { name: "step", default: 0, range: [0, 1_000_000_000] };
+const CENTRE: Number = Number {
+    name: "kappa",
+    default: |on| StartingPolicy::usual(&on.problem).centre,
+    range: |_| [-100.0, 100.0],
+};
+const SPREAD: Number = Number {
+    name: "chi",
+    default: |on| StartingPolicy::usual(&on.problem).spread,
+    range: |_| [1e-3, 100.0],
+};
 const MOST_STEPS: usize = 12;
 /// A smaller gap is rounding, and is drawn at this level.
 const NOISE: f64 = 1e-14;
 
 pub fn policy_iteration(request: &Request, progress: Progress) -> Result<Figure> {
     let problem = &request.scenario.problem;
-    let clicks = (request.option("step", 0.0, [0.0, 1e9])? as usize).min(MOST_STEPS);
-    let usual = StartingPolicy::usual(problem);
-    let starting = StartingPolicy {
-        centre: request.option("kappa", usual.centre, [-100.0, 100.0])?,
-        spread: request.option("chi", usual.spread, [1e-3, 100.0])?,
-        ..usual
-    };
+    let clicks = STEP.of(request)?;
+    let starting =
+        StartingPolicy { problem, centre: CENTRE.of(request)?, spread: SPREAD.of(request)? };
     let optimum = problem.optimum()?;
-    let mut ascent = Ascent { values: Vec::new(), optimal: optimum.w };
-    let (mut improved_on, mut latest) = (None, None);
-    for value in iterates(&optimum.grid, starting).take(clicks + 1) {
+    let mut ascent = Ascent { values: Vec::new(), optimal: optimum.w, step: 0 };
+    let mut surfaces = Vec::new();
+    for value in iterates(&optimum.grid, starting).take(MOST_STEPS + 1) {
         ascent.values.push(optimum.grid.at_start(&value));
-        improved_on = latest.replace(value);
-        progress(ascent.values.len() as f64 / (clicks + 1) as f64)?;
-        if ascent.is_within(NOISE, ascent.step()) {
+        surfaces.push(value);
+        progress(surfaces.len() as f64 / (MOST_STEPS + 1) as f64)?;
+        if ascent.has_arrived(surfaces.len() - 1) {
             break;
         }
     }
@@ -42,8 +51,10 @@ pub fn policy_iteration(request: &Request, progress: Progress) -> Result<Figure>
             "The starting policy's value is not finite here. Try a κ nearer to 0, a smaller χ, or narrower bounds.",
         );
     }
+    ascent.step = clicks.min(surfaces.len() - 1);
+    let improved_on = ascent.step.checked_sub(1).map(|before| surfaces.swap_remove(before));
     let improved = Greedy { problem: problem.clone(), value: improved_on };
-    let present: &dyn Policy = if ascent.step() == 0 { &starting } else { &improved };
+    let present: &dyn Policy = if ascent.step == 0 { &starting } else { &improved };
     let means = mean_chart(problem, [&starting, &optimum.greedy(), present]);
     let rows = ascent.rows(&problem.investor);
     Ok(Figure::of([ascent.gap_chart(), means])
@@ -70,17 +81,15 @@ fn mean_chart(problem: &Problem, [starting, optimal, improved]: [&dyn Policy; 3]
     Chart::new("The mean holding at t = 0", Axis::linear(FACTOR), Axis::linear(HOLDING), means)
 }
 
-/// w at the start after each improvement so far, and the solver's.
+/// w at the start after each improvement until iteration arrives, and the solver's.
 struct Ascent {
     values: Vec<f64>,
     optimal: f64,
+    /// How many of the improvements the reader has taken.
+    step: usize,
 }
 
 impl Ascent {
-    fn step(&self) -> usize {
-        self.values.len() - 1
-    }
-
     fn gap(&self, step: usize) -> f64 {
         self.optimal - self.values[step]
     }
@@ -89,26 +98,35 @@ impl Ascent {
         self.optimal.abs().max(1.0)
     }
 
-    fn is_within(&self, tolerance: f64, step: usize) -> bool {
-        self.gap(step).abs() <= tolerance * self.scale()
+    fn has_arrived(&self, step: usize) -> bool {
+        self.gap(step).abs() <= ARRIVED * self.scale()
     }
 
+    /// The first series holds the steps taken, and the second all the steps that there are.
     fn gap_chart(&self) -> Chart {
-        let last = self.step();
-        let gaps = (0..=last).map(|step| self.gap(step).abs().max(NOISE)).collect();
+        let up_to = |label: &str, last: usize| {
+            let steps = linspace(0.0, last as f64, last + 1);
+            Series::graph(label, Role::First, &steps, &|step| {
+                self.gap(step as usize).abs().max(NOISE)
+            })
+        };
+        let last = self.values.len() - 1;
         let ends = [-0.25, last.max(6) as f64 + 0.25];
-        let line = Series::line("", Role::First, linspace(0.0, last as f64, last + 1), gaps);
-        let points = Series { label: "gap in w".into(), ..line.clone() }.drawn(Mark::Points);
+        let (taken, all) = (up_to("gap in w", self.step), up_to("", last));
         Chart::new(
             "The gap to the solver's value",
             Axis::linear("improvements").between(ends),
-            Axis::log("gap in w").between([0.3 * NOISE, 10.0 * line.y[0].max(ARRIVED)]),
-            [line, points, level("one in a billion", Role::Reference, &ends, ARRIVED)],
+            Axis::log("gap in w").between([0.3 * NOISE, 10.0 * all.y[0].max(ARRIVED)]),
+            [
+                taken.drawn(Mark::Points),
+                all.drawn(Mark::Dashed),
+                level("one in a billion", Role::Reference, &ends, ARRIVED),
+            ],
         )
     }
 
     fn rows(&self, investor: &Investor) -> [Vec<String>; 3] {
-        let step = self.step();
+        let step = self.step;
         [
             ("the step before".into(), step.checked_sub(1).map(|before| self.values[before])),
             (format!("step {step}"), Some(self.values[step])),
@@ -122,7 +140,7 @@ impl Ascent {
     }
 
     fn note(&self, starting: &StartingPolicy) -> String {
-        let step = self.step();
+        let step = self.step;
         if step == 0 {
             return format!(
                 "Theorem 6 starts from N(κ/σ², χ²/σ²) within the bounds. Here κ = {} and χ = {}.",
@@ -130,7 +148,7 @@ impl Ascent {
                 exact(starting.spread)
             );
         }
-        let left = if self.is_within(ARRIVED, step) {
+        let left = if self.has_arrived(step) {
             "less than one part in a billion. Iteration has arrived".into()
         } else {
             cell(self.gap(step).abs(), 2)

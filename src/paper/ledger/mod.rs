@@ -3,6 +3,8 @@
 //! The verdicts need no training and few paths, so they come first. The cells take far longer, in
 //! parts that can be computed side by side.
 
+#[cfg(test)]
+mod citations;
 mod claim;
 mod row;
 #[cfg(test)]

@@ -2,6 +2,15 @@ use super::*;
 use crate::figure::tests::assert_legible;
 use crate::testing::{assert_close, reference};
 use std::collections::HashSet;
+use std::sync::LazyLock;
+
+/// The claims, judged once for all the tests.
+pub static JUDGED: LazyLock<Vec<Claim>> = LazyLock::new(|| {
+    let mut told = 0;
+    let claims = claims(&mut |_| told += 1).unwrap();
+    assert_eq!(told, CLAIMS.len());
+    claims
+});
 
 #[test]
 fn a_verdict_allows_for_rounding_and_for_both_sampling_errors() {
@@ -20,10 +29,8 @@ fn a_verdict_allows_for_rounding_and_for_both_sampling_errors() {
 
 #[test]
 fn each_claim_has_its_verdict_and_the_tally_and_the_docs_count_them_all() {
-    let mut told = 0;
-    let claims = claims(&mut |_| told += 1).unwrap();
-    assert_eq!(told, CLAIMS.len());
-    for claim in &claims {
+    let claims = &*JUDGED;
+    for claim in claims {
         let expected = match claim.id {
             "expansion" | "evaluation" | "iteration" => Standing::Corrected,
             "conditions" | "algorithm-1" | "merton" => Standing::InPart,
@@ -36,7 +43,7 @@ fn each_claim_has_its_verdict_and_the_tally_and_the_docs_count_them_all() {
     }
     assert!(WITH_CELLS.iter().all(|id| claims.iter().any(|claim| claim.id == *id)));
     assert_eq!(
-        tally(&claims),
+        tally(claims),
         "The verdicts on 17 claims: “holds”, 7; “holds with a correction”, 3; “holds in part”, 3; “differs”, 3; \
          “depends on an unpublished start”, 1."
     );
@@ -80,7 +87,7 @@ fn the_ledger_holds_every_printed_number_and_explains_each_difference() {
         let explained = trained || !row.pair.agrees();
         assert_eq!([!row.note.is_empty(), row.experiment.is_some()], [explained; 2], "{json}");
     }
-    for claim in claims(&mut |_| {}).unwrap() {
+    for claim in &*JUDGED {
         for row in rows.iter().filter(|row| row.claim == claim.id && !row.pair.agrees()) {
             let said = claim.finding.contains("differ") && claim.finding.contains(&mention(row));
             assert!(said, "{} is not in: {}", row.id, claim.finding);

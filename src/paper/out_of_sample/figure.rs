@@ -1,7 +1,7 @@
 //! The paper's Tables 2, 3 and 4 and its Monte Carlo figure, afresh on Table 1.
 
 use super::printed::{BENCHMARK, STATISTICS, TABLE_3, TABLE_4, TEST_PATHS, Tested};
-use super::{Test, Wealth};
+use super::{Test, Wealth, exact_mean};
 use crate::error::Result;
 use crate::figure::model::{Axis, Chart, Figure, Mark, Role, Series};
 use crate::figure::{Request, compose::cell, out_of_sample::convergence};
@@ -84,5 +84,10 @@ pub fn monte_carlo(request: &Request, progress: Progress) -> Result<Figure> {
         "This is always Table 1's market, holding the mean of Table 2's policy. A converged critic values the \
          exploring policy, so holding the mean earns more.",
     )
+    .note(format!(
+        "By the equation, the gap to a converged critic is {:+.4} for the mean, and {:.4} in size for exploring.",
+        test.exact - setting.optimal_value(),
+        (exact_mean(&setting, Wealth::Exploring)? - setting.optimal_value()).abs()
+    ))
     .note_if(midpoint_note(&setting)))
 }

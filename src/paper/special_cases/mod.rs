@@ -7,7 +7,9 @@ mod tests;
 use super::ledger::{Claim, Experiment, Standing, needed};
 use super::training::Setting;
 use crate::error::Result;
+use crate::figure::{Request, model::Figure};
 use crate::numerics::truncated_normal::TruncatedNormal;
+use crate::progress::Progress;
 use crate::scenario::Scenario;
 use crate::solve::{Problem, TOLERANCE};
 use std::f64::consts::TAU;
@@ -35,13 +37,29 @@ fn by_merton(problem: &Problem) -> f64 {
     investor.horizon * (at.rate + 0.5 * sharpe * sharpe / investor.risk_aversion)
 }
 
+/// For η = 1 and for m = 0: w by the equation, and by the closed form.
+fn both_ways() -> Result<[[f64; 2]; 2]> {
+    let logarithmic = Scenario::from_json(LOGARITHMIC)?.problem;
+    let classical = Scenario::from_json(CLASSICAL)?.problem;
+    Ok([
+        [logarithmic.optimum()?.w, needed(with_plain_entropy(&logarithmic))?],
+        [classical.optimum()?.w, by_merton(&classical)],
+    ])
+}
+
+pub fn figure(_: &Request, _: Progress) -> Result<Figure> {
+    let pairs = both_ways()?;
+    let names = ["η = 1, m = 0.1: plain entropy", "η = 3, m = 0: Merton"];
+    let rows = (names.into_iter().zip(pairs))
+        .map(|(name, [solved, exact])| vec![name.into(), legible(solved, 7), legible(exact, 7)]);
+    let [logarithmic, cold] = pairs.map(|[solved, _]| legible(solved, 4));
+    Ok(Figure::default()
+        .note(format!("The equation gives w = {logarithmic} at η = 1, and {cold} at m = 0."))
+        .table("w with constant coefficients", &["case", "equation", "closed form"], rows))
+}
+
 pub fn claim(_: &Setting) -> Result<Claim> {
-    let (scenario, classical) =
-        (Scenario::from_json(LOGARITHMIC)?, Scenario::from_json(CLASSICAL)?);
-    let pairs = [
-        [scenario.problem.optimum()?.w, needed(with_plain_entropy(&scenario.problem))?],
-        [classical.problem.optimum()?.w, by_merton(&classical.problem)],
-    ];
+    let (scenario, pairs) = (Scenario::from_json(LOGARITHMIC)?, both_ways()?);
     let agree = pairs.iter().all(|[solved, exact]| (solved - exact).abs() < TOLERANCE);
     let [[logarithmic, plain], [cold, merton]] = pairs.map(|pair| pair.map(|w| legible(w, 4)));
     Ok(Claim {
@@ -53,6 +71,6 @@ pub fn claim(_: &Setting) -> Result<Claim> {
             "With constant coefficients the equation gives w = {logarithmic} at η = 1, against {plain} by the plain \
              reward's closed form, and {cold} at m = 0, against Merton's {merton}."
         ),
-        experiment: Experiment { figure: "equation", scenario },
+        experiment: Experiment { figure: "special-cases", scenario },
     })
 }

@@ -1,7 +1,7 @@
 //! The paper's two training experiments, afresh on Table 1.
 
 use super::printed::{Learned, TABLE_2, TABLE_5};
-use super::{Both, IMPLIED, Quantity, Setting, last_parameters, parameters, train};
+use super::{Both, IMPLIED, Quantity, Setting, conserved, last_parameters, parameters, train};
 use crate::error::Result;
 use crate::experiment::{Run, Status};
 use crate::figure::model::{Axis, Chart, Figure, Role, Series};
@@ -137,11 +137,15 @@ pub fn psi_convergence(request: &Request, progress: Progress) -> Result<Figure> 
     let setting = setting(request, Objective::Entropy)?;
     let run = train(&setting.scenario, progress)?;
     let figure = convergence(&setting, &TABLE_2, &[("Algorithm 1", Role::Printed, &run)]);
-    Ok(described(
-        compared(figure, &setting, &TABLE_2, &[("Algorithm 1", last_parameters(&run))]),
-        &setting,
-        &run,
-    ))
+    let figure = compared(figure, &setting, &TABLE_2, &[("Algorithm 1", last_parameters(&run))]);
+    let start = setting.scenario.training.initial.parameters();
+    let [start, end, table_2, table_5] =
+        [start, last_parameters(&run), TABLE_2.parameters, TABLE_5.parameters]
+            .map(|[_, theta]| cell(conserved(&theta), 3));
+    Ok(described(figure, &setting, &run).note(format!(
+        "The end remembers the start: θ₁² − θ₅² goes from {start} to {end} in this run. It is {table_2} in Table 2, \
+         and {table_5} in Table 5."
+    )))
 }
 
 pub fn merton(request: &Request, progress: Progress) -> Result<Figure> {

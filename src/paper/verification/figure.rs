@@ -41,6 +41,8 @@ pub fn verification(request: &Request, progress: Progress) -> Result<Figure> {
             estimates("simulated, 95%", Role::First, &places, &simulated),
         ],
     );
+    let is_rewarded = scenario.problem.investor.entropy_weight() > 0.0;
+    let objective = if is_rewarded { "U(X·exp(m∫entropy dt))" } else { "U(X)" };
     Ok(Figure::of([chart])
         .note(format!(
             "The equation values the optimum at {}, and simulation at {}.",
@@ -52,10 +54,10 @@ pub fn verification(request: &Request, progress: Progress) -> Result<Figure> {
             &["policy", "equation", "simulated", "shortfall, equation", "shortfall, simulated"],
             rows,
         )
-        .note(
-            "The recursive objective is the mean of U(X·exp(m∫entropy dt)) at the horizon. Each path's own noise, \
-             whose mean is 0, serves as a control variate.",
-        )
+        .note(format!(
+            "The objective is the mean of {objective} at the horizon. Each path's own noise, whose mean is 0, serves \
+             as a control variate."
+        ))
         .note(assumptions::note(&scenario.problem))
         .warning_if(scores.iter().find_map(|score| disagreement(&score.simulated, score.exact))))
 }

@@ -1,14 +1,12 @@
-// The controls that only the article's figures have.
-/** @import { Parameter, Scenario } from "../types.js" */
+// The figure that sweeps a parameter: its controls, and its points, which are solved side by side.
+/** @import { Figure, FigureRequest, Parameter, Scenario, Watch } from "../types.js" */
 /** @import { Declare } from "./options.js" */
 import { core } from "../engine/core.js";
+import { quickPool } from "../engine/pool.js";
 import { applies, fitted } from "../ui/settings.js";
-import { number } from "./options.js";
+import { spread } from "./evidence.js";
 
-/** @type {typeof number} */
-const count = (name, help, initial, min, max) => {
-  return { name, symbol: "", help, kind: "integer", initial, slider: { min, max, log: true } };
-};
+const SWEEP_POINTS = 17;
 
 /** @type {(scenario: Scenario, parameters: Parameter[]) => Parameter[]} */
 const sweepable = (scenario, parameters) =>
@@ -24,20 +22,7 @@ const sweepEnd = (name, help, end) => (scenario, values, parameters) => {
 };
 
 /** @type {Record<string, Declare>} */
-export const ARTICLE_OPTIONS = {
-  low: () => number("Lowest factor", "Where the range that is checked begins.", 0, -1, 1),
-  high: () => number("Highest factor", "Where the range that is checked ends.", 1, 0, 3),
-  kappa: () => ({
-    ...number("Starting centre", "The first policy centres on κ/σ².", 0, -1, 1),
-    symbol: "κ",
-  }),
-  chi: () => ({
-    ...number("Starting spread", "Its deviation is χ/σ before the cut.", 0.3, 0.01, 2),
-    symbol: "χ",
-  }),
-  paths: () => count("Paths", "More paths narrow the intervals.", 10_000, 100, 100_000),
-  seeds: () => count("Seeds", "Runs that differ only in their random numbers.", 8, 2, 64),
-  years: () => count("Years of data", "The length of all the paths together.", 100, 1, 10_000),
+export const SWEEP_OPTIONS = {
   parameter: (scenario, _, parameters) => ({
     name: "Parameter",
     symbol: "",
@@ -52,3 +37,19 @@ export const ARTICLE_OPTIONS = {
   from: sweepEnd("From", "The first value of the sweep.", "min"),
   to: sweepEnd("To", "The last value of the sweep.", "max"),
 };
+
+/**
+ * @param {FigureRequest} request
+ * @param {Watch} watch
+ * @returns {Promise<Figure>}
+ */
+export async function sweep(request, watch) {
+  const { scenario, options } = request;
+  const path = String(options.parameter);
+  const range = { scenario, path, from: options.from, to: options.to, count: SWEEP_POINTS };
+  /** @type {number[]} */
+  const values = await quickPool.run("sweepValues", range, watch);
+  const inputs = values.map((value) => ({ scenario, path, value }));
+  const points = await spread("sweepPoint", inputs, watch);
+  return quickPool.run("figure", { ...request, options: { parameter: path, points } }, watch);
+}
