@@ -12,6 +12,7 @@ pub const NEEDS_FORMS: &str =
     "This is about the paper's own formulas, which need its market and η ≠ 1.";
 pub const NEEDS_ONE_STOCK: &str =
     "This figure is about one stock, and this market has several assets.";
+pub const NEEDS_FREE_TRADING: &str = "This figure is about trading for free and at every instant, and these settings have a trading cost.";
 pub const NO_FACTOR: &str = "This market has no factor, so nothing depends on y.";
 
 impl Figure {

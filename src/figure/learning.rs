@@ -10,7 +10,7 @@ use crate::experiment::Run;
 use crate::numerics::linspace;
 use crate::policy::parametric::{Curve, Parameters, SUBSCRIPTS};
 use crate::progress::Progress;
-use text::grouped;
+use text::counted;
 
 const NOT_GENERAL: &str =
     "The any-market learner has no ψ or θ. Choose another learner to see them.";
@@ -122,7 +122,11 @@ pub fn curves(request: &Request, _: Progress) -> Result<Figure> {
 pub fn regrets(runs: &[Run]) -> Option<String> {
     let regret = |run: &Run| format!("{}, {} bp", legend(run).0, cell(run.regret_bp, 2));
     let each: Vec<_> = runs.iter().map(regret).collect();
-    Some(format!("Regret after {} episodes: {}.", grouped(runs.first()?.episodes), each.join("; ")))
+    Some(format!(
+        "Regret after {}: {}.",
+        counted(runs.first()?.episodes, "episode"),
+        each.join("; ")
+    ))
 }
 
 fn lacks_forms(request: &Request) -> Option<&'static str> {

@@ -3,6 +3,7 @@
 use super::Request;
 use super::compose::{legend, named};
 use super::model::{Chart, Figure, Mark, Series};
+use super::options::{DRAWS, STATE, TIME};
 use super::policy::density;
 use crate::error::Result;
 use crate::experiment::{Learned, Run, Stream};
@@ -18,10 +19,9 @@ const MOST_STRETCH: f64 = 2.0;
 pub fn learning_policy(request: &Request, progress: Progress) -> Result<Figure> {
     let mut figure = density(request, progress)?;
     let (chart, problem) = (&mut figure.charts[0], &request.scenario.problem);
-    let at = |name, default| request.options[name].as_f64().unwrap_or(default);
-    let point = (problem.investor.horizon - at("t", 0.0), at("y", problem.market.start));
+    let point = (problem.investor.horizon - TIME.of(request)?, STATE.of(request)?);
     // A histogram of the reader's own draws takes the place of both.
-    if at("draws", 0.0) == 0.0 && problem.investor.temperature > 0.0 {
+    if DRAWS.of(request)? == 0 && problem.investor.temperature > 0.0 {
         let added = match request.runs.first() {
             Some(run) => draws(run, point),
             None => start(request, chart, point),

@@ -1,7 +1,7 @@
 //! How a figure is declared, and how one is made by its name.
 
 use super::Request;
-use super::compose::NEEDS_ONE_STOCK;
+use super::compose::{NEEDS_FREE_TRADING, NEEDS_ONE_STOCK};
 use super::model::Figure;
 use crate::error::{Error, Result};
 use crate::progress::Progress;
@@ -53,7 +53,10 @@ impl Listing {
 
     /// Why the figure does not apply to this scenario, if it does not.
     pub fn objection(&self, scenario: &Scenario) -> Option<&'static str> {
-        (scenario.assets().is_some() && !self.takes_assets).then_some(NEEDS_ONE_STOCK)
+        if scenario.assets().is_some() && !self.takes_assets {
+            return Some(NEEDS_ONE_STOCK);
+        }
+        (scenario.trading.is_some() && !self.takes_trading).then_some(NEEDS_FREE_TRADING)
     }
 
     fn check_options(&self, request: &Request) -> Result<()> {

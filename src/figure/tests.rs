@@ -266,6 +266,17 @@ fn a_figure_says_if_it_needs_one_stock_or_shows_another_investor() {
 }
 
 #[test]
+fn with_trading_costs_a_figure_about_free_trading_is_one_line() {
+    let costly = crate::testing::scenario(json!({"trading": {"cost_bp": 20}}));
+    for name in ["bell", "equation", "years", "maps", "rotation", "out-of-sample", "repairs"] {
+        let made = on(name, &costly, json!({}));
+        assert!(made.charts.is_empty() && made.notes.len() == 1, "{name}");
+        assert_eq!(made.notes[0].text, compose::NEEDS_FREE_TRADING);
+    }
+    assert_eq!(on("spells", &costly, json!({})).charts.len(), 2);
+}
+
+#[test]
 fn a_count_must_be_whole() {
     let request = Request {
         options: json!({"paths": 100.5}),

@@ -5,7 +5,9 @@ use super::compose::{in_a_sentence, named};
 use super::model::{Axis, Chart, Figure, Mark, Role, Series};
 use super::options::{Count, Structured};
 use crate::error::Result;
-use crate::experiment::sample_efficiency::{Contender, LearningCurve, Yardsticks, overtakes, trials};
+use crate::experiment::sample_efficiency::{
+    Contender, LearningCurve, Yardsticks, overtakes, trials,
+};
 use crate::numerics::extent;
 use crate::progress::Progress;
 use crate::scenario::Learner;

@@ -285,7 +285,7 @@ export const FIGURES = {
     ],
   },
   existence: {
-    size: { charts: 2, caption: 99, notes: [88, 27, 220, 110, 187], rows: 10 },
+    size: { charts: 2, caption: 99, notes: [88, 27, 220, 110, 66, 187], rows: 10 },
     settings: "investor.m",
     options: {
       low: () => number("Lowest factor", "Where the range that is checked begins.", 0, -1, 1),
@@ -351,7 +351,7 @@ export const FIGURES = {
     ],
   },
   "psi-convergence": {
-    size: { charts: 8, caption: 44, notes: [27, 50, 190, 132], rows: 8 },
+    size: { charts: 8, caption: 44, notes: [27, 50, 190, 143, 132], rows: 8 },
     long: true,
     aboutLab: ALWAYS_TABLE_1,
     cases: [NEUTRAL, INFERRED],

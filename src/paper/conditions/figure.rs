@@ -15,6 +15,7 @@ use crate::paper::assumptions;
 use crate::paper::present::{NEEDS_ENTROPY, NEEDS_EXPLORING, level, only, rough_optimum};
 use crate::policy::{Investor, Objective};
 use crate::progress::Progress;
+use crate::scenario::Scenario;
 use crate::solve::Problem;
 use text::exact;
 
@@ -108,6 +109,10 @@ pub fn existence(request: &Request, _: Progress) -> Result<Figure> {
         number(extremes.variance[1]),
         cell(extremes.excess[1], 5)
     );
+    let as_printed = (*problem == Scenario::default().problem && range == RANGE).then(|| {
+        let [first, root, limit] = super::rows::PRINTED_CONDITIONS;
+        format!("Appendix H prints {first:.2}, {root:.2} and {limit:.2} for f(ησ*²), q₀ and q₀/η.")
+    });
     Ok(Figure::of(criterion_charts(&cases, &extremes))
         .note(format!(
             "With these bounds f starts at {}, so (i) {}. Its root gives q₀/η = {}, so (ii) {}.",
@@ -121,6 +126,7 @@ pub fn existence(request: &Request, _: Progress) -> Result<Figure> {
         .table("The assumptions around them", &CONDITION_COLUMNS, others)
         .note(premium_note(problem, range))
         .note_if(growth_note(problem, &extremes))
+        .note_if(as_printed)
         .note(assumptions::note(problem))
         .warning_if(warning))
 }

@@ -29,6 +29,18 @@ fn exploring_slope(table_1: &Setting) -> f64 {
         * table_1.optimum.surface.slope(problem.investor.horizon, problem.market.start)
 }
 
+/// What the theory gives for the critic's slope, and how far Table 2's rounding could move its value.
+pub fn theory_note(table_1: &Setting) -> Result<String> {
+    let [slope, value] = against_theory(table_1)?;
+    Ok(format!(
+        "The Riccati equations give L = {} at t = 0, and the solver a slope of {} at m = 1. The print's rounding \
+         moves its V by at most {}.",
+        legible(slope.computed, 3),
+        legible(exploring_slope(table_1), 2),
+        legible(value.rounding, 2)
+    ))
+}
+
 pub fn claim(table_1: &Setting) -> Result<Claim> {
     let [slope, value] = against_theory(table_1)?;
     Ok(Claim {

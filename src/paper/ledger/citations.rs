@@ -6,9 +6,6 @@ use crate::figure::model::Figure;
 use crate::paper::tests::{ON_TABLE_1, made};
 use serde_json::json;
 
-/// The words before a number that is a place in the paper, a setting or a side remark.
-const NOT_RESULTS: &[&str] = &["Section "];
-
 /// A number with decimals, as a sentence or a table gives it.
 #[derive(Debug)]
 struct Cited {
@@ -25,7 +22,7 @@ impl Cited {
     fn matches(&self, shown: &Self) -> bool {
         let errors = self.standard_error.zip(shown.standard_error);
         let chance = errors.map_or(0.0, |(one, other)| 3.0 * one.hypot(other));
-        let is_as_precise = errors.is_some() || shown.rounding <= 10.0 * self.rounding;
+        let is_as_precise = errors.is_some() || shown.rounding <= self.rounding;
         is_as_precise && (self.value - shown.value).abs() <= self.rounding + shown.rounding + chance
     }
 }
@@ -74,8 +71,7 @@ fn each_claim_loads_a_figure_that_shows_its_numbers() {
             _ => shown_in(&made(name, scenario, json!({}))),
         };
         let mut cited = numbers(&claim.finding);
-        cited
-            .retain(|number| !NOT_RESULTS.iter().any(|words| number.words_before.ends_with(words)));
+        cited.retain(|number| !number.words_before.ends_with("Section "));
         assert!(!cited.is_empty(), "{}", claim.id);
         cited.retain(|number| !shown.iter().any(|shown| number.matches(shown)));
         missing.extend(

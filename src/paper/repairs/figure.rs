@@ -9,7 +9,7 @@ use crate::figure::model::{Axis, Chart, Figure, Mark, Role, Series};
 use crate::paper::present::only;
 use crate::paper::training::train;
 use crate::progress::Progress;
-use text::grouped;
+use text::counted;
 
 const LOOKS: [(Role, Mark); 3] =
     [(Role::Printed, Mark::Line), (Role::Printed, Mark::Dashed), (Role::Repaired, Mark::Line)];
@@ -45,9 +45,9 @@ pub fn repairs(request: &Request, progress: Progress) -> Result<Figure> {
     Ok(Figure::of(charts)
         .note(sentences.collect::<Vec<_>>().join(" "))
         .note(format!(
-            "Each line is one run of {} episodes, and the numbers are its mean over the second half. The ledger gives \
+            "Each line is one run of {}, and the numbers are its mean over the second half. The ledger gives \
              them for several seeds, with standard errors.",
-            grouped(training.episodes)
+            counted(training.episodes, "episode")
         ))
         .warning_if(diverged.then_some("A run diverged, and counts only up to that point.")))
 }

@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::experiment::{Run, Status};
 use crate::figure::model::{Axis, Chart, Figure, Role, Series};
 use crate::figure::{Request, compose::cell};
+use crate::paper::critic::theory_note;
 use crate::paper::merton::regret_ignoring_truncation;
 use crate::paper::present::level;
 use crate::policy::Objective;
@@ -142,7 +143,7 @@ pub fn psi_convergence(request: &Request, progress: Progress) -> Result<Figure> 
     let [start, end, table_2, table_5] =
         [start, last_parameters(&run), TABLE_2.parameters, TABLE_5.parameters]
             .map(|[_, theta]| cell(conserved(&theta), 3));
-    Ok(described(figure, &setting, &run).note(format!(
+    Ok(described(figure, &setting, &run).note(theory_note(&setting)?).note(format!(
         "The end remembers the start: θ₁² − θ₅² goes from {start} to {end} in this run. It is {table_2} in Table 2, \
          and {table_5} in Table 5."
     )))
