@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { readFile } from "node:fs/promises";
 import { gzipSync } from "node:zlib";
+import { computeEachJobOnce } from "./replay.js";
 import { expect, test } from "./site.js";
 
 const AXE = await readFile(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
@@ -15,6 +16,7 @@ const overflow = (page) => page.evaluate(() => document.documentElement.scrollWi
 
 /** Reads the page half a screen at a time, so that every result arrives while it is in view. */
 async function expectSteadyReading(page, reader) {
+  const jobs = await computeEachJobOnce(page);
   await page.addInitScript(() => {
     self.shift = 0;
     new PerformanceObserver((list) => {
@@ -39,15 +41,11 @@ async function expectSteadyReading(page, reader) {
   };
   await page.waitForFunction(stepIfDrawn, null, { polling: 50, timeout: 0 });
   const shift = await page.evaluate(() => self.shift);
-  console.log(`cumulative layout shift: ${shift.toFixed(4)}`);
+  console.log(`cumulative layout shift: ${shift.toFixed(4)}; jobs:`, jobs);
+  // A reading that met no figure would be steady too.
+  expect(await page.locator("article .chart:not(.empty)").count()).toBeGreaterThan(20);
   expect(shift).toBeLessThan(0.02);
 }
-
-test("on a phone, nothing shifts as results arrive", async ({ page, reader }) => {
-  test.slow();
-  await page.setViewportSize({ width: 360, height: 740 });
-  await expectSteadyReading(page, reader);
-});
 
 test("every figure computes in its place, is accessible in both themes and fits a phone", async ({
   page,
@@ -56,7 +54,9 @@ test("every figure computes in its place, is accessible in both themes and fits 
   test.slow();
   await expectSteadyReading(page, reader);
   await reader.unfold("#lab");
-  for (const figure of await page.locator("article [data-figure]").all()) {
+  const figures = await page.locator("article [data-figure]").all();
+  expect(figures.length).toBeGreaterThan(15);
+  for (const figure of figures) {
     const name = await figure.getAttribute("data-figure");
     const slots = await figure.locator(".chart").count();
     await reader.look(name);
@@ -83,6 +83,12 @@ test("every figure computes in its place, is accessible in both themes and fits 
   expect(await overflow(page)).toBe(0);
 });
 
+test("on a phone, nothing shifts as results arrive", async ({ page, reader }) => {
+  test.slow();
+  await page.setViewportSize({ width: 360, height: 740 });
+  await expectSteadyReading(page, reader);
+});
+
 test("old addresses of sections still lead to them", async ({ page, reader }) => {
   await page.goto(`${reader.address}#small-temperature`);
   await expect(reader.status).toHaveText("Ready");
@@ -93,6 +99,7 @@ test("old addresses of sections still lead to them", async ({ page, reader }) =>
   const linked = await page
     .locator('a[href^="#"]')
     .evaluateAll((links) => links.map((link) => link.hash.slice(1)));
+  expect(linked.length).toBeGreaterThan(released.length);
   for (const id of [...released, ...linked]) await expect(page.locator(`#${id}`)).toHaveCount(1);
 });
 
@@ -131,8 +138,9 @@ test("the keyboard alone picks a preset, trains and samples", async ({ page, rea
   await page.goto(reader.address);
   await expect(reader.status).toHaveText("Ready");
   const tabTo = async (target) => {
-    while (!(await target.evaluate((part) => part === document.activeElement)))
-      await page.keyboard.press("Tab");
+    const isReached = () => target.evaluate((part) => part === document.activeElement);
+    for (let tabs = 0; tabs < 200 && !(await isReached()); tabs++) await page.keyboard.press("Tab");
+    expect(await isReached()).toBe(true);
   };
   await tabTo(page.getByLabel("Preset"));
   await page.keyboard.press("ArrowDown");

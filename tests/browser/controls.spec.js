@@ -73,6 +73,7 @@ test("every control has a name and a line of help, and a number has a slider", a
   await reader.open();
   for (const model of ["paper", "heston", "black-scholes", "custom"]) {
     await reader.type("Market", model);
+    expect(await page.locator(".control.number").count()).toBeGreaterThan(5);
     const lacking = await page
       .locator(".control")
       .evaluateAll((controls) =>
@@ -109,12 +110,13 @@ test("the start's slider spans a custom market's domain, and follows it", async 
 
 test("no number is cut short in its field", async ({ page, reader }) => {
   await reader.open({ Temperature: "0.0123456789", Seed: "9007199254740991" });
-  const cutShort = () =>
-    page
-      .locator(":is(.number, .integer, .bound) > [type=text]:visible")
-      .evaluateAll((fields) =>
-        fields.filter((each) => each.scrollWidth > each.clientWidth).map((each) => each.value),
-      );
+  const numbers = page.locator(":is(.number, .integer, .bound) > [type=text]:visible");
+  const cutShort = async () => {
+    expect(await numbers.count()).toBeGreaterThan(5);
+    return numbers.evaluateAll((fields) =>
+      fields.filter((each) => each.scrollWidth > each.clientWidth).map((each) => each.value),
+    );
+  };
   expect(await cutShort()).toEqual([]);
   for (const [preset, width] of [
     ["us-market", 1280],
