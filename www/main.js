@@ -10,6 +10,7 @@ import { mountArticleLoader } from "./ui/article-loader.js";
 import { copy } from "./ui/clipboard.js";
 import { mountContents } from "./ui/contents.js";
 import { all, byId, setText } from "./ui/dom.js";
+import { learnFieldNames } from "./ui/field-names.js";
 import { mountLab } from "./ui/lab.js";
 import { mountMathFont } from "./ui/math-font.js";
 import { onPress, warn } from "./ui/notice.js";
@@ -28,6 +29,7 @@ async function start() {
   }
   /** @type {{ parameters: Parameter[], presets: Preset[] }} */
   const { parameters, presets } = core.describe();
+  learnFieldNames(parameters);
   followAddress();
   for (const root of all("#lab [data-figure]"))
     new LiveFigure(root, LAB_FIGURES[root.dataset.figure ?? ""], parameters);

@@ -26,7 +26,7 @@ export interface Run {
   status: "finished" | "stopped" | "diverged";
   episodes: number;
   regret_bp: number | null;
-  basis?: { band?: unknown; reach?: unknown };
+  basis?: { states: number[]; band?: unknown; reach?: unknown };
 }
 
 export interface Slider {

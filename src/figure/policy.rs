@@ -7,6 +7,7 @@ use super::model::{Axis, Chart, Figure, Mark, Role, Series};
 use crate::error::Result;
 use crate::experiment::Subject;
 use crate::experiment::sample::{band_at, holding_at, sample};
+use crate::market::Market;
 use crate::numerics::truncated_normal::TruncatedNormal;
 use crate::numerics::{extent, linspace};
 use crate::policy::Holding;
@@ -73,7 +74,7 @@ pub fn density(request: &Request, _: Progress) -> Result<Figure> {
             "From its own data, the learner is 90% sure of an optimal mean from {low} to {high}."
         )
     });
-    let title = format!("The policy at t = {}, y = {}", short(t), short(y));
+    let title = format!("The policy at {}", point(&problem.market, t, y));
     let chart = Chart::new(title, Axis::linear(HOLDING).between(view), density, series);
     let fixed = optimal
         .law()
@@ -143,8 +144,10 @@ fn cut_off(law: &TruncatedNormal, range: [f64; 2], view: [f64; 2]) -> Series {
     Series::graph("cut off", Role::Reference, &fractions, &bell).drawn(Mark::Dashed)
 }
 
-fn short(value: f64) -> f64 {
-    significant(value, 3)
+/// A time and a state for a title, without the state if the market has no factor.
+pub(super) fn point(market: &Market, t: f64, y: f64) -> String {
+    let [t, y] = [t, y].map(|value| significant(value, 3));
+    if market.has_factor() { format!("t = {t}, y = {y}") } else { format!("t = {t}") }
 }
 
 /// The bounds, unless the holdings fill too little of them to be seen.

@@ -4,6 +4,7 @@ use super::Request;
 use super::compose::{cell, legend};
 use super::holdings::{INDEPENDENT_DRAWS, SHARE, cash};
 use super::model::{Axis, Chart, Figure, Mark, Role, Series};
+use super::policy::point;
 use crate::error::{Error, Result};
 use crate::experiment::sample::{bands_at, portfolio_at};
 use crate::experiment::{Stream, Subject};
@@ -14,7 +15,7 @@ use rand::RngExt;
 use statrs::statistics::Statistics;
 use std::cell::RefCell;
 use std::rc::Rc;
-use text::{grouped, significant};
+use text::grouped;
 
 const MOST_DRAWS: f64 = 1e5;
 /// The chart shows this many of the holdings drawn, and the table counts them all.
@@ -90,9 +91,7 @@ pub fn portfolio(request: &Request, progress: Progress) -> Result<Figure> {
         series.push(dots(format!("{} draws{alike}", grouped(count as u64)), role, &draws, seed));
     }
 
-    let state =
-        if floor == ceiling { String::new() } else { format!(", y = {}", significant(y, 3)) };
-    let title = format!("The policy at t = {}{state}", significant(t, 3));
+    let title = format!("The policy at {}", point(&problem.market, t, y));
     let chart =
         Chart::new(title, Axis { names, ..Axis::linear("asset") }, Axis::linear(SHARE), series);
     let columns = Vec::from_iter(table.heads.iter().map(String::as_str));

@@ -57,12 +57,6 @@ impl Scenario {
         (in_full.is_some() || self.parameter(text).is_err()).then_some(name)
     }
 
-    pub(super) fn constants_with(&self, name: &str, value: Value) -> Value {
-        let mut all: Value = self.constants().iter().cloned().collect();
-        all[name] = value;
-        all
-    }
-
     /// What the page needs to give each constant a slider, which runs from 0 to a few times its value.
     pub(crate) fn describe_constants(&self) -> Value {
         let describe = |(name, value): &(String, f64)| {

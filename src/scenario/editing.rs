@@ -1,19 +1,25 @@
-//! Changing one field of a scenario by its name, as a control, a link or a sweep does.
+//! Changing fields of a scenario by their names, as a control, a link or a sweep does.
 
 use super::filling::chosen;
 use super::names::{Given, meant};
 use super::parameter::{Parameter, parameters_of};
 use super::{Learner, Scenario, constants};
 use crate::error::{Error, Result};
-use crate::field::{Field, Names};
+use crate::field::Names;
 use crate::market::Model;
 use serde_json::Value;
 use text::{lower, quoted, suggestion};
 
+const MODEL: &str = "market.model";
+
 impl Scenario {
     /// The parameter with this path, or with this name within its section, such as `k2`.
     pub(crate) fn parameter(&self, typed: &str) -> Result<&'static Parameter> {
-        let (name, own) = (lower(typed.trim()), || parameters_of(self.model_name()));
+        self.parameter_of(self.model_name(), typed)
+    }
+
+    fn parameter_of(&self, model: &str, typed: &str) -> Result<&'static Parameter> {
+        let (name, own) = (lower(typed.trim()), || parameters_of(model));
         let spelt = |parameter: &Parameter| {
             if name.contains('.') { parameter.field.path } else { parameter.key() }
         };
@@ -22,7 +28,7 @@ impl Scenario {
                 let constants = self.constants().iter().map(|(name, _)| name.as_str());
                 let known: Vec<_> =
                     own().map(|parameter| -> &str { spelt(parameter) }).chain(constants).collect();
-                let remedy = meant(typed, self.model_name()).map_or_else(
+                let remedy = meant(typed, model).map_or_else(
                     || suggestion(&name, &known),
                     |path| format!("Did you mean {path}?"),
                 );
@@ -37,37 +43,69 @@ impl Scenario {
     /// A copy with one field or constant changed, to a value or to text as people write it.
     /// Fields that stood at a derived default follow it.
     pub(crate) fn with(&self, path: &str, value: impl Into<Value>) -> Result<Self> {
-        if let Some(name) = self.constant_named(path) {
-            return self.with(constants::PATH, self.constants_with(name, value.into()));
-        }
-        let Parameter { field: Field { path, .. }, kind, .. } = self.parameter(path)?;
-        let (path, value) = (*path, kind.understand(path, &value.into())?);
-        let mut given = match path {
-            "market.model" => self.moved_to(&value)?,
-            _ => self.own_values(),
-        };
-        let loses_forms = (path == "market.model" && value != "paper")
-            || self.aversion_with(path, &value) == Some(1.0);
-        let needs_no_forms =
-            |(learner, [name, _]): &(Learner, Names)| !learner.is_parametric() && value == *name;
-        let drops_forms = path == "training.learner" && Learner::ALL.iter().any(needs_no_forms);
-        given.retain(|(other, _)| match *other {
-            "training.learner" if loses_forms && self.training.learner.is_parametric() => false,
-            "training.initial.psi" | "training.initial.theta" if loses_forms || drops_forms => {
-                false
-            }
-            other => other != path,
+        self.with_all(&[(path, value.into())])
+    }
+
+    /// The same for several changes. Only the result is checked, so one may depend on another.
+    pub(crate) fn with_all(&self, changes: &[(&str, Value)]) -> Result<Self> {
+        let model = self.model_after(changes)?;
+        let changes = self.understood(model, changes)?;
+        let mut given = self.moved_to(model);
+        given.retain(|(path, _)| {
+            value_at(&changes, path).is_none() && !self.is_outdated(path, model, &changes)
         });
-        given.push((path, value));
+        given.extend(changes);
         Self::from_given(given)
     }
 
-    /// η + θ, if this is a new value of either.
-    fn aversion_with(&self, path: &str, value: &Value) -> Option<f64> {
+    fn model_after(&self, changes: &[(&str, Value)]) -> Result<&'static str> {
+        let is_model = |name| self.parameter(name).is_ok_and(|known| known.field.path == MODEL);
+        let Some((_, model)) = changes.iter().find(|(name, _)| is_model(name)) else {
+            return Ok(self.model_name());
+        };
+        let names: Vec<_> = Model::all().iter().map(Model::names).collect();
+        Ok(names[chosen(MODEL, model, &names)?][0])
+    }
+
+    /// The changes by their fields' paths, with text read as values. A constant changes the
+    /// field that lists the constants.
+    fn understood(&self, model: &str, changes: &[(&str, Value)]) -> Result<Given> {
+        let mut given = Given::new();
+        for (name, value) in changes {
+            let (path, value) = if let Some(constant) = self.constant_named(name) {
+                let listed = value_at(&given, constants::PATH).filter(|all| all.is_object());
+                let mut all =
+                    listed.cloned().unwrap_or_else(|| self.constants().iter().cloned().collect());
+                all[constant] = value.clone();
+                (constants::PATH, all)
+            } else {
+                let Parameter { field, kind, .. } = self.parameter_of(model, name)?;
+                (field.path, kind.understand(field.path, value)?)
+            };
+            given.retain(|(earlier, _)| *earlier != path);
+            given.push((path, value));
+        }
+        Ok(given)
+    }
+
+    /// Whether the changes leave this field's present value without a meaning, so that it goes
+    /// back to its default.
+    fn is_outdated(&self, path: &str, model: &str, changes: &Given) -> bool {
+        let number = |path, old| value_at(changes, path).and_then(Value::as_f64).unwrap_or(old);
+        let aversion = number("investor.eta", self.mandate.risk_aversion)
+            + number("investor.ambiguity", self.mandate.ambiguity);
+        let loses_forms = model != "paper" || aversion == 1.0;
+        let needs_no_forms = |(learner, [name, _]): &(Learner, Names)| {
+            !learner.is_parametric()
+                && value_at(changes, "training.learner").is_some_and(|chosen| chosen == name)
+        };
         match path {
-            "investor.eta" => Some(value.as_f64()? + self.mandate.ambiguity),
-            "investor.ambiguity" => Some(value.as_f64()? + self.mandate.risk_aversion),
-            _ => None,
+            "training.learner" => loses_forms && self.training.learner.is_parametric(),
+            "training.initial.psi" | "training.initial.theta" => {
+                loses_forms || Learner::ALL.iter().any(needs_no_forms)
+            }
+            "market.start" => value_at(changes, "market.domain").is_some_and(Value::is_null),
+            _ => false,
         }
     }
 
@@ -82,9 +120,7 @@ impl Scenario {
     }
 
     /// What survives a change of market, and examples for the fields that the new one must have.
-    fn moved_to(&self, model: &Value) -> Result<Given> {
-        let names: Vec<_> = Model::all().iter().map(Model::names).collect();
-        let model = names[chosen("market.model", model, &names)?][0];
+    fn moved_to(&self, model: &'static str) -> Given {
         let mut given = self.own_values();
         if model != self.model_name() {
             given.retain(|(path, value)| {
@@ -99,6 +135,10 @@ impl Scenario {
                 Some((field.path, super::reading::json(field.example?.as_bytes()).ok()?))
             }));
         }
-        Ok(given)
+        given
     }
+}
+
+fn value_at<'a>(given: &'a Given, path: &str) -> Option<&'a Value> {
+    given.iter().find(|(other, _)| *other == path).map(|(_, value)| value)
 }

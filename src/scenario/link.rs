@@ -7,6 +7,7 @@ use super::names::Given;
 use super::parameter::key_of;
 use super::typed::as_text;
 use super::version::{VERSION, check_version};
+use super::writing::Entry;
 use super::{PARAMETERS, Scenario};
 use crate::error::{Error, Result};
 use serde_json::Value;
@@ -21,6 +22,23 @@ impl Scenario {
             link.append_pair(key_of(entry.path), &as_text(&entry.value));
         }
         link.append_key_only("end").finish()
+    }
+
+    /// The fields, by path and as text, in which it differs from any of `others`. Those that only
+    /// follow other fields, or that another market lacks, are left out.
+    pub(crate) fn differences<'a>(
+        &self,
+        others: impl Iterator<Item = &'a Self>,
+    ) -> Vec<(&'static str, String)> {
+        let theirs = Vec::from_iter(others.flat_map(Self::entries));
+        let differs = |own: &Entry| {
+            theirs.iter().any(|other| {
+                let both_follow = own.follows_others && other.follows_others;
+                other.path == own.path && other.value != own.value && !both_follow
+            })
+        };
+        let differing = self.entries().into_iter().filter(differs);
+        differing.map(|entry| (entry.path, as_text(&entry.value))).collect()
     }
 
     pub(crate) fn from_link(fragment: &str) -> Result<Self> {

@@ -38,6 +38,24 @@ fn dependent_defaults_follow_their_fields() {
 }
 
 #[test]
+fn changes_that_need_one_another_are_made_together() {
+    let flat = Scenario::preset("ten-stocks").unwrap();
+    let factor = [("drift", json!("-y")), ("diffusion", json!("1")), ("domain", json!("-4; 6"))];
+    assert!(factor.iter().all(|(name, text)| flat.with(name, text.clone()).is_err()));
+    let moving = flat.with_all(&factor).unwrap();
+    assert_eq!((moving.problem.market.start, moving.problem.market.at(2.0).drift), (1.0, -2.0));
+    let cleared = factor.map(|(name, _)| (name, json!("")));
+    assert_eq!(moving.with("start", 3).unwrap().with_all(&cleared).unwrap(), flat);
+
+    let constants = [("constants", json!("kappa = 1; theta = 2; xi = 3")), ("kappa", json!(4))];
+    let changed = Scenario::preset("vasicek").unwrap().with_all(&constants).unwrap();
+    assert_eq!(
+        changed.to_value()["market"]["constants"],
+        json!({"kappa": 4., "theta": 2., "xi": 3.})
+    );
+}
+
+#[test]
 fn every_preset_can_change_to_every_market() {
     for (preset, model) in PRESETS.iter().flat_map(|preset| {
         ["paper", "heston", "black-scholes", "custom"].map(|model| (preset, model))

@@ -182,7 +182,7 @@ test("a run that cannot start says why, and the last one stays", async ({ reader
   const last = await reader.savedRun();
   await reader.type("Temperature", "0");
   await reader.press("Train");
-  await expect(reader.notice).toContainText(/did not start.*investor\.m/);
+  await expect(reader.notice).toContainText(/did not start.*“Temperature”/);
   expect(await reader.savedRun()).toEqual(last);
 });
 

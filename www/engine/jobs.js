@@ -85,13 +85,14 @@ export function trainingJobs(Trainer) {
 
   return {
     /**
-     * Only a numbered run reports snapshots, and can be taken up again.
-     * @param {{ scenario: Scenario, run?: number, until?: number, paced?: boolean }} input
+     * Only a numbered run reports snapshots, and can be taken up again. Up to the episodes that
+     * the page has `shown` already, it goes at full speed and reports none.
+     * @param {{ scenario: Scenario, run?: number, shown?: number, until?: number, paced?: boolean }} input
      * @returns {Promise<Run>}
      */
-    async train({ scenario, run, until = scenario.training.episodes, paced }, report) {
+    async train({ scenario, run, shown = 0, until = scenario.training.episodes, paced }, report) {
       const trainer = trainerFor(scenario, run);
-      const pace = paced ? new Pace(trainer.episodes()) : undefined;
+      const pace = paced ? new Pace(Math.max(shown, trainer.episodes())) : undefined;
       const limit = () => (pace && !hurried ? Math.min(until, pace.limit) : until);
       let reported = performance.now();
       while (!trainer.advance(Math.max(0, limit() - trainer.episodes()))) {
@@ -99,7 +100,8 @@ export function trainingJobs(Trainer) {
         if (paused || trainer.episodes() >= until) break;
         const waits = trainer.episodes() >= limit();
         if (waits || performance.now() - reported > REPORT_INTERVAL_MS) {
-          report(trainer.progress(), run === undefined ? undefined : trainer.snapshot());
+          const isNews = run !== undefined && trainer.episodes() >= shown;
+          report(trainer.progress(), isNews ? trainer.snapshot() : undefined);
           reported = performance.now();
         }
         if (waits) await pace?.rise(() => paused || hurried);

@@ -4,7 +4,7 @@ import { core } from "../engine/core.js";
 import { Control } from "../ui/control.js";
 import { all } from "../ui/dom.js";
 
-/** @typedef {Field & { initial: number | string }} Option */
+/** @typedef {Field & { initial: number | string, idle?: boolean }} Option */
 /** @typedef {(scenario: Scenario, values: Options, parameters: Parameter[]) => Option} Declare */
 
 /** @type {(name: string, help: string, initial: number, min: number, max: number) => Option} */
@@ -19,9 +19,10 @@ export const OPTIONS = {
     symbol: "t",
   }),
   y: (scenario) => {
-    const { low, high, start } = core.stateRange(scenario);
+    const { low, high, start, hasFactor } = core.stateRange(scenario);
     const [min, max] = [low, high].map((end) => Number(end.toPrecision(4)));
-    return { ...number("Factor", "The market’s state.", start, min, max), symbol: "y" };
+    const factor = number("Factor", "The market’s state.", start, min, max);
+    return { ...factor, symbol: "y", idle: !hasFactor };
   },
 };
 
@@ -74,6 +75,7 @@ export class FigureOptions {
         this.#set(name, option.kind === "choice" ? text : read(option, text));
         this.#onChange();
       });
+      control.root.hidden = Boolean(option.idle);
       if (existing) existing.control.root.replaceWith(control.root);
       else this.#container?.append(control.root);
       this.#controls.set(name, { declared, control });

@@ -15,18 +15,20 @@ export function followAddress() {
   addEventListener("popstate", () => {
     // A jump to a section, typed by hand, says nothing about the settings.
     const settings = namesSection() ? undefined : addressed();
-    if (settings) update(settings);
-    else history.replaceState(null, "", `#${fragment()}`);
+    if (!settings) history.replaceState(null, "", `#${fragment()}`);
+    // The same scenario keeps its draft.
+    else if (core.toLink(settings.scenario) === state.link) update({ policy: settings.policy });
+    else update(settings);
     recorded = fragment();
   });
 }
 
 /**
- * Sets the scenario, as a step that Back undoes.
+ * Sets the scenario, as a step that Back undoes. As a copy, it comes without a draft.
  * @param {Scenario} scenario
  */
 export function choose(scenario) {
-  update({ scenario });
+  update({ scenario: { ...scenario } });
   record();
 }
 

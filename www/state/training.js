@@ -4,6 +4,7 @@ import { ARTICLE, LAB, core } from "../engine/core.js";
 import { Thread } from "../engine/thread.js";
 import { dismiss, warn } from "../ui/notice.js";
 import { record } from "./address.js";
+import { withText } from "./draft.js";
 import { hasAssets, runsAreOld, state, subscribe, update } from "./store.js";
 
 /** @type {Record<string, string | undefined>} */
@@ -24,15 +25,34 @@ const threads = [...paperThreads, generalThread];
 let runNumber = 0;
 let underWay = new AbortController();
 
+/** The runs of this many scenarios are kept, for when Back returns to one. */
+const MOST_KEPT = 20;
+/** @type {Map<string, { runs: Run[], progress: number }>} by their scenarios' links, the latest last */
+const kept = new Map();
+
 export function prepareTraining() {
   const learners = Object.keys(COMPANIONS);
   setTimeout(
     () => paperThreads.forEach((each, index) => each.rehearse(learners[index])),
     FIRST_FIGURES_MS,
   );
-  subscribe(() => {
-    if (state.training && state.runsLink !== state.link) halt();
-  });
+  subscribe(followSettings);
+}
+
+/** Other settings stop a run, and bring back their own if they have had one. */
+function followSettings() {
+  const { link, runsLink, runs, progress } = state;
+  if (runsLink === link) {
+    if (runs.length === 0) return;
+    kept.delete(link);
+    kept.set(link, { runs, progress });
+    if (kept.size > MOST_KEPT) kept.delete([...kept.keys()][0]);
+  } else if (state.training) {
+    halt();
+  } else if (kept.has(link)) {
+    runNumber += 1;
+    update({ ...kept.get(link), runsLink: link });
+  }
 }
 
 /** Goes on with a paused run, or else starts from the first episode. */
@@ -65,14 +85,21 @@ export function skip() {
 export function reset() {
   halt();
   runNumber += 1;
-  update({ runs: [], progress: 0 });
+  update({ runs: [], progress: 0, runsLink: state.link });
+  kept.delete(state.link);
 }
 
 /** Takes a finished run on to twice its episodes. */
 export function extend() {
   const episodes = String(Math.max(1, 2 * state.scenario.training.episodes));
-  const scenario = core.setField(state.scenario, "training.episodes", episodes);
-  update({ scenario, runsLink: core.toLink(scenario) });
+  const scenario = withText(state.scenario, "training.episodes", episodes);
+  /** @type {(run: Run) => Run} */
+  const unfinished = (run) => ({
+    ...run,
+    scenario: core.setField(run.scenario, "training.episodes", episodes),
+    status: run.status === "finished" ? "stopped" : run.status,
+  });
+  update({ scenario, runs: state.runs.map(unfinished), runsLink: core.toLink(scenario) });
   record();
   return advance();
 }
@@ -82,17 +109,20 @@ export function extend() {
  * @param {Run} run
  */
 export function adopt(run) {
-  reset();
+  halt();
+  runNumber += 1;
   const { scenario, episodes } = run;
   const progress = episodes / Math.max(1, scenario.training.episodes);
-  update({ scenario, runs: [run], runsLink: core.toLink(scenario), progress });
+  update({ scenario: { ...scenario }, runs: [run], runsLink: core.toLink(scenario), progress });
   record();
 }
 
 /** Whether the run on show was made by the first release's general learner, which had no band. */
 export function isFromEarlierLearner() {
-  const basis = state.runs[0]?.basis;
-  return basis !== undefined && !basis.band && !basis.reach;
+  const [run] = state.runs;
+  if (!run?.basis || run.basis.band || run.basis.reach) return false;
+  // Today's learner adds the band when it ends or pauses, and the reach wherever the factor moves.
+  return run.status === "finished" || run.basis.states.length > 1;
 }
 
 export function prefersStillness() {
@@ -145,21 +175,23 @@ async function advance(episodes) {
 
   /** @type {(scenario: Scenario, index: number) => Promise<void>} */
   const trainOne = async (scenario, index) => {
-    /** @type {(fraction: number, run: Run) => void} */
+    const shown = (runs[index] ?? state.runs[0])?.episodes ?? 0;
+    /** @type {(fraction: number, run?: Run) => void} */
     const onProgress = (fraction, run) => {
-      runs[index] = run;
+      // While a worker catches up with the run on show, only its progress is news.
+      if (run && (run.episodes >= shown || run.status === "diverged" || !runs[index]))
+        runs[index] = run;
       if (index === 0) progress = fraction;
       // One learner sets the pace of redrawing, and the other's news rides along.
       if (index === 0 || leaderIsDone) update({ runs: [...runs], progress });
     };
-    const until = episodes && (runs[index] ?? runs[0] ?? { episodes: 0 }).episodes + episodes;
-    const input = { scenario, run: runNumber, until, paced };
+    const input = { scenario, run: runNumber, shown, until: episodes && shown + episodes, paced };
     const thread = scenario.training.learner in COMPANIONS ? paperThreads[index] : generalThread;
     /** @type {Run} */
     const run = await thread.run("train", input, { signal, onProgress });
     leaderIsDone ||= index === 0;
     const total = scenario.training.episodes;
-    if (!signal.aborted) onProgress(total > 0 ? run.episodes / total : 1, run);
+    if (!signal.aborted) onProgress(total > 0 ? Math.max(shown, run.episodes) / total : 1, run);
   };
 
   try {

@@ -1,23 +1,18 @@
 // The assets, their bounds and their correlations as tables to type in. Rust reads and checks every cell.
-/** @import { Problem, Scenario } from "../types.js" */
+/** @import { Scenario } from "../types.js" */
+/** @import { Refusal } from "../state/draft.js" */
 /** @import { Source } from "./settings.js" */
 import "../style/asset-table.css";
-import { core } from "../engine/core.js";
+import { refusalAt, revised } from "../state/draft.js";
 import { textField } from "./control.js";
 import { button, element, newId, setText } from "./dom.js";
+import { ASSET_COLUMNS as COLUMNS } from "./field-names.js";
 import { explain } from "./notice.js";
 
 /** @typedef {keyof typeof COLUMNS} Column */
 /** @typedef {Record<Column, string> & { correlations: string[] }} Row as typed */
 
-const COLUMNS = {
-  name: "Name",
-  excess: "Excess return",
-  volatility: "Volatility",
-  rho: "ρ with factor",
-  lower: "Lower bound",
-  upper: "Upper bound",
-};
+const ASSETS = "market.assets";
 const KEYS = /** @type {Column[]} */ (Object.keys(COLUMNS));
 /** With more assets, their correlations are left to the field that takes the whole matrix. */
 const MOST_IN_MATRIX = 12;
@@ -34,12 +29,10 @@ export function mountAssetTable(root, source) {
 }
 
 class AssetTable {
-  /** What is typed stays here while it is refused, so that a change may take several cells. @type {Row[]} */
+  /** The scenario's rows, with its draft over them. @type {Row[]} */
   #rows = [];
-  /** The rows of the scenario that was last shown, as text. */
-  #shown = "";
   #hasFactor = false;
-  /** @type {Map<string, { input: HTMLInputElement, text: () => string, label: () => string }>} */
+  /** @type {Map<string, { input: HTMLInputElement, text: (rows: Row[]) => string | undefined, label: () => string }>} */
   #cells = new Map();
   /** @type {(() => void)[]} */
   #namers = [];
@@ -60,15 +53,14 @@ class AssetTable {
 
   /** @param {Scenario} scenario */
   show(scenario) {
-    const [rows, hasFactor] = [rowsOf(scenario), Boolean(scenario.market.domain)];
-    const shown = JSON.stringify([rows, hasFactor]);
-    if (shown === this.#shown) return;
+    const refusal = refusalAt(scenario, ASSETS);
+    const [rows, hasFactor] = [rowsOf(scenario, refusal?.values), Boolean(scenario.market.domain)];
     // Cells that stay are not made anew, so that they keep the focus.
     const isAlike = rows.length === this.#rows.length && hasFactor === this.#hasFactor;
-    [this.#shown, this.#rows, this.#hasFactor] = [shown, rows, hasFactor];
+    [this.#rows, this.#hasFactor] = [rows, hasFactor];
     if (!isAlike) this.#build();
     this.#fill();
-    this.#blame();
+    this.#blame(refusal, rowsOf(scenario));
   }
 
   #append() {
@@ -93,37 +85,38 @@ class AssetTable {
 
   #reshape() {
     this.#build();
-    this.#fill();
     this.#submit();
   }
 
-  /** @param {HTMLInputElement} [edited] */
-  #submit(edited) {
-    try {
-      const scenario = core.complete(withRows(this.#source.scenario, this.#rows));
-      this.#shown = "";
-      this.#source.edit(scenario, false);
-    } catch (problem) {
-      this.#blame(/** @type {Problem} */ (problem), edited);
-    }
+  /** Only what differs from the scenario is an edit, so that the fields beside the table keep theirs. */
+  #submit() {
+    const { scenario } = this.#source;
+    const accepted = valuesOf(rowsOf(scenario));
+    const changed = Object.entries(valuesOf(this.#rows)).filter(
+      ([path, value]) => JSON.stringify(value) !== JSON.stringify(accepted[path]),
+    );
+    this.#source.edit(revised(scenario, ASSETS, Object.fromEntries(changed)), false);
   }
 
   /**
-   * Marks the cell that a problem names, or else the one that was edited. Without one, it clears the marks.
-   * @param {Problem} [problem]
-   * @param {HTMLInputElement} [edited]
+   * Marks the cell that a refusal names, or else all that wait to be applied.
+   * @param {Refusal | undefined} refusal
+   * @param {Row[]} accepted
    */
-  #blame(problem, edited) {
-    const [, row, key] = problem?.field?.match(/\[(\d+)\]\.(\w+)$/) ?? [];
-    const culprit = this.#cells.get(`${row}.${key}`)?.input ?? edited;
-    for (const { input } of this.#cells.values())
-      input.setAttribute("aria-invalid", String(input === culprit));
-    setText(this.#error, problem ? explain(problem) : "");
+  #blame(refusal, accepted) {
+    const [, row, key] = refusal?.problem.field?.match(/\[(\d+)\]\.(\w+)$/) ?? [];
+    const named = this.#cells.get(`${row}.${key}`)?.input;
+    for (const { input, text } of this.#cells.values()) {
+      const isAtFault = named ? input === named : text(this.#rows) !== text(accepted);
+      input.setAttribute("aria-invalid", String(isAtFault));
+    }
+    setText(this.#error, refusal ? explain(refusal.problem) : "");
   }
 
   #fill() {
     for (const { input, text, label } of this.#cells.values()) {
-      if (input.value !== text()) input.value = text();
+      const typed = text(this.#rows) ?? "";
+      if (input.value !== typed) input.value = typed;
       input.setAttribute("aria-label", label());
     }
     for (const namer of this.#namers) namer();
@@ -144,7 +137,7 @@ class AssetTable {
         this.#cell(
           `${index}.${key}`,
           () => `Asset ${index + 1}: ${COLUMNS[key]}`,
-          () => this.#rows[index][key],
+          (rows) => rows[index]?.[key],
           (text) => (this.#rows[index][key] = text),
         ),
       );
@@ -180,7 +173,7 @@ class AssetTable {
     return this.#cell(
       `${row}.${column}`,
       () => `Between ${this.#rows[row].name} and ${this.#rows[column].name}: correlation`,
-      () => this.#rows[row].correlations[column],
+      (rows) => rows[row]?.correlations[column],
       (text) =>
         (this.#rows[row].correlations[column] = this.#rows[column].correlations[row] = text),
     );
@@ -199,13 +192,13 @@ class AssetTable {
   /**
    * @param {string} key
    * @param {() => string} label
-   * @param {() => string} text
+   * @param {(rows: Row[]) => string | undefined} text
    * @param {(text: string) => void} take
    */
   #cell(key, label, text, take) {
     const input = textField();
     input.setAttribute("aria-describedby", this.#error.id);
-    input.addEventListener("change", () => (take(input.value), this.#submit(input)));
+    input.addEventListener("change", () => (take(input.value), this.#submit()));
     this.#cells.set(key, { input, text, label });
     return element("td", {}, input);
   }
@@ -225,9 +218,14 @@ function table(title, heads, lines) {
 
 /**
  * @param {Scenario} scenario
+ * @param {Record<string, unknown>} [typed] values from `valuesOf`, in place of the scenario's
  * @returns {Row[]}
  */
-function rowsOf({ market: { assets = [], correlation = 0 }, investor }) {
+function rowsOf({ market, investor }, typed = {}) {
+  /** @type {<Value>(path: string, accepted: Value) => Value} */
+  const latest = (path, accepted) => /** @type {typeof accepted} */ (typed[path] ?? accepted);
+  const assets = latest(ASSETS, market.assets ?? []);
+  const correlation = latest("market.correlation", market.correlation ?? 0);
   /** @type {(bound: Scenario["investor"]["lower"], index: number) => string} */
   const own = (bound, index) => String((Array.isArray(bound) ? bound[index] : bound) ?? "");
   return assets.map(({ name, excess, volatility, rho }, index) => ({
@@ -235,21 +233,21 @@ function rowsOf({ market: { assets = [], correlation = 0 }, investor }) {
     excess: String(excess),
     volatility: String(volatility),
     rho: String(rho),
-    lower: own(investor.lower, index),
-    upper: own(investor.upper, index),
+    lower: own(latest("investor.lower", investor.lower), index),
+    upper: own(latest("investor.upper", investor.upper), index),
     correlations: assets.map((_, other) => {
-      if (Array.isArray(correlation)) return String(correlation[index][other]);
+      if (Array.isArray(correlation)) return String(correlation[index]?.[other] ?? "");
       return other === index ? "1" : String(correlation);
     }),
   }));
 }
 
 /**
- * The scenario with these assets. What is the same for all of them is given once.
- * @param {Scenario} scenario
+ * The fields that these rows make, by path. What is the same for all assets is given once.
  * @param {Row[]} rows
+ * @returns {Record<string, unknown>}
  */
-function withRows(scenario, rows) {
+function valuesOf(rows) {
   /** @type {(texts: string[], whole?: unknown) => unknown} */
   const once = (texts, whole = texts) => (new Set(texts).size > 1 ? whole : (texts[0] ?? 0));
   const assets = rows.map(({ name, excess, volatility, rho }) => ({
@@ -262,8 +260,9 @@ function withRows(scenario, rows) {
   const pairs = matrix.flatMap((row, index) => row.slice(0, index));
   const [lower, upper] = [rows.map((row) => row.lower), rows.map((row) => row.upper)];
   return {
-    ...scenario,
-    market: { ...scenario.market, assets, correlation: once(pairs, matrix) },
-    investor: { ...scenario.investor, lower: once(lower), upper: once(upper) },
+    [ASSETS]: assets,
+    "market.correlation": once(pairs, matrix),
+    "investor.lower": once(lower),
+    "investor.upper": once(upper),
   };
 }

@@ -1,5 +1,6 @@
 /** @import { Field, Problem } from "../types.js" */
 import { element, newId } from "./dom.js";
+import { inWords } from "./field-names.js";
 import { explain } from "./notice.js";
 import { Slider } from "./slider.js";
 
@@ -90,13 +91,14 @@ export class Control {
     input.setAttribute("aria-invalid", "true");
     const { field, position } = /** @type {Problem} */ (problem);
     // Under its own field, a message need not begin with that field's name.
-    const message = explain(problem);
-    const rest =
-      field === this.#key && message.startsWith(`${field}: `) && message.slice(field.length + 2);
+    const [message, own] = [explain(problem), `${inWords(this.#key)}: `];
+    const rest = message.startsWith(own) && message.slice(own.length);
     this.#error.replaceChildren(
       rest ? rest.replace(/^[a-z](?=[a-z])/, (first) => first.toUpperCase()) : message,
     );
-    if (typeof position !== "number" || !(input instanceof HTMLInputElement)) return;
+    const isAboutAnother = field && field !== this.#key;
+    if (typeof position !== "number" || isAboutAnother || !(input instanceof HTMLInputElement))
+      return;
     const text = input.value;
     const [culprit = " "] = text.slice(position);
     const end = position + culprit.length;

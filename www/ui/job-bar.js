@@ -1,4 +1,5 @@
 import { button, element, setText } from "./dom.js";
+import { inWords } from "./field-names.js";
 
 /** A strip that floats over a result: progress with Stop, or a message with a way to go on. */
 export class JobBar {
@@ -37,7 +38,7 @@ export class JobBar {
     this.root.classList.remove("working");
     this.#button.hidden = !action;
     this.#action = action;
-    setText(this.#text, text);
+    setText(this.#text, inWords(text));
     setText(this.#button, label);
   }
 

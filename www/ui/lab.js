@@ -3,6 +3,7 @@
 import { core } from "../engine/core.js";
 import { imported } from "../engine/download.js";
 import { choose } from "../state/address.js";
+import { withText } from "../state/draft.js";
 import { followScenario, hasAssets, runsAreOld, state, subscribe, update } from "../state/store.js";
 import {
   canResume,
@@ -17,7 +18,10 @@ import {
   train,
 } from "../state/training.js";
 import { all, byId, element, setEnabled, setText } from "./dom.js";
+import { mountDraftNote } from "./draft-note.js";
+import { inWords } from "./field-names.js";
 import { onPress } from "./notice.js";
+import { LAB_SETTINGS } from "./settings.js";
 
 /** More pinned runs than this could not be told apart. */
 const MOST_PINNED = 4;
@@ -32,6 +36,7 @@ const ABOUT_RETRAINING =
 /** @param {Preset[]} presets */
 export function mountLab(presets) {
   mountPresets(presets);
+  mountDraftNote();
   onPress("seeds", async () => (await imported(import("./seeds.js"))).toggleSeeds());
   onPress("train", () => (bringChartsIntoView(), train()));
   onPress("pause", pause);
@@ -42,7 +47,7 @@ export function mountLab(presets) {
   onPress("pin", () => update({ pinned: [...state.pinned, state.runs[0]].slice(-MOST_PINNED) }));
   onPress("unpin", () => update({ pinned: [] }));
   onPress("new-seed", () =>
-    choose(core.setField(state.scenario, "training.seed", String(core.newSeed()))),
+    LAB_SETTINGS.edit(withText(state.scenario, "training.seed", String(core.newSeed())), false),
   );
   subscribe(showButtons);
   subscribe(showRun);
@@ -146,6 +151,6 @@ function showRun() {
     drawn.market.model === "custom" || hasAssets(drawn),
   );
   const summary = byId("summary");
-  setText(summary, (old ? "Old result. " : "") + (sentences.join(" ") || guide));
+  setText(summary, (old ? "Old result. " : "") + (inWords(sentences.join(" ")) || guide));
   summary.classList.toggle("result", sentences.length > 0 && !old);
 }

@@ -3,6 +3,7 @@ import { NeedsReload } from "../engine/download.js";
 import { withPolicy } from "../state/policy.js";
 import { state } from "../state/store.js";
 import { button, byId, element } from "./dom.js";
+import { inWords } from "./field-names.js";
 
 const CONFIRMATION_MS = 3000;
 
@@ -27,11 +28,12 @@ export function tell(text) {
 /**
  * A problem, which stays until it is dealt with.
  * @param {unknown} problem
- * @param {{ lead?: string, retry?: () => unknown }} [extras]
+ * @param {{ lead?: string, retry?: () => unknown, aboutFile?: boolean }} [extras]
  */
-export function warn(problem, { lead, retry } = {}) {
+export function warn(problem, { lead, retry, aboutFile } = {}) {
   dismiss();
-  const text = element("p", {}, lead ? element("strong", {}, `${lead} `) : "", explain(problem));
+  const message = explain(problem, aboutFile);
+  const text = element("p", {}, lead ? element("strong", {}, `${lead} `) : "", message);
   const box = element("div", { class: "warning" }, text);
   if (retry || problem instanceof NeedsReload) {
     const [, label, action] = offer(problem, () => (dismiss(), retry?.()));
@@ -59,9 +61,12 @@ function reload() {
   location.reload();
 }
 
-/** @param {unknown} problem */
-export function explain(problem) {
-  return problem instanceof Error ? problem.message : String(problem);
+/**
+ * @param {unknown} problem
+ * @param {boolean} [aboutFile] as for `inWords`
+ */
+export function explain(problem, aboutFile) {
+  return problem instanceof Error ? inWords(problem.message, aboutFile) : String(problem);
 }
 
 /**

@@ -2,11 +2,15 @@
 /** @import { Parameter, Scenario } from "../types.js" */
 import { core } from "../engine/core.js";
 import { imported } from "../engine/download.js";
-import { choose, record } from "../state/address.js";
+import { record } from "../state/address.js";
+import { draftOf, refusalAt, withText } from "../state/draft.js";
 import { followScenario, state, update } from "../state/store.js";
 import { Control } from "./control.js";
 import { all, element } from "./dom.js";
+import { applies } from "./field-names.js";
 import { warn } from "./notice.js";
+
+export { applies };
 
 /** A slider enters the history once it has rested this long. */
 const REST_MS = 300;
@@ -22,7 +26,7 @@ let resting;
  * @property {(scenario: Scenario, dragging: boolean) => void} edit
  */
 
-/** @typedef {Pick<Control, "root" | "show">} Shown */
+/** @typedef {Pick<Control, "root" | "show" | "refuse">} Shown */
 
 /** @type {Source} */
 export const LAB_SETTINGS = {
@@ -32,19 +36,11 @@ export const LAB_SETTINGS = {
   follow: followScenario,
   edit(scenario, dragging) {
     clearTimeout(resting);
-    if (!dragging) return choose(scenario);
     update({ scenario });
-    resting = setTimeout(record, REST_MS);
+    if (dragging) resting = setTimeout(record, REST_MS);
+    else record();
   },
 };
-
-/**
- * @param {Parameter} parameter
- * @param {Scenario} scenario
- */
-export function applies({ models }, scenario) {
-  return models.length === 0 || models.includes(scenario.market.model);
-}
 
 /**
  * `parameter`, with a slider over the domain if it is where a custom market's factor starts.
@@ -147,12 +143,17 @@ function constantSliders(source) {
 }
 
 /**
+ * Shows what is typed and refused, or else the scenario's value.
  * @param {Shown} control
  * @param {Scenario} scenario
  * @param {string} path
  */
 function showValue(control, scenario, path) {
-  control.show(core.fieldText(scenario, path), sliderValue(scenario, path));
+  const [refusal, value] = [refusalAt(scenario, path), sliderValue(scenario, path)];
+  if (!refusal) return control.show(core.fieldText(scenario, path), value);
+  const text = String(refusal.values[path]);
+  control.show(text, Number.isFinite(Number(text)) ? Number(text) : value);
+  control.refuse(refusal.problem);
 }
 
 /**
@@ -165,16 +166,21 @@ function makeControl(parameter, source) {
     // The table follows the scenario by itself, once it has arrived.
     const root = element("div", { class: "asset-table" });
     imported(import("./asset-table.js")).then((table) => table.mountAssetTable(root, source), warn);
-    return { root, show() {} };
+    return { root, show() {}, refuse() {} };
   }
+  const { path } = parameter;
   /** @type {{ from: Scenario, to: Scenario } | undefined} */
   let drag;
-  return new Control(parameter.path, parameter, (text, dragging) => {
+  return new Control(path, parameter, (text, dragging) => {
     // A drag starts from one scenario throughout, so that passing η = 1 does not lose the learner.
-    const from = drag?.to === source.scenario ? drag.from : source.scenario;
-    const scenario = core.setField(from, parameter.path, text);
-    drag = { from, to: scenario };
-    source.edit(scenario, dragging);
+    const now = source.scenario;
+    let from = drag?.to === now ? drag.from : now;
+    let to = withText(from, path, text);
+    // A refusal must not take back what has been accepted since then.
+    if (from !== now && draftOf(to).some(({ key }) => key === path || !refusalAt(now, key)))
+      [from, to] = [now, withText(now, path, text)];
+    drag = { from, to };
+    source.edit(to, dragging);
   });
 }
 

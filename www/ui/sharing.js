@@ -5,14 +5,15 @@ import { followScenario, state } from "../state/store.js";
 import { adopt } from "../state/training.js";
 import { copy } from "./clipboard.js";
 import { byId, download, setText } from "./dom.js";
+import { refusedFields } from "./draft-note.js";
 import { onPress, tell, warn } from "./notice.js";
 import { openPrices } from "./prices.js";
 
 export function mountSharing() {
-  onPress("save-scenario", () => save("entrofolio-scenario.json", state.scenario));
+  onShare("save-scenario", () => save("entrofolio-scenario.json", state.scenario));
   onPress("save-run", () => save("entrofolio-run.json", state.runs[0]));
-  onPress("copy-link", () => copy("link", fullLink()));
-  onPress("copy-command", () => copy("command", command(state.scenario)));
+  onShare("copy-link", () => copy("link", fullLink()));
+  onShare("copy-command", () => copy("command", command(state.scenario)));
   followScenario((scenario) => setText(byId("command"), command(scenario)));
 
   const picker = /** @type {HTMLInputElement} */ (byId("file"));
@@ -23,6 +24,19 @@ export function mountSharing() {
     picker.value = "";
   });
   acceptDrops();
+}
+
+/**
+ * As `onPress`, for a button that hands out the scenario. Afterwards it says what that lacks.
+ * @param {string} id
+ * @param {() => unknown} share gives false if it failed, and has said so
+ */
+function onShare(id, share) {
+  onPress(id, async () => {
+    if ((await share()) === false || !refusedFields()) return;
+    const lead = `${id.startsWith("copy") ? "Copied" : "Saved"} with the last accepted settings.`;
+    warn(`Refused and not applied: ${refusedFields()}.`, { lead });
+  });
 }
 
 /**
@@ -57,7 +71,7 @@ async function open(file) {
     tell(`Opened the ${run ? "run" : "scenario"} in ${file.name}.`);
   } catch (problem) {
     if (await mayHoldPrices(file)) openPrices(file);
-    else warn(problem, { lead: `${file.name} was not opened.` });
+    else warn(problem, { lead: `${file.name} was not opened.`, aboutFile: true });
   }
 }
 

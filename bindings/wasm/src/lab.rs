@@ -36,6 +36,11 @@ pub fn set_field(scenario: &JsValue, path: &str, text: &str) -> Result<JsValue> 
     to_js(&lab::set_field(&scenario_from(scenario)?, path, text)?)
 }
 
+#[wasm_bindgen(js_name = setFields)]
+pub fn set_fields(scenario: &JsValue, changes: &JsValue) -> Result<JsValue> {
+    to_js(&lab::set_fields(&scenario_from(scenario)?, &from_js(changes)?)?)
+}
+
 #[wasm_bindgen(js_name = readNumber)]
 pub fn read_number(text: &str, whole: bool) -> Result<f64> {
     Ok(lab::read_number(text, whole)?)

@@ -19,6 +19,10 @@ const EDGE: f64 = 2.0;
 /// this much of each name; the read-out and the CSV have the rest.
 const ASSET_ROWS: f64 = 3.0;
 const NAME_WIDTH: f64 = 120.0;
+/// The key to numbered categories may take this share of the chart's height.
+const KEY_SHARE: f64 = 0.27;
+/// A name that is cut to fewer characters than this says too little.
+const SHORTEST_NAME: usize = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Style {
@@ -58,6 +62,17 @@ struct Setter<'a> {
 }
 
 pub fn lay_out(chart: &Chart, width: f64, height: f64, measure: TextMeasure) -> Layout {
+    let layout = lay_out_with(chart, [width, height], measure, false);
+    let are_named = layout.x_ticks.len() == chart.x.names.len();
+    if are_named || chart.x.names.is_empty() {
+        return layout;
+    }
+    lay_out_with(chart, [width, height], measure, true)
+}
+
+/// If they are `numbered`, categories have a key in place of their axis's title.
+fn lay_out_with(chart: &Chart, size: [f64; 2], measure: TextMeasure, numbered: bool) -> Layout {
+    let [width, height] = size;
     let mut setter = Setter { measure, width: width - BUTTONS, top: EDGE, labels: Vec::new() };
     setter.paragraph(&chart.title, Style::Title, EDGE);
     setter.top += 3.0;
@@ -66,7 +81,10 @@ pub fn lay_out(chart: &Chart, width: f64, height: f64, measure: TextMeasure) -> 
     let colour_bar = (chart.heat.as_ref()).map(|heat| setter.colour_bar(&heat.label, heat.range));
 
     let (x, y) = (Scale::horizontal(chart), Scale::vertical(chart));
-    let x_title = setter.wrap(&chart.x.label, Style::Plain, width - 2.0 * EDGE);
+    let x_title = match numbered {
+        true => setter.key(&chart.x.names, (KEY_SHARE * height / LINE).max(1.0) as usize),
+        false => setter.wrap(&chart.x.label, Style::Plain, width - 2.0 * EDGE),
+    };
     let top = setter.top + LINE / 2.0 + 2.0;
     let below = EDGE + LINE * (x_title.len() + 1) as f64 + LINE / 2.0;
     let bottom = (height - below).max(top + LINE);
@@ -79,7 +97,7 @@ pub fn lay_out(chart: &Chart, width: f64, height: f64, measure: TextMeasure) -> 
     let left = EDGE + LINE * y_title.len() as f64 + widest + 2.0 * GAP;
 
     let mut area = Rectangle { left, top, right: width, bottom };
-    let x_ticks = match chart.x.names.is_empty() {
+    let x_ticks = match numbered || chart.x.names.is_empty() {
         true => setter.horizontal_ticks(&chart.x.label, &x, &mut area),
         false => setter.categories(&chart.x, &x, &mut area),
     };
@@ -183,15 +201,45 @@ impl Setter<'_> {
         shown
     }
 
-    /// Labels each category by name, or by number if the names would be cut until two are alike.
+    /// "1 gold · 2 silver · …" in at most `rows` lines. Names lose their middles as far as that
+    /// needs, and then the last ones are left to the read-out.
+    fn key(&self, names: &[String], rows: usize) -> Vec<String> {
+        let fits = |line: &str| (self.measure)(line, Style::Plain) <= self.width - 2.0 * EDGE;
+        let mut length = names.iter().map(|name| name.chars().count()).max().unwrap_or_default();
+        loop {
+            let mut lines: Vec<String> = Vec::new();
+            for (index, name) in names.iter().enumerate() {
+                let entry = format!("{}: {}", index + 1, elided(name, length));
+                match lines.last_mut() {
+                    Some(line) if fits(&format!("{line} · {entry}")) => {
+                        *line = format!("{line} · {entry}");
+                    }
+                    _ => lines.push(entry),
+                }
+            }
+            if lines.len() <= rows && lines.iter().all(|line| fits(line)) {
+                return lines;
+            }
+            if length <= SHORTEST_NAME {
+                lines.truncate(rows - 1);
+                lines.push("Point at a bar for its name".into());
+                return lines;
+            }
+            length = SHORTEST_NAME.max(length * 9 / 10);
+        }
+    }
+
+    /// Labels each category by name. It labels none if a name would be cut until it says too
+    /// little, or until two are alike.
     fn categories(&mut self, axis: &Axis, scale: &Scale, area: &mut Rectangle) -> Vec<Tick> {
         area.right -= EDGE;
         let slot = area.width() / axis.names.len() as f64;
         let mut ticks: Vec<Tick> = Vec::new();
         for name in &axis.names {
             let label = self.shortened(name, slot - EDGE);
-            if slot < LINE || ticks.iter().any(|earlier| earlier.label == label) {
-                return self.horizontal_ticks(&axis.label, scale, area);
+            let is_stub = label != *name && label.chars().count() < SHORTEST_NAME;
+            if slot < LINE || is_stub || ticks.iter().any(|earlier| earlier.label == label) {
+                return Vec::new();
             }
             ticks.push(Tick { fraction: scale.fraction(ticks.len() as f64 + 1.0), label });
         }
@@ -239,6 +287,16 @@ impl Setter<'_> {
         }
         ticks
     }
+}
+
+/// At most `length` characters of a name. Both ends stay, as funds' names often begin alike.
+fn elided(name: &str, length: usize) -> String {
+    let count = name.chars().count();
+    if count <= length {
+        return name.into();
+    }
+    let (head, tail) = (name.chars().take(length / 2), name.chars().skip(count - (length - 1) / 2));
+    head.chain(['…']).chain(tail).collect()
 }
 
 /// The scale of a heat map's colours.

@@ -289,3 +289,20 @@ fn categories_go_by_name_where_they_can_be_told_apart() {
     chart.x.names[0] = chart.x.names[1].clone() + " too";
     assert_eq!(first_tick(&chart), "1");
 }
+
+#[test]
+fn numbered_categories_have_a_key() {
+    let mut chart = chart(false, vec![line("held", &[1.0, 2.0, 3.0], &[0.2, 0.3, 0.5])]);
+    let words = |chart: &Chart, width| {
+        assert_tidy(chart, width);
+        let labels = lay_out(chart, width, 280.0, &measure).labels;
+        Vec::from_iter(labels.into_iter().map(|label| label.text)).join(" · ")
+    };
+    let fund = |kind: &str| format!("The Total International Index Fund of {kind}");
+    chart.x.names = vec![fund("stocks"), fund("bonds"), "cash".into()];
+    let key = format!("1: {} · 2: {} · 3: cash", fund("stocks"), fund("bonds"));
+    assert!(words(&chart, 560.0).contains(&key));
+    assert!(words(&chart, 300.0).contains("of bonds"));
+    chart.x.names = Vec::from_iter((0..100).map(|number| fund(&number.to_string())));
+    assert!(words(&chart, 300.0).contains("Point at a bar"));
+}

@@ -31,6 +31,12 @@ pub fn set_field(scenario: &Scenario, path: &str, text: &str) -> Result<Scenario
     scenario.with(path, text)
 }
 
+/// `changes` is an object of values or texts by the paths of their fields.
+pub fn set_fields(scenario: &Scenario, changes: &Value) -> Result<Scenario> {
+    let changes = changes.as_object().into_iter().flatten();
+    scenario.with_all(&Vec::from_iter(changes.map(|(path, value)| (path.as_str(), value.clone()))))
+}
+
 pub fn read_number(text: &str, whole: bool) -> Result<f64> {
     if whole { typed::count("", text) } else { reading::number("", text) }
 }
@@ -50,10 +56,10 @@ pub fn seed(bits: Option<u64>) -> Result<u64> {
     Ok(bits.ok_or_else(refusal)? & LARGEST_SEED)
 }
 
-/// `{low, high, start}`: the values of the factor that figures show.
+/// `{low, high, start, hasFactor}`: the values of the factor that figures show.
 pub fn state_range(scenario: &Scenario) -> Value {
-    let [low, high] = scenario.view();
-    json!({"low": low, "high": high, "start": scenario.problem.market.start})
+    let ([low, high], market) = (scenario.view(), &scenario.problem.market);
+    json!({"low": low, "high": high, "start": market.start, "hasFactor": market.has_factor()})
 }
 
 pub fn summary(run: &Value) -> Result<String> {
