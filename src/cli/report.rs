@@ -27,11 +27,16 @@ pub fn describe(output: &Output) -> String {
             samples.iter().map(describe_portfolio).collect::<Vec<_>>().join("\n\n")
         }
         Output::Evaluation(evaluation) => describe_evaluation(evaluation),
-        Output::Score(score) => facts(&[
-            ("regret", format!("{:.3} bp of wealth", score.regret_bp)),
-            ("w of this policy", rounded(score.w, 7)),
-            ("w of the optimum", rounded(score.optimal_w, 7)),
-        ]),
+        Output::Score(score) => {
+            let mut rows = vec![
+                ("regret", format!("{:.3} bp of wealth", score.regret_bp)),
+                ("w of this policy", rounded(score.w, 7)),
+                ("w of the optimum", rounded(score.optimal_w, 7)),
+            ];
+            let width = score.y_resolution.map(|width| format!("{} wide in y", rounded(width, 2)));
+            rows.extend(width.map(|width| ("narrowest feature seen", width)));
+            facts(&rows)
+        }
         Output::Grid(points) => points.csv(),
         Output::Sweep(Sweep { points, path }) => sweep_csv(path, points),
         Output::Figure(figure) => describe_figure(figure),

@@ -120,7 +120,7 @@ impl Evaluation {
         let exact = finite_value(scenario, solved.w)?;
         let gap = (summary.mean - exact).abs();
         let warning = if utilities.len() == 1 {
-            Some("One path has no spread to functional, so std and standard_error are 0.".into())
+            Some("One path has no spread to measure, so std and standard_error are 0.".into())
         } else if gap > 5.0 * summary.standard_error + 1e-6 {
             Some(format!(
                 "The simulated mean is {} from the equation's, more than five standard errors. Either rare paths \

@@ -4,13 +4,16 @@ use super::{Run, Stream, Subject};
 use crate::error::{Error, Result};
 use crate::learn::Learned;
 use crate::numerics::random::Generator;
-use crate::policy::{Holding, Investor};
+use crate::policy::Holding;
 use crate::solve::Problem;
 use serde::Serialize;
-use text::{exact, grouped};
+use text::{exact, grouped, significant};
 
 /// Over all the points of one request.
 pub const MOST_DRAWS: usize = 10_000_000;
+
+/// Each asset's holding at one point, and the solver's warning if it has one.
+pub type HoldingsAndWarning = (Vec<Holding>, Option<String>);
 
 /// The policy at one time and state.
 #[derive(Clone, Debug, Serialize)]
@@ -71,10 +74,10 @@ pub fn sample(
 ) -> Result<Vec<Sample>> {
     subject.scenario.needs_one_stock("sample_portfolios")?;
     check_draws(count.saturating_mul(points.len()))?;
-    let at = |(index, &[t, y]): (usize, &[f64; 2])| {
-        let (holding, warning) = holding_at(subject, t, y)?;
+    let at = |(index, (holdings, warning)): (usize, HoldingsAndWarning)| {
+        let ([t, y], holding) = (points[index], holdings[0]);
         let mut random = generator(seed, index);
-        Ok(Sample {
+        Sample {
             t,
             y,
             mean: holding.mean(),
@@ -83,9 +86,9 @@ pub fn sample(
             draws: (0..count).map(|_| holding.sample(&mut random)).collect(),
             band: subject.run.as_ref().and_then(|run| band_at(run, t, y)),
             warning,
-        })
+        }
     };
-    points.iter().enumerate().map(at).collect()
+    Ok(portfolios_at(subject, points)?.into_iter().enumerate().map(at).collect())
 }
 
 /// The same for any number of assets.
@@ -97,10 +100,9 @@ pub fn sample_portfolios(
 ) -> Result<Vec<PortfolioSample>> {
     let assets = subject.scenario.asset_names();
     check_draws(count.saturating_mul(points.len()).saturating_mul(assets.len()))?;
-    let at = |(index, &[t, y]): (usize, &[f64; 2])| {
-        let (holdings, warning) = portfolio_at(subject, t, y)?;
-        let mut random = generator(seed, index);
-        Ok(PortfolioSample {
+    let at = |(index, (holdings, warning)): (usize, HoldingsAndWarning)| {
+        let ([t, y], mut random) = (points[index], generator(seed, index));
+        PortfolioSample {
             t,
             y,
             assets: assets.clone(),
@@ -112,9 +114,9 @@ pub fn sample_portfolios(
                 .collect(),
             band: subject.run.as_ref().and_then(|run| bands_at(run, t, y)),
             warning,
-        })
+        }
     };
-    points.iter().enumerate().map(at).collect()
+    Ok(portfolios_at(subject, points)?.into_iter().enumerate().map(at).collect())
 }
 
 fn generator(seed: u64, point: usize) -> Generator {
@@ -152,52 +154,59 @@ pub fn holding_at(subject: &Subject, t: f64, y: f64) -> Result<(Holding, Option<
     portfolio_at(subject, t, y).map(|(holdings, warning)| (holdings[0], warning))
 }
 
-/// The same for each of any number of assets.
-pub fn portfolio_at(subject: &Subject, t: f64, y: f64) -> Result<(Vec<Holding>, Option<String>)> {
-    let Problem { market, investor, .. } = &subject.scenario.problem;
-    if !(0.0..=investor.horizon).contains(&t) {
-        return Err(Error::input(
-            "at",
-            format!(
-                "the time {} is outside the horizon. Use 0 to {}.",
-                exact(t),
-                exact(investor.horizon)
-            ),
-        ));
+/// Each asset's holding at one time and state.
+pub fn portfolio_at(subject: &Subject, t: f64, y: f64) -> Result<HoldingsAndWarning> {
+    Ok(portfolios_at(subject, &[[t, y]])?.swap_remove(0))
+}
+
+/// Each asset's holding at each (t, y). A scenario's optimum is solved once for all of them.
+pub fn portfolios_at(subject: &Subject, points: &[[f64; 2]]) -> Result<Vec<HoldingsAndWarning>> {
+    let problem = &subject.scenario.problem;
+    let points: Vec<_> =
+        points.iter().map(|&[t, y]| time_to_go_and_state(problem, t, y)).collect::<Result<_>>()?;
+    let found = if let Some(run) = &subject.run {
+        let policy = run.portfolio_policy();
+        let at = |&[tau, y]: &[f64; 2]| {
+            let mut holdings = Vec::new();
+            (policy.portfolio(tau, y, &mut holdings).map(|()| holdings), None)
+        };
+        points.iter().map(at).collect()
+    } else {
+        for &[_, y] in &points {
+            if problem.investor.temperature > 0.0 && problem.unbounded_riskless_assets(y) > 0 {
+                return Err(no_density(y));
+            }
+        }
+        problem.optimal_holdings(&points)?
+    };
+    let or_error = |((holdings, warning), [_, y]): ((Option<_>, _), [f64; 2])| {
+        Ok((holdings.ok_or_else(|| no_density(y))?, warning))
+    };
+    found.into_iter().zip(points).map(or_error).collect()
+}
+
+/// Checks a point (t, y), and turns it into the solver's (τ, y).
+fn time_to_go_and_state(problem: &Problem, t: f64, y: f64) -> Result<[f64; 2]> {
+    let (market, horizon) = (&problem.market, problem.investor.horizon);
+    // The message gives the horizon to six digits, so that much beyond it counts as the horizon.
+    let shown = significant(horizon, 6);
+    if !(0.0..=horizon.max(shown)).contains(&t) {
+        let (t, shown) = (exact(t), exact(shown));
+        let message = format!("the time {t} is outside the horizon. Use 0 to {shown}.");
+        return Err(Error::input("at", message));
     }
     // A market without a factor has the same policy at every y.
     let [floor, ceiling] = market.dynamics().support();
     let y = if floor == ceiling && y.is_finite() { floor } else { y };
     market.check_state("at", y)?;
-    let tau = investor.horizon - t;
-    let (mut holdings, mut warning) = (Vec::new(), None);
-    let found = match &subject.run {
-        Some(run) => run.portfolio_policy().portfolio(tau, y, &mut holdings),
-        None if investor.temperature > 0.0
-            && subject.scenario.problem.unbounded_riskless_assets(y) > 0 =>
-        {
-            None
-        }
-        None => {
-            // The market does not depend on time, so this is the problem that starts there and then.
-            let mut from_there = subject
-                .scenario
-                .problem
-                .with_investor(Investor { horizon: tau.max(1e-12), ..*investor });
-            from_there.market.start = y;
-            let mut optimum = from_there.optimum()?;
-            warning = optimum.warning.take();
-            optimum.greedy_portfolio().portfolio(tau, y, &mut holdings)
-        }
-    };
-    found.map(|()| (holdings, warning)).ok_or_else(|| {
-        Error::input(
-            "at",
-            format!(
-                "the policy has no density at y = {}: the stock's variance is zero there, so with an \
-                 infinite bound nothing limits exploring. Use a larger y, or set both bounds.",
-                exact(y)
-            ),
-        )
-    })
+    Ok([(horizon - t).max(0.0), y])
+}
+
+fn no_density(y: f64) -> Error {
+    let message = format!(
+        "the policy has no density at y = {}: the stock's variance is zero there, so with an \
+         infinite bound nothing limits exploring. Use a larger y, or set both bounds.",
+        exact(y)
+    );
+    Error::input("at", message)
 }

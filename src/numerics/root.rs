@@ -1,7 +1,10 @@
-//! The root of a rising function, by regula falsi with the Illinois rule.
+//! The root of a rising function, by regula falsi with the Illinois rule, and by bisection if that stalls.
 
-/// Searches outwards from `guess`, in strides that double from `stride`, for a change of sign.
-/// `None` if there is none, or if `rising` is NaN on the way.
+/// Regula falsi usually needs a dozen steps. It needs far more where the function is nearly flat.
+const MOST_SECANT_STEPS: usize = 50;
+
+/// Searches outwards from `guess`, in strides that double from `stride`, for a change of sign, and
+/// narrows that bracket to 11 digits. `None` if there is none, or if `rising` is NaN on the way.
 pub fn rising_root(rising: impl Fn(f64) -> f64, guess: f64, stride: f64) -> Option<f64> {
     let (mut old, mut at_old) = (guess, rising(guess));
     let mut step = -stride.copysign(at_old);
@@ -12,14 +15,14 @@ pub fn rising_root(rising: impl Fn(f64) -> f64, guess: f64, stride: f64) -> Opti
         at_new = if new.is_finite() { rising(new) } else { f64::NAN };
         step *= 2.0;
     }
-    for _ in 0..200 {
-        if at_new.is_nan() {
-            return None;
-        }
+    let mut steps = 0;
+    while !at_new.is_nan() {
         if at_new == 0.0 || (new - old).abs() <= 1e-11 * (new.abs() + stride) {
-            break;
+            return Some(new);
         }
-        let next = new - at_new * (new - old) / (at_new - at_old);
+        steps += 1;
+        let secant = new - at_new * (new - old) / (at_new - at_old);
+        let next = if steps <= MOST_SECANT_STEPS { secant } else { old.midpoint(new) };
         let at_next = rising(next);
         if at_next * at_new.signum() < 0.0 {
             (old, at_old) = (new, at_new);
@@ -28,7 +31,7 @@ pub fn rising_root(rising: impl Fn(f64) -> f64, guess: f64, stride: f64) -> Opti
         }
         (new, at_new) = (next, at_next);
     }
-    Some(new)
+    None
 }
 
 #[cfg(test)]
@@ -41,6 +44,12 @@ mod tests {
             let root = rising_root(|x| x * x * x - 1000.0, guess, 0.01).unwrap();
             assert!((root - 10.0).abs() < 1e-9, "{root}");
         }
+    }
+
+    #[test]
+    fn finds_the_root_of_a_function_that_is_all_but_flat_on_one_side() {
+        let root = rising_root(|x| (x - 0.3).min(1e-200), 0.0, 50.0).unwrap();
+        assert!((root - 0.3).abs() < 1e-9, "{root}");
     }
 
     #[test]

@@ -56,7 +56,8 @@ impl Shock {
             let [_, square, fourth] = partial_moments(centre);
             (ratio * ratio / (fourth / (square * square) - 1.0)).ln()
         };
-        let centre = rising_root(shortfall, 0.0, 1.0).unwrap_or_default();
+        // Every ratio up to `WIDEST` has a root. A NaN would end the simulation with an error.
+        let centre = rising_root(shortfall, 0.0, 1.0).unwrap_or(f64::NAN);
         let [first, square, fourth] = partial_moments(centre);
         let scale = (fourth - square * square).sqrt().recip();
         let coefficients = [centre * centre - square, 2.0 * centre, 1.0].map(|term| term * scale);

@@ -16,7 +16,7 @@ use text::legible;
 /// The error that the solver aims for, relative to w or to 1, whichever is larger.
 pub const TOLERANCE: f64 = 1e-7;
 /// Beyond this multiple of the tolerance, it warns.
-const ACCEPTABLE: f64 = 10.0;
+pub(super) const ACCEPTABLE: f64 = 10.0;
 /// Beyond this error, relative as the tolerance is, it gives up.
 const HOPELESS: f64 = 1e-2;
 /// No true refinement divides the error by more.
@@ -132,30 +132,38 @@ impl Problem {
         settings: Settings,
         progress: Progress,
     ) -> Result<Solved> {
-        let mistyped = self.market.percentage_warning();
-        let checked =
-            if matches!(equation, Equation::Hjb) { explosion::check(self) } else { Ok(()) };
-        let refined = checked.and_then(|()| {
-            self.refine(settings, progress, &|grid, go_on| grid.solve_while(equation, go_on))
-        });
-        let mut solved = match (refined, &mistyped) {
-            (Err(error), Some(mistyped)) => {
-                return Err(Error::computation(format!("{mistyped} {error}")));
-            }
-            (solved, _) => solved?,
-        };
-        let warnings =
-            [mistyped, reflection::warning(&solved, equation, settings.tolerance), solved.warning];
-        solved.warning = warnings.into_iter().flatten().reduce(|first, next| first + " " + &next);
+        let start = [[self.investor.horizon, self.market.start]];
+        let mut solved = self.solve_for(&start, equation, settings, progress)?;
+        solved.warning = solved.warnings_at(&start, equation, settings).swap_remove(0);
         Ok(solved)
     }
 
-    /// Solves on finer and wider grids until two answers agree. `solve` may add steps to a grid.
-    pub(super) fn refine(
+    /// Solves until w is accurate at each of these (τ, y). The result warns only of a missed tolerance.
+    pub(super) fn solve_for(
         &self,
+        points: &[[f64; 2]],
+        equation: Equation,
         settings: Settings,
         progress: Progress,
-        solve: &dyn Fn(&mut Grid, GoOn) -> Option<Surface>,
+    ) -> Result<Solved> {
+        let checked =
+            if matches!(equation, Equation::Hjb) { explosion::check(self) } else { Ok(()) };
+        let mut on_grid = |grid: &mut Grid, go_on: GoOn| grid.solve_while(equation, go_on);
+        let refined = checked.and_then(|()| self.refine(points, settings, progress, &mut on_grid));
+        refined.map_err(|error| match self.market.percentage_warning() {
+            Some(mistyped) => Error::computation(format!("{mistyped} {error}")),
+            None => error,
+        })
+    }
+
+    /// Solves on finer and wider grids until two agree on w at each of these (τ, y). `solve` may add
+    /// time steps to the grid that it is given.
+    pub(super) fn refine(
+        &self,
+        points: &[[f64; 2]],
+        settings: Settings,
+        progress: Progress,
+        solve: &mut dyn FnMut(&mut Grid, GoOn) -> Option<Surface>,
     ) -> Result<Solved> {
         // The entropy's own rounding error, which a huge temperature multiplies.
         let rounding = f64::EPSILON * self.investor.entropy_weight() * self.investor.horizon;
@@ -170,7 +178,10 @@ impl Problem {
             let Some(surface) = verdict.map(|()| surface)? else { continue };
             let w = grid.at_start(&surface);
             let (error, earlier_error) = best.map_or((f64::INFINITY, f64::INFINITY), |coarse| {
-                ((w - coarse.w).abs().max(rounding), coarse.error)
+                let change = |&[tau, y]: &[f64; 2]| {
+                    (surface.value(tau, y) - coarse.surface.value(tau, y)).abs()
+                };
+                (points.iter().map(change).fold(rounding, f64::max), coarse.error)
             });
             let solved = Solved { grid, surface, w, error, warning: None };
             // Two grids can agree by chance, so the two before must have been close too.
@@ -201,6 +212,25 @@ impl Solved {
             Some(_) => Box::new(GreedyPortfolio::new(self.greedy())),
             None => Box::new(self.greedy()),
         }
+    }
+
+    /// All that a user should be told of the solution at each of these (τ, y).
+    pub(super) fn warnings_at(
+        &self,
+        points: &[[f64; 2]],
+        equation: Equation,
+        settings: Settings,
+    ) -> Vec<Option<String>> {
+        let mistyped = self.grid.problem.market.percentage_warning();
+        let without_walls = self.grid.without_reflection().map(|open| open.solve(equation));
+        let warn = |&point: &[f64; 2]| {
+            let of_walls = without_walls.as_ref().and_then(|open| {
+                reflection::warning(self, open.as_ref(), point, settings.tolerance, "w")
+            });
+            let all = [mistyped.clone(), of_walls, self.warning.clone()];
+            all.into_iter().flatten().reduce(|first, next| first + " " + &next)
+        };
+        points.iter().map(warn).collect()
     }
 
     /// Warns of an error well beyond the tolerance, and refuses a hopeless one.

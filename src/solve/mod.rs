@@ -7,7 +7,9 @@ mod explosion;
 mod greedy;
 mod grid;
 mod hjb;
+pub mod jumps;
 mod nonsmooth;
+mod pointwise;
 mod reflection;
 #[cfg(test)]
 mod tests;
@@ -15,3 +17,4 @@ mod tests;
 pub use greedy::Greedy;
 pub use grid::Grid;
 pub use hjb::{Equation, Problem, Settings, Solved, TOLERANCE};
+pub use nonsmooth::{NonsmoothPolicy, NonsmoothValue};

@@ -1,21 +1,25 @@
 //! Whether a domain's reflecting boundaries, rather than the market, decide the answer.
 
-use super::{Equation, Solved};
+use super::Solved;
+use crate::numerics::parabolic::Surface;
 use text::legible;
 
-/// Solves again with the reflecting boundaries that paths reach taken away, so that w runs on past them in a
-/// straight line. That needs no formula outside its domain.
-pub fn warning(solved: &Solved, equation: Equation, tolerance: f64) -> Option<String> {
-    let open = solved.grid.without_reflection()?;
-    let effect = match open
-        .solve(equation)
-        .map(|surface| (open.at_start(&surface) - solved.w).abs())
-    {
-        Some(gap) if gap <= solved.error.max(tolerance * solved.w.abs().max(1.0)) => return None,
-        Some(gap) if gap < solved.w.abs().max(1.0) => {
-            format!("moves w by about {}", legible(gap, 1))
-        }
-        _ => "decides w, which may be infinite without it".into(),
+/// Compares w at one (τ, y) with `open`: the solution on the same grid without its reflecting boundaries,
+/// or `None` if that is not finite. There w runs on past the ends in a straight line, which needs no
+/// formula outside the domain. `subject` is what the message calls w.
+pub fn warning(
+    solved: &Solved,
+    open: Option<&Surface>,
+    [tau, y]: [f64; 2],
+    tolerance: f64,
+    subject: &str,
+) -> Option<String> {
+    let w = solved.surface.value(tau, y);
+    let scale = w.abs().max(1.0);
+    let effect = match open.map(|open| (open.value(tau, y) - w).abs()) {
+        Some(gap) if gap <= solved.error.max(tolerance * scale) => return None,
+        Some(gap) if gap < scale => format!("moves {subject} by about {}", legible(gap, 1)),
+        _ => format!("decides {subject}, which may be infinite without it"),
     };
     Some(format!(
         "Paths reach the walls of market.domain, and their reflection there {effect}. \

@@ -136,3 +136,26 @@ fn a_sweeps_costs_have_closed_forms() {
     let invalid = sweep::point(&reference_scenario("table-1"), "upper", -1.0, Default::default());
     assert!(invalid.w.is_none() && invalid.note.unwrap().contains("investor.lower"));
 }
+
+#[test]
+fn points_that_are_sampled_together_get_the_optimum_that_each_gets_alone() {
+    use crate::experiment::sample::{portfolio_at, portfolios_at};
+    for (name, states) in [
+        ("heston", [0.3, 0.0, 0.04, 0.01]),
+        ("mean-reverting", [1.0, -0.5, 0.3, 0.0]),
+        ("table-1", [0.5, 1e5, -0.3, 2.0]),
+    ] {
+        let subject = crate::Subject::from(crate::Scenario::preset(name).unwrap());
+        let horizon = subject.scenario.problem.investor.horizon;
+        let points: Vec<_> = [0.4, 0.0, 1.0, 0.97]
+            .iter()
+            .zip(states)
+            .map(|(share, y)| [share * horizon, y])
+            .collect();
+        for (&[t, y], (together, _)) in points.iter().zip(portfolios_at(&subject, &points).unwrap())
+        {
+            let (alone, _) = portfolio_at(&subject, t, y).unwrap();
+            assert_close(together[0].mean(), alone[0].mean(), 2e-6);
+        }
+    }
+}

@@ -5,6 +5,7 @@ use crate::numerics::quadratic_programme::Constraints;
 use crate::numerics::root::rising_root;
 use crate::policy::rule::{Choice, PortfolioRule};
 use crate::policy::{Exposure, Functional, Holding, Investor, PortfolioPolicy};
+use crate::scenario::Scenario;
 use crate::solve::Problem;
 use std::cell::{Cell, OnceCell};
 use std::sync::Arc;
@@ -12,6 +13,8 @@ use text::{quoted, rounded};
 
 /// A holding that the constraints move by less than this was inside them, but for rounding.
 const ROUNDING: f64 = 1e-6;
+/// Random holdings may exceed the budget by this much, as their means never quite reach a bound.
+const OVER_BUDGET: f64 = 1e-12;
 /// The first and last instants are asked for this share of the horizon further in. One instant is
 /// worth nothing, and a spread such as 1 − t/T vanishes at the last.
 const INSTANT: f64 = 5e-10;
@@ -21,7 +24,9 @@ pub struct UserPolicy<'a> {
     /// At m = 0, unless the rule has a spread.
     pub problem: Problem,
     pub is_random: bool,
-    constraints: Arc<Constraints>,
+    /// Scoring asks the rule at least once in each of this many equal steps of the horizon.
+    pub(super) steps: usize,
+    pub(super) constraints: Arc<Constraints>,
     /// What the rule itself raised. It is not asked again.
     raised: OnceCell<Error>,
     /// Of each kind, the one nearest to the start: no holding at all, and one that had to be moved.
@@ -44,12 +49,18 @@ impl<'a> UserPolicy<'a> {
         Self {
             rule,
             is_random,
+            steps: 1,
             constraints: problem.feasible_set(),
             problem: problem.with_investor(problem.investor.at_temperature(temperature)),
             raised: first.err().map_or_else(OnceCell::new, OnceCell::from),
             failure: Cell::new(None),
             overstep: Cell::new(None),
         }
+    }
+
+    /// The rule on a scenario's problem, to be asked at least once in each of the scenario's steps.
+    pub fn on(rule: &'a dyn PortfolioRule, scenario: &Scenario) -> Self {
+        Self { steps: scenario.training.steps, ..Self::new(rule, &scenario.problem) }
     }
 
     /// What the rule chooses for one stock, before the bounds are applied.
@@ -77,12 +88,13 @@ impl<'a> UserPolicy<'a> {
         dated.iter().zip(choices.chunks(self.constraints.size())).map(exposure).collect()
     }
 
-    fn time(&self, tau: f64) -> f64 {
+    pub(super) fn time(&self, tau: f64) -> f64 {
         let horizon = self.problem.investor.horizon;
         (horizon - tau).clamp(INSTANT * horizon, (1.0 - INSTANT) * horizon)
     }
 
-    fn choices(&self, points: &[[f64; 2]]) -> Vec<Choice> {
+    /// What the rule chooses for each asset at each (t, y) in turn. All are NaN once it has raised an error.
+    pub(super) fn choices(&self, points: &[[f64; 2]]) -> Vec<Choice> {
         let ask = || self.rule.choose_at(points).map_err(|error| self.raised.set(error)).ok();
         let answer = if self.raised.get().is_none() { ask() } else { None };
         answer.unwrap_or_else(|| vec![f64::NAN.into(); points.len() * self.constraints.size()])
@@ -104,13 +116,17 @@ impl<'a> UserPolicy<'a> {
                 .push(lowered(asset, 0.0).or_else(|| self.record(&self.failure, incident(asset)))?);
         }
         let overshoot = holdings.iter().map(Holding::mean).sum::<f64>() - self.constraints.budget;
-        if overshoot > 0.0 {
+        if overshoot > 0.0 && holdings.iter().all(|holding| holding.law().is_none()) {
+            let wanted: Vec<f64> = choices.iter().map(|choice| choice.holding).collect();
+            *holdings = self.constraints.project(&wanted).into_iter().map(Holding::Fixed).collect();
+        } else if overshoot > 0.0 {
+            // All the locations are lowered by one amount, until the means meet the budget.
             let mean = |asset, by| lowered(asset, by).map_or(f64::NAN, |holding| holding.mean());
             let slack = |by: f64| {
-                self.constraints.budget
-                    - (0..choices.len()).map(|asset| mean(asset, by)).sum::<f64>()
+                let total: f64 = (0..choices.len()).map(|asset| mean(asset, by)).sum();
+                self.constraints.budget + OVER_BUDGET - total
             };
-            let by = rising_root(slack, 0.0, overshoot).unwrap_or(f64::MAX);
+            let by = rising_root(slack, 0.0, overshoot)?;
             *holdings =
                 (0..choices.len()).map(|asset| lowered(asset, by)).collect::<Option<_>>()?;
         }

@@ -3,6 +3,7 @@
 mod applied;
 pub(crate) mod by_name;
 mod grid;
+mod rounding;
 #[cfg(test)]
 mod tests;
 
@@ -12,18 +13,24 @@ pub use grid::Points;
 pub use grid::grid;
 
 use super::regret::BASIS_POINTS;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::policy::Objective;
 use crate::policy::PortfolioPolicy;
 use crate::policy::rule::{ByAsset, PortfolioRule};
 use crate::progress::{Progress, unwatched};
 use crate::scenario::Scenario;
-use crate::solve::{Equation, Settings, Solved};
+use crate::solve::{Equation, NonsmoothPolicy, NonsmoothValue, Settings, Solved};
+use rounding::Rounding;
 use serde::Serialize;
-use text::rounded;
+use text::{legible, rounded, significant};
 
 /// A table should reach as far as paths go, to this many standard deviations.
 const REACH: f64 = 3.0;
+/// Paths hardly visit the states beyond this many standard deviations. A warning says so if those cause
+/// this share of the regret, and this many basis points.
+const RARE: f64 = 5.0;
+const DECISIVE_SHARE: f64 = 0.1;
+const DECISIVE_BP: f64 = 0.1;
 /// A function may jump anywhere, and be slow to call. The solver warns at ten times this: 0.05 bp.
 pub const FOR_FUNCTIONS: Settings = Settings { tolerance: 5e-7, cover: None };
 /// A table is too coarse if leaving out every other point moves its regret by this many bp. A smooth
@@ -41,8 +48,13 @@ pub struct Score {
     pub w: f64,
     /// The same for the optimum: at m = 0, unless the policy has a spread.
     pub optimal_w: f64,
+    /// The width of the narrowest feature in y that is sure to have been seen, within three standard
+    /// deviations of the factor. A market without a factor has none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub y_resolution: Option<f64>,
     /// Says so if a table has too little reach or is too coarse, holdings had to be moved inside the
-    /// constraints, or the solver missed its usual accuracy.
+    /// constraints, the solver missed its usual accuracy, or the regret is decided by the domain's
+    /// reflecting boundaries or by states that paths hardly visit.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub warning: Option<String>,
 }
@@ -58,7 +70,7 @@ pub fn score_watched(
     settings: Settings,
     progress: Progress,
 ) -> Result<Score> {
-    let policy = UserPolicy::new(rule, &scenario.problem);
+    let policy = UserPolicy::on(rule, scenario);
     policy.raised()?;
     let optimum =
         policy.problem.solve_watched(Equation::Hjb, Settings::default(), &mut |_| progress(0.0))?;
@@ -71,10 +83,11 @@ pub fn score_table(scenario: &Scenario, bytes: &[u8], progress: Progress) -> Res
     let mut shift = 0.0_f64;
     for parity in [0, 1] {
         let thinned = ByAsset(tables.0.iter().map(|table| table.thinned(parity)).collect());
-        let value = UserPolicy::new(&thinned, &scenario.problem)
-            .value(FOR_COMPARING, &mut |_| progress(1.0));
+        let policy = UserPolicy::on(&thinned, scenario);
+        let w =
+            policy.evaluate(None, FOR_COMPARING, &mut |_| progress(1.0), |value| value.solved.w);
         progress(1.0)?;
-        shift = shift.max(value.map_or(0.0, |value| BASIS_POINTS * (value.w - score.w).abs()));
+        shift = shift.max(w.map_or(0.0, |w| BASIS_POINTS * (w - score.w).abs()));
     }
     let coarse = (shift > COARSE).then(|| {
         format!(
@@ -90,17 +103,25 @@ pub fn score_table(scenario: &Scenario, bytes: &[u8], progress: Progress) -> Res
 }
 
 impl UserPolicy<'_> {
-    fn value(&self, settings: Settings, progress: Progress) -> Result<Solved> {
-        self.problem.evaluate_nonsmooth(
-            &|points| self.exposures(points),
-            self.has_singular_entropy(),
-            settings,
-            progress,
-        )
+    /// Solves the policy's own equation, and returns what `read` makes of its value.
+    fn evaluate<T>(
+        &self,
+        rounding: Option<Rounding>,
+        settings: Settings,
+        progress: Progress,
+        read: impl FnOnce(NonsmoothValue) -> T,
+    ) -> Result<T> {
+        let policy = NonsmoothPolicy {
+            exposures: &|points| self.exposures(points),
+            noise: &|y| rounding.map_or(0.0, |rounding| rounding.noise(&self.problem, y)),
+            steps: self.steps,
+            has_singular_entropy: self.has_singular_entropy(),
+        };
+        self.problem.evaluate_nonsmooth(&policy, settings, progress).map(read)
     }
 }
 
-/// `optimum` must be that of the policy's own problem.
+/// Scores a policy against an optimum that is already known, which must be that of the policy's own problem.
 pub fn score_against(
     policy: &UserPolicy,
     optimum: &Solved,
@@ -110,24 +131,21 @@ pub fn score_against(
     let problem = &policy.problem;
     let visited = problem.market.visited(problem.investor.horizon, REACH);
     let mut warnings = Vec::from_iter(policy.rule.check_all(&problem.investor, visited)?);
-    let policy_value = policy.value(settings, progress);
+    let rounding = Rounding::of(policy, visited);
+    let evaluated = policy.evaluate(rounding, settings, progress, |mut value| {
+        warnings.extend(policy.moved(visited));
+        warnings.extend(optimum.warning.clone());
+        warnings.extend(value.reflection_warning());
+        warnings.extend(rare_states_warning(&mut value, optimum));
+        warnings.extend(accuracy_warning(&value, rounding));
+        (value.resolution(visited), value.solved)
+    });
     policy.raised().and(progress(1.0))?;
-    let policy_value = policy_value.map_err(|_| {
-        policy.fault().unwrap_or(Error::computation(
-            "This policy's value cannot be computed: its loss is infinite, or too steep to \
-             resolve. Try holdings nearer to 0, or bounds.",
-        ))
-    })?;
-    warnings.extend(policy.moved(visited));
-    warnings.extend(optimum.warning.clone());
-    warnings.extend(policy_value.warning.as_ref().map(|_| {
-        let error = rounded(BASIS_POINTS * policy_value.error, 1);
-        format!("The regret is uncertain by about {error} bp: the policy is too rough, or too steep, for the solver's usual accuracy.")
-    }));
+    let (resolution, value) = evaluated.map_err(|error| policy.fault().unwrap_or(error))?;
 
     let is_merton =
         problem.investor.objective == Objective::Merton && problem.investor.temperature > 0.0;
-    let beats_it = is_merton && policy_value.w - optimum.w > policy_value.error + optimum.error;
+    let beats_it = is_merton && value.w - optimum.w > value.error + optimum.error;
     if beats_it {
         warnings.push(
             "The regret is negative because this objective's optimum must explore with the \
@@ -136,7 +154,50 @@ pub fn score_against(
         );
     }
     // Otherwise only the solver's error can put a policy above the optimum.
-    let w = if beats_it { policy_value.w } else { policy_value.w.min(optimum.w) };
-    let warning = (!warnings.is_empty()).then(|| warnings.join(" "));
-    Ok(Score { regret_bp: BASIS_POINTS * (optimum.w - w), w, optimal_w: optimum.w, warning })
+    let w = if beats_it { value.w } else { value.w.min(optimum.w) };
+    Ok(Score {
+        regret_bp: BASIS_POINTS * (optimum.w - w),
+        w,
+        optimal_w: optimum.w,
+        y_resolution: resolution.map(|width| significant(width, 2)),
+        warning: (!warnings.is_empty()).then(|| warnings.join(" ")),
+    })
+}
+
+/// Says so if much of the regret would go, were the policy optimal in the states that paths hardly visit.
+fn rare_states_warning(value: &mut NonsmoothValue, optimum: &Solved) -> Option<String> {
+    let (problem, regret) = (&optimum.grid.problem, BASIS_POINTS * (optimum.w - value.solved.w));
+    (regret > DECISIVE_BP).then_some(())?;
+    let usual = problem.market.visited(problem.investor.horizon, RARE);
+    let loss = (BASIS_POINTS * value.loss_outside(usual)?).min(regret);
+    (loss > DECISIVE_BP.max(DECISIVE_SHARE * regret)).then(|| {
+        let [low, high] = usual.map(|end| rounded(end, 2));
+        format!(
+            "About {} bp of the regret comes from states that paths hardly visit, with y outside {low} \
+             to {high}, so a simulation would seldom show it. Hold less there, if that is not meant.",
+            legible(loss, 2)
+        )
+    })
+}
+
+/// Says how uncertain the regret is and why, if the solver fell short of its usual accuracy.
+fn accuracy_warning(value: &NonsmoothValue, rounding: Option<Rounding>) -> Option<String> {
+    let cause = match rounding {
+        _ if value.has_too_many_breaks && value.solved.warning.is_some() => {
+            "the policy changes too often in time to be followed. Raise training.steps to the number \
+             of its changes"
+                .into()
+        }
+        Some(Rounding { step, .. }) => format!(
+            "the policy's answers are rounded to about {}, as a float16 network's are, and the solver \
+             stopped at that rounding. For more digits, compute them in float32",
+            rounded(step, 1)
+        ),
+        None if value.solved.warning.is_some() => {
+            "the policy is too rough, or too steep, for the solver's usual accuracy".into()
+        }
+        None => return None,
+    };
+    let error = rounded(BASIS_POINTS * value.solved.error, 1);
+    Some(format!("The regret is uncertain by about {error} bp: {cause}."))
 }

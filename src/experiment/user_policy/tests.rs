@@ -228,3 +228,116 @@ fn a_table_that_samples_a_jump_too_coarsely_says_so() {
         (score.regret_bp - 225.826).abs() > 0.05 && score.warning.unwrap().contains("too coarse")
     );
 }
+
+fn thirty_years() -> Scenario {
+    scenario(
+        json!({"market": {"model": "black-scholes"}, "investor": {"eta": 3, "m": 0, "horizon": 30}}),
+    )
+}
+
+/// Merton's fraction is 1/2, and holding nothing loses 150 bp a year.
+#[test]
+fn a_rule_is_seen_in_every_step_of_a_long_horizon() {
+    let long = thirty_years();
+    let regret = |market: &Scenario, is_out: &dyn Fn(f64) -> bool| {
+        let found = score(market, &|t, _| if is_out(t) { 0.0 } else { 0.5 }).unwrap();
+        assert_eq!((found.warning, found.y_resolution), (None, None));
+        found.regret_bp
+    };
+    for month in [0, 7, 100, 211, 359] {
+        assert_close(regret(&long, &|t| (12.0 * t) as u32 == month), 12.5, 1e-3);
+    }
+    for week in (0..1560).step_by(97) {
+        assert_close(regret(&long, &|t| (52.0 * t) as u32 == week), 150.0 / 52.0, 1e-3);
+    }
+    assert_close(regret(&long, &|t| (52.0 * t) as u32 % 2 == 1), 2250.0, 1e-3);
+    assert_close(regret(&long, &|t| (252.0 * t) as u32 % 5 == 1), 900.0, 1e-3);
+    // A smooth dip loses 150 bp times the integral of its squared depth.
+    let dip = typed(&long, "0.5 - 0.5 exp(-((t - 17.3)/0.02)^2)", None).unwrap();
+    assert_close(dip.regret_bp, 150.0 * 0.02 * (0.5 * std::f64::consts::PI).sqrt(), BP);
+}
+
+#[test]
+fn a_rule_that_changes_far_more_often_than_the_steps_is_told_to_raise_them() {
+    let rule = |t: f64, _| if (1e5 * t) as u32 % 2 == 1 { 0.0 } else { 0.5 };
+    let words = score(&thirty_years(), &rule)
+        .map_or_else(|error| error.to_string(), |found| found.warning.unwrap());
+    assert!(words.contains("Raise training.steps"), "{words}");
+}
+
+#[test]
+fn a_rule_that_fails_for_one_week_is_refused() {
+    let rule = |t: f64, _| if (52.0 * t) as u32 == 700 { f64::NAN } else { 0.5 };
+    assert!(score(&thirty_years(), &rule).unwrap_err().to_string().contains("t = 13.4"));
+}
+
+/// At η = 1 regrets add up, so a notch costs what the two steps that make it differ by.
+#[test]
+fn a_feature_as_wide_as_the_stated_resolution_is_seen() {
+    let market = preset("mean-reverting").with("investor.eta", 1).unwrap();
+    let within =
+        |low: f64, high: f64| score(&market, &|_, y: f64| f64::from(low < y && y < high)).unwrap();
+    let never = within(0.0, 0.0);
+    let width = never.y_resolution.unwrap();
+    assert!(width < 0.03, "{width}");
+    let by_steps = within(0.41, 9.0).w - within(0.41 + width, 9.0).w;
+    assert_close(within(0.41, 0.41 + width).w - never.w, by_steps, 0.05 / BASIS_POINTS);
+    assert!(by_steps > 1.0 / BASIS_POINTS);
+}
+
+#[test]
+fn a_network_in_half_precision_is_asked_few_points_and_its_error_is_stated() {
+    let market = preset("mean-reverting");
+    let network = |t: f64, y: f64, round: &dyn Fn(f64) -> f64| {
+        let hidden =
+            [1.7 * round(y) - 0.1 * round(t), 0.4 - round(y)].map(|x| round(round(x).tanh()));
+        1.5 * round(0.4 + 0.5 * hidden[0] - 0.2 * hidden[1])
+    };
+    let exact = score(&market, &|t, y| network(t, y, &|x| x)).unwrap();
+    for (bits, is_coarse) in [(7, true), (10, true), (23, false)] {
+        let dropped = 52 - bits;
+        let round =
+            |x: f64| f64::from_bits((x.to_bits() + (1 << (dropped - 1))) >> dropped << dropped);
+        let calls = std::cell::Cell::new(0);
+        let rule = |t, y| {
+            calls.set(calls.get() + 1);
+            network(t, y, &round)
+        };
+        let found = score_watched(&market, &rule, FOR_FUNCTIONS, &mut unwatched).unwrap();
+        assert!(calls.get() < 1_000_000, "{bits} bits: {} calls", calls.get());
+        let warning = found.warning.unwrap_or_default();
+        assert_eq!(warning.contains("rounded to about"), is_coarse, "{warning}");
+        let stated = warning.split(' ').find_map(|word| word.parse().ok()).unwrap_or(BP);
+        assert_close(found.regret_bp, exact.regret_bp, stated);
+        println!("{bits} {} {} {} {warning}", calls.get(), found.regret_bp, exact.regret_bp);
+    }
+}
+
+#[test]
+fn a_regret_that_the_walls_or_rare_states_decide_says_so() {
+    let warning = |reach: f64, holding: &str| {
+        let market = json!({"model": "custom", "excess": "0.06", "volatility": "0.16*exp(0.4*y)",
+            "drift": "-2*y", "diffusion": "2", "domain": [-reach, reach], "start": 0, "rho": -0.5});
+        let case = scenario(json!({"market": market, "investor": {"eta": 3, "m": 0, "upper": 3}}));
+        let found = typed(&case, holding, None).unwrap();
+        println!("{reach} {holding} {found:?}");
+        found.warning.unwrap_or_default()
+    };
+    for reach in [5.0, 6.0, 7.0] {
+        let words = warning(reach, "2");
+        assert!(words.contains("this policy's w") && words.contains("hardly visit"), "{words}");
+    }
+    assert_eq!(warning(7.0, "0.8 exp(-0.8y)"), "");
+    assert_eq!(warning(7.0, "0.3"), "");
+}
+
+/// The nearest point is 0.1, 0.7, 0.1, 0.1. The optimum holds 0.25 of each, and ½ησ² is 0.06.
+#[test]
+fn holdings_far_beyond_the_budget_are_moved_to_the_nearest_point_exactly() {
+    let assets =
+        ["a", "b", "c", "d"].map(|name| json!({"name": name, "excess": 0.05, "volatility": 0.2}));
+    let market = scenario(json!({"market": {"model": "multi-asset", "assets": assets},
+        "investor": {"eta": 3, "m": 0, "lower": 0.1, "upper": 0.7}}));
+    let found = crate::score_portfolio(&market, |_, _| vec![4.0, 8.0, 3.0, 0.0]).unwrap();
+    assert_close(found.regret_bp, 162.0, 1e-6);
+}

@@ -10,12 +10,13 @@ mod tests;
 
 use super::matrix::{Cholesky, Matrix};
 use super::regression::dot;
-use super::root::rising_root;
 
 /// A multiplier has the wrong sign only beyond this share of the terms that it is made of.
 const ROUNDING: f64 = 1e-13;
 /// A variable is hardly ever held or freed more than a few times.
 const STEPS_A_VARIABLE: usize = 50;
+/// Coordinates are cut to this size before they are compared, so that their sums cannot overflow.
+const FURTHEST: f64 = 1e150;
 
 /// lower ≤ x ≤ upper and Σx ≤ budget. Any of these may be infinite, but some x must meet them.
 #[derive(Clone, Debug, PartialEq)]
@@ -59,15 +60,38 @@ impl Constraints {
         self.lower.len()
     }
 
-    /// The nearest feasible point.
+    /// The nearest feasible point: all coordinates are lowered by one amount, and clipped to their bounds.
+    ///
+    /// The amount is exact. Each round finds the one that would meet the budget if no free coordinate
+    /// had bounds, and then fixes those that must end at a bound (Bitran and Hax, 1981).
     pub fn project(&self, point: &[f64]) -> Vec<f64> {
-        let lowered = |by: f64| {
-            let bounds = self.lower.iter().zip(&self.upper);
-            point.iter().zip(bounds).map(move |(x, (&lower, &upper))| (x - by).clamp(lower, upper))
-        };
-        let slack = |by: f64| self.budget - lowered(by).sum::<f64>();
-        let by = if slack(0.0) < 0.0 { rising_root(slack, 0.0, -slack(0.0)) } else { Some(0.0) };
-        by.map_or_else(|| self.lower.clone(), |by| lowered(by).collect())
+        let clip = |at: usize, x: f64| x.clamp(self.lower[at], self.upper[at]);
+        let overshoot = |nearest: &[f64]| nearest.iter().sum::<f64>() - self.budget;
+        let mut nearest: Vec<f64> = point.iter().enumerate().map(|(at, &x)| clip(at, x)).collect();
+        let mut free = if overshoot(&nearest) > 0.0 { (0..point.len()).collect() } else { vec![] };
+        let given = |at: usize| point[at].clamp(-FURTHEST, FURTHEST);
+        while !free.is_empty() {
+            // Measuring from the greatest keeps the digits of coordinates that are huge but close.
+            let top = free.iter().map(|&at| given(at)).fold(f64::MIN, f64::max);
+            for &at in &free {
+                nearest[at] = given(at) - top;
+            }
+            let cut = overshoot(&nearest) / free.len() as f64;
+            let unclipped = |at: usize| given(at) - top - cut;
+            for &at in &free {
+                nearest[at] = clip(at, unclipped(at));
+            }
+            // A deeper cut leaves at its bound whatever is too low now; a shallower, whatever is too high.
+            let (must_cut_deeper, count) = (overshoot(&nearest) > 0.0, free.len());
+            free.retain(|&at| match must_cut_deeper {
+                true => unclipped(at) >= self.lower[at],
+                false => unclipped(at) <= self.upper[at],
+            });
+            if free.len() == count {
+                break;
+            }
+        }
+        nearest
     }
 }
 

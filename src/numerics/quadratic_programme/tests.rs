@@ -103,6 +103,39 @@ fn the_projection_is_the_programme_with_unit_curvature() {
     }
 }
 
+/// The nearest point lowers every free coordinate by one amount, which those at a bound must allow.
+#[test]
+fn the_projection_meets_its_conditions_where_bounds_and_budget_meet_at_a_corner() {
+    let mut random = Seed::new(5).generator();
+    for index in 0..20_000 {
+        let size = random.random_range(1..=6);
+        let mut tenths = |low: i32, high: i32| f64::from(random.random_range(low..=high)) / 10.0;
+        let lower: Vec<f64> = (0..size).map(|_| tenths(-3, 4)).collect();
+        let upper = lower.iter().map(|low| low + tenths(0, 7)).collect();
+        let budget = lower.iter().sum::<f64>() + tenths(0, [0, 9][index % 2]);
+        let s = (0..size).map(|_| tenths(-20, 90)).collect();
+        let constraints = Constraints { lower, upper, budget };
+        let case = Case { s, q: Matrix::identity(size), constraints };
+        let (projected, best) = (case.constraints.project(&case.s), solved(&case));
+        assert_optimal(&case, &best);
+        assert!(projected.iter().sum::<f64>() <= budget + 1e-13, "{projected:?}");
+        projected.iter().zip(&best.point).for_each(|(&x, &best)| assert_close(x, best, 1e-12));
+    }
+}
+
+#[test]
+fn the_projection_of_a_distant_point_keeps_its_digits() {
+    let constraints = Constraints { lower: vec![0.1; 4], upper: vec![0.7; 4], budget: 1.0 };
+    for (point, nearest) in [
+        ([4.0, 8.0, 3.0, 0.0], [0.1, 0.7, 0.1, 0.1]),
+        ([1e18, 1e18, 0.0, -1e300], [0.4, 0.4, 0.1, 0.1]),
+        ([f64::INFINITY, 1e308, 1e9, f64::NEG_INFINITY], [0.4, 0.4, 0.1, 0.1]),
+    ] {
+        let projected = constraints.project(&point);
+        projected.into_iter().zip(nearest).for_each(|(x, nearest)| assert_close(x, nearest, 1e-15));
+    }
+}
+
 #[test]
 fn a_sum_that_is_fixed_gives_the_least_variance_of_the_textbook() {
     let q = Matrix::from_fn(2, |i, j| [[4.0, 1.0], [1.0, 2.0]][i][j]);

@@ -64,6 +64,7 @@ impl Flank {
     }
 
     /// The x whose `mass_beyond` is `mass`: Newton's method on the logarithm, inside a bracket.
+    /// It is NaN if that does not converge.
     pub fn distance_with_mass_beyond(&self, mass: f64) -> f64 {
         if mass <= 0.0 {
             return self.length;
@@ -79,11 +80,11 @@ impl Flank {
             }
             let next = x + surplus * rest;
             if (next - x).abs() <= 1e-14 * x || far - near <= 1e-15 * near {
-                break;
+                return x;
             }
             x = if near < next && next < far { next } else { 0.5 * (near + far) };
         }
-        x
+        f64::NAN
     }
 
     /// An exact draw by rejection from an exponential, at the rate of Robert (1995).
