@@ -3,6 +3,7 @@
 use super::files;
 use crate::error::{Error, Result};
 use crate::experiment::Subject;
+use crate::experiment::sample::SamplePoint;
 use crate::scenario::{Scenario, reading, typed};
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
@@ -217,16 +218,19 @@ impl<T: Choice> FromArgument for T {
     }
 }
 
-/// Each is a pair, or text like `0,0.5`.
-impl FromArgument for Vec<[f64; 2]> {
+/// Each is a list of two or three numbers, or text like `0,0.5`.
+impl FromArgument for Vec<SamplePoint> {
     fn read(option: &Declaration, argument: Argument) -> Result<Self> {
         let point = |value: &Value| {
             let parts = match value {
                 Value::String(text) => text.split(',').map(Value::from).collect(),
                 _ => value.as_array()?.clone(),
             };
-            let [t, y] = &parts[..] else { return None };
-            Some([number(t)?, number(y)?])
+            match parts.iter().map(number).collect::<Option<Vec<_>>>()?[..] {
+                [t, y] => Some(SamplePoint { t, y, held: None }),
+                [t, y, held] => Some(SamplePoint { t, y, held: Some(held) }),
+                _ => None,
+            }
         };
         let points = argument.data().as_array().and_then(|all| all.iter().map(point).collect());
         points.ok_or_else(|| argument.refused(option))

@@ -4,8 +4,8 @@ use super::argument::Choice;
 use super::job::{Call, Input, Job, SIZE, Seed};
 use super::output::Output;
 use crate::error::Error;
-use crate::experiment::Subject;
 use crate::experiment::evaluate::{self, Summary};
+use crate::experiment::{Subject, trading};
 use crate::progress::{Progress, unwatched};
 use crate::simulate::Mode;
 use serde::Serialize;
@@ -81,10 +81,20 @@ fn watched(
     seed: Option<u64>,
     progress: Progress,
 ) -> Result<Evaluation, Error> {
-    let (scenario, policy) = (&subject.scenario, subject.portfolio_policy()?);
+    let scenario = &subject.scenario;
     let seed = seed.unwrap_or(scenario.training.seed);
-    let evaluate::Evaluation { summary, exact, warning } =
-        evaluate::evaluate(scenario, &*policy, mode, paths, seed, progress)?;
+    // With trading costs no holding is random, so the modes agree.
+    let evaluate::Evaluation { summary, exact, warning } = match scenario.trading {
+        Some(_) => trading::evaluate(subject, paths, seed, progress)?,
+        None => evaluate::evaluate(
+            scenario,
+            &*subject.portfolio_policy()?,
+            mode,
+            paths,
+            seed,
+            progress,
+        )?,
+    };
     let Summary { mean, std, median, standard_error } = summary;
     Ok(Evaluation { mean, std, median, standard_error, exact, warning })
 }

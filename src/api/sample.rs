@@ -3,7 +3,10 @@
 use super::job::{Call, Input, Job, SIZE, Seed};
 use super::output::Output;
 use crate::error::Error;
-use crate::experiment::{self, Subject, sample::PortfolioSample, sample::Sample};
+use crate::experiment::sample::{
+    PortfolioSample, Sample, SamplePoint, sample_with_held, without_held,
+};
+use crate::experiment::{self, Subject};
 use text::options;
 use text::options::{Declaration, Kind, Options};
 
@@ -16,8 +19,8 @@ pub const SAMPLE: Job = Job {
 
 options! {
     struct SampleOptions {
-        /// Times, each with a value of the factor
-        at: Vec<[f64; 2]> = Declaration::new(Kind::Points, "T,Y").required(),
+        /// Times, each with a value of the factor and, with trading costs, perhaps the holding before the trade
+        at: Vec<SamplePoint> = Declaration::new(Kind::Points, "T,Y[,HELD]").required(),
         /// Draws at each point
         count: usize = Declaration::new(SIZE, "N").default("10"),
     }
@@ -26,9 +29,11 @@ options! {
 fn work(call: &mut Call) -> Result<Output, Error> {
     let SampleOptions { at, count } = call.take()?;
     let (subject, seed) = (call.subject()?, call.seed()?);
+    let seed = seed.unwrap_or(subject.scenario.training.seed);
     match subject.scenario.assets() {
-        Some(_) => sample_portfolios(subject, &at, count, seed).map(Output::PortfolioSamples),
-        None => sample(subject, &at, count, seed).map(Output::Samples),
+        Some(_) => sample_portfolios(subject, &without_held(&at)?, count, Some(seed))
+            .map(Output::PortfolioSamples),
+        None => sample_with_held(&subject, &at, count, seed).map(Output::Samples),
     }
 }
 

@@ -1,22 +1,24 @@
 //! The exact regret of a user's own policy, and the points at which to tabulate one.
 
-use super::argument::{Contents, Formulas};
-use super::job::{Call, Input, Job, stoppable};
+use super::argument::{Arguments, Contents, Formulas};
+use super::job::{Call, Input, Job, SIZE, stoppable};
 use super::output::Output;
 use crate::error::Error;
 use crate::experiment::user_policy::{self, Score};
+use crate::policy::rebalancing::{Rebalancing, TradeTo};
 use crate::policy::rule::{Choice, PortfolioRule};
 use crate::progress::unwatched;
 use crate::scenario::Scenario;
+use crate::scenario::reading::standard_name;
 use crate::solve::Settings;
 use std::ops::ControlFlow;
 use text::options;
-use text::options::{Declaration, Kind, Options};
+use text::options::{Declaration, FromSource, Kind, Options};
 
 pub const SCORE: Job = Job {
     name: "score",
     summary: "Give the exact regret of your own policy: formulas in t and y, or a table",
-    declared: &[Input::DECLARED, ScoreOptions::DECLARED],
+    declared: &[Input::DECLARED, ScoreOptions::DECLARED, RebalancingOptions::DECLARED],
     work,
 };
 
@@ -29,8 +31,8 @@ pub const GRID: Job = Job {
 
 options! {
     struct ScoreOptions {
-        /// The fraction of wealth in the stock, in t and y, which is clipped to the bounds. With several
-        /// assets, one NAME=FORMULA for each; one that is not named holds 0
+        /// The fraction of wealth in the stock, in t, y and with trading costs held, which is clipped to the
+        /// bounds. With several assets, one NAME=FORMULA for each; one that is not named holds 0
         holding: Formulas = Declaration::new(Kind::Formulas, "FORMULA"),
         /// Draw from a normal around the holding with this standard deviation, truncated at the bounds
         spread: Formulas = Declaration::new(Kind::Formulas, "FORMULA"),
@@ -39,16 +41,62 @@ options! {
     }
 }
 
+options! {
+    struct RebalancingOptions {
+        /// With trading costs, trade only on the first date and on every Nth after it; by default 1
+        rebalance_every: Option<usize> = Declaration::new(SIZE, "N"),
+        /// With trading costs, trade only if the holding is more than this fraction of wealth from its target
+        tolerance: Option<f64> = Declaration::new(Kind::Number, "X"),
+        /// How far to trade then: by default to the nearest point within the tolerance, or all the way
+        trade_to: Option<String> = Declaration::new(Kind::Choice(TradeTo::NAMES), "WHERE"),
+    }
+}
+
+impl RebalancingOptions {
+    /// How the policy's holding is followed as a target.
+    fn rule(self, scenario: &Scenario) -> Result<Rebalancing, Error> {
+        let Self { rebalance_every, tolerance, trade_to } = self;
+        let given = [
+            ("rebalance_every", rebalance_every.is_some()),
+            ("tolerance", tolerance.is_some()),
+            ("trade_to", trade_to.is_some()),
+        ];
+        if let (None, Some((name, _))) =
+            (scenario.trading, given.iter().find(|(_, is_given)| *is_given))
+        {
+            return Err(needs_trading(name, "this"));
+        }
+        let trade_to = TradeTo::named(&standard_name(trade_to.as_deref().unwrap_or("edge")))?;
+        Rebalancing::new(rebalance_every.unwrap_or(1), tolerance.unwrap_or(0.0), trade_to)
+    }
+}
+
+fn needs_trading(field: &str, what: &str) -> Error {
+    let message = format!(
+        r#"{what} needs a scenario with trading dates. Add "trading": {{"cost_bp": 10}} to it, or a cost of 0."#
+    );
+    Error::input(field, message)
+}
+
 fn work(call: &mut Call) -> Result<Output, Error> {
     let (ScoreOptions { holding, spread, policy }, scenario) =
         (call.take()?, call.subject()?.scenario);
+    let rebalancing = call.take::<RebalancingOptions>()?.rule(&scenario)?;
     let progress = &mut call.progress();
     let score = match (&holding.0[..], &spread.0[..], policy) {
         (holdings @ [_, ..], spreads, None) => {
             let rule = user_policy::from_formulas(&scenario, holdings, spreads)?;
-            user_policy::score_watched(&scenario, &*rule, Settings::default(), progress)
+            user_policy::score_rebalanced(
+                &scenario,
+                &*rule,
+                rebalancing,
+                Settings::default(),
+                progress,
+            )
         }
-        ([], [], Some(Contents(table))) => user_policy::score_table(&scenario, &table, progress),
+        ([], [], Some(Contents(table))) => {
+            user_policy::score_table(&scenario, &table, rebalancing, progress)
+        }
         _ => Err(Error::input(
             "",
             "There must be exactly one policy. Give --holding with perhaps --spread, or a table \
@@ -58,14 +106,23 @@ fn work(call: &mut Call) -> Result<Output, Error> {
     score.map(Output::Score)
 }
 
-/// A function that is given many (t, y) at a time, and returns each one's choice for each asset in turn.
+/// A function that is given many (t, y, held) at a time, and returns each one's choice for each asset in turn.
 struct Batched<F> {
     function: F,
     assets: usize,
+    uses_held: bool,
 }
 
-impl<F: Fn(&[[f64; 2]]) -> Result<Vec<Choice>, Error>> PortfolioRule for Batched<F> {
+impl<F: Fn(&[[f64; 3]]) -> Result<Vec<Choice>, Error>> PortfolioRule for Batched<F> {
     fn choose_at(&self, points: &[[f64; 2]]) -> Result<Vec<Choice>, Error> {
+        self.choose_given_held(&Vec::from_iter(points.iter().map(|&[t, y]| [t, y, 0.0])))
+    }
+
+    fn uses_held(&self) -> bool {
+        self.uses_held
+    }
+
+    fn choose_given_held(&self, points: &[[f64; 3]]) -> Result<Vec<Choice>, Error> {
         let choices = (self.function)(points)?;
         if choices.len() == points.len() * self.assets {
             return Ok(choices);
@@ -78,19 +135,28 @@ impl<F: Fn(&[[f64; 2]]) -> Result<Vec<Choice>, Error>> PortfolioRule for Batched
     }
 }
 
-/// [`score_portfolio`] for a function that is given many points at a time. Its own error ends the work.
+/// [`score_portfolio`] for a function that is given many (t, y, held) at a time, where held means nothing
+/// unless it `uses_held`. Its own error ends the work. `options` may hold those for rebalancing.
 #[doc(hidden)]
 pub fn score_batched(
     scenario: &Scenario,
-    function: impl Fn(&[[f64; 2]]) -> Result<Vec<Choice>, Error>,
+    function: impl Fn(&[[f64; 3]]) -> Result<Vec<Choice>, Error>,
+    uses_held: bool,
+    mut options: Arguments,
     on_progress: impl FnMut(f64) -> ControlFlow<()>,
 ) -> Result<Score, Error> {
-    let rule = Batched { function, assets: scenario.asset_names().len() };
-    user_policy::score_watched(
+    let rebalancing = RebalancingOptions::from_source(&mut options)?.rule(scenario)?;
+    if uses_held && scenario.trading.is_none() {
+        return Err(needs_trading("policy", "a function of t, y and held"));
+    }
+    let rule = Batched { function, assets: scenario.asset_names().len(), uses_held };
+    let progress = &mut stoppable(on_progress);
+    user_policy::score_rebalanced(
         scenario,
         &rule,
+        rebalancing,
         user_policy::FOR_FUNCTIONS,
-        &mut stoppable(on_progress),
+        progress,
     )
 }
 
@@ -111,10 +177,10 @@ pub fn score_portfolio<C: Into<Choice>>(
     scenario: &Scenario,
     policy: impl Fn(f64, f64) -> Vec<C>,
 ) -> Result<Score, Error> {
-    let at_each = |points: &[[f64; 2]]| {
-        Ok(points.iter().flat_map(|&[t, y]| policy(t, y)).map(C::into).collect())
+    let at_each = |points: &[[f64; 3]]| {
+        Ok(points.iter().flat_map(|&[t, y, _]| policy(t, y)).map(C::into).collect())
     };
-    score_batched(scenario, at_each, |_| ControlFlow::Continue(()))
+    score_batched(scenario, at_each, false, Arguments::default(), |_| ControlFlow::Continue(()))
 }
 
 /// [`score_portfolio`] for pairs of an asset's name and its formula. An asset that is not named holds 0.
@@ -155,7 +221,7 @@ pub fn score<C: Into<Choice>>(
     user_policy::score(scenario, &policy)
 }
 
-/// [`score`] for formulas in `t` and `y`.
+/// [`score`] for formulas in `t` and `y`, and on a scenario with trading costs `held`.
 ///
 /// # Errors
 /// As for `score`, or if a formula cannot be read.
@@ -174,5 +240,5 @@ pub fn score_formula(
 /// # Errors
 /// As for `score`, or if the table is not a full grid.
 pub fn score_table(scenario: &Scenario, table: impl AsRef<[u8]>) -> Result<Score, Error> {
-    user_policy::score_table(scenario, table.as_ref(), &mut unwatched)
+    user_policy::score_table(scenario, table.as_ref(), Rebalancing::default(), &mut unwatched)
 }

@@ -100,6 +100,8 @@ fn describe_sample(sample: &Sample) -> String {
         ("entropy", entropy.unwrap_or("none: the holding is not random".into())),
         ("draws", list(&sample.draws)),
     ];
+    let region = sample.no_trade.map(|region| region.map(|edge| rounded(edge, 4)).join(" to "));
+    lines.extend(region.map(|region| ("no-trade region", region)));
     lines.extend(band.map(|band| ("90% band for the optimal mean", band)));
     facts(&lines)
 }

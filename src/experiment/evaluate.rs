@@ -60,15 +60,7 @@ pub fn utilities(
     seed: u64,
     progress: Progress,
 ) -> Result<Vec<f64>> {
-    if !(1..=MOST_PATHS).contains(&paths) {
-        return Err(Error::input(
-            "paths",
-            format!(
-                "{paths} is not allowed. Use a whole number from 1 to {}.",
-                grouped(MOST_PATHS as u64)
-            ),
-        ));
-    }
+    check_paths(paths)?;
     let (problem, steps) = (scenario.as_judged(), scenario.training.steps);
     let mut deployment =
         DeployedPortfolio::new(policy, mode, &problem.market, problem.investor.horizon, steps);
@@ -80,13 +72,31 @@ pub fn utilities(
             .extend(log_wealth[..count].iter().map(|&log| problem.investor.utility_of_log(log)));
         progress(utilities.len() as f64 / paths as f64)?;
     }
+    check_finite(&utilities)?;
+    Ok(utilities)
+}
+
+pub(super) fn check_paths(paths: usize) -> Result<()> {
+    if !(1..=MOST_PATHS).contains(&paths) {
+        return Err(Error::input(
+            "paths",
+            format!(
+                "{paths} is not allowed. Use a whole number from 1 to {}.",
+                grouped(MOST_PATHS as u64)
+            ),
+        ));
+    }
+    Ok(())
+}
+
+pub(super) fn check_finite(utilities: &[f64]) -> Result<()> {
     if !utilities.iter().map(|utility| utility * utility).sum::<f64>().is_finite() {
         return Err(Error::computation(
             "Terminal utility is too large to write as a number on some paths. Try a lower investor.m, \
              narrower bounds, or investor.eta nearer to 1.",
         ));
     }
-    Ok(utilities)
+    Ok(())
 }
 
 pub fn evaluate(
@@ -113,11 +123,15 @@ impl Evaluation {
         mode: Mode,
         utilities: &[f64],
     ) -> Result<Self> {
-        let summary = Summary::of(utilities);
         let solved = scenario
             .as_judged()
             .solve(Equation::PolicyEvaluation(policy, mode.functional()), Settings::default())?;
-        let exact = finite_value(scenario, solved.w)?;
+        Ok(Self::beside(utilities, finite_value(scenario, solved.w)?, solved.warning))
+    }
+
+    /// The same for a mean that is already known, perhaps with the solver's warning about it.
+    pub(super) fn beside(utilities: &[f64], exact: f64, doubt: Option<String>) -> Self {
+        let summary = Summary::of(utilities);
         let gap = (summary.mean - exact).abs();
         let warning = if utilities.len() == 1 {
             Some("One path has no spread to measure, so std and standard_error are 0.".into())
@@ -130,6 +144,6 @@ impl Evaluation {
         } else {
             None
         };
-        Ok(Self { summary, exact, warning: solved.warning.or(warning) })
+        Self { summary, exact, warning: doubt.or(warning) }
     }
 }

@@ -18,6 +18,8 @@ mod subject;
 pub(crate) mod sweep;
 #[cfg(test)]
 mod tests;
+#[allow(dead_code, unused_imports)]
+pub(crate) mod trading;
 mod trainer;
 pub(crate) mod training_loop;
 pub(crate) mod user_policy;
@@ -70,9 +72,15 @@ pub fn solve(scenario: &Scenario) -> Result<Solution> {
 }
 
 pub fn solve_watched(scenario: &Scenario, progress: Progress) -> Result<Solution> {
-    let optimum = scenario.problem.solve_watched(Equation::Hjb, Settings::default(), progress)?;
-    let value = finite_value(scenario, optimum.w)?;
-    Ok(Solution { value, w: optimum.w, error: optimum.error, warning: optimum.warning })
+    let (w, error, warning) = if scenario.trading.is_some() {
+        let referee = trading::TradingReferee::new(scenario, Default::default(), progress)?;
+        (referee.optimum.value.w, referee.optimum.value.error, referee.warning)
+    } else {
+        let optimum =
+            scenario.problem.solve_watched(Equation::Hjb, Settings::default(), progress)?;
+        (optimum.w, optimum.error, optimum.warning)
+    };
+    Ok(Solution { value: finite_value(scenario, w)?, w, error, warning })
 }
 
 /// A whole run, with nobody watching.

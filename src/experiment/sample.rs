@@ -34,6 +34,9 @@ pub struct Sample {
     /// From a run of `general`: a 90% interval for the optimal policy's mean.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub band: Option<[f64; 2]>,
+    /// With trading costs: the holdings that she leaves alone on the last date that is not after `t`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub no_trade: Option<[f64; 2]>,
     /// Says so if the solver missed its usual accuracy.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub warning: Option<String>,
@@ -65,6 +68,24 @@ pub struct PortfolioSample {
     pub warning: Option<String>,
 }
 
+/// A time and a value of the factor, and with trading costs perhaps the holding before the trade.
+#[derive(Clone, Copy, Debug)]
+pub struct SamplePoint {
+    pub t: f64,
+    pub y: f64,
+    pub held: Option<f64>,
+}
+
+/// Each point's (t, y), for a scenario without trading costs.
+pub fn without_held(points: &[SamplePoint]) -> Result<Vec<[f64; 2]>> {
+    if points.iter().any(|point| point.held.is_some()) {
+        let message = "a third number is the holding before a trade, which needs a scenario with trading. \
+                       Give only T,Y, with one comma.";
+        return Err(Error::input("at", message));
+    }
+    Ok(points.iter().map(|point| [point.t, point.y]).collect())
+}
+
 /// `count` draws at each (t, y) of `points`, for one stock.
 pub fn sample(
     subject: &Subject,
@@ -72,8 +93,22 @@ pub fn sample(
     count: usize,
     seed: u64,
 ) -> Result<Vec<Sample>> {
+    let points: Vec<_> = points.iter().map(|&[t, y]| SamplePoint { t, y, held: None }).collect();
+    sample_with_held(subject, &points, count, seed)
+}
+
+pub fn sample_with_held(
+    subject: &Subject,
+    points: &[SamplePoint],
+    count: usize,
+    seed: u64,
+) -> Result<Vec<Sample>> {
     subject.scenario.needs_one_stock("sample_portfolios")?;
     check_draws(count.saturating_mul(points.len()))?;
+    if subject.scenario.trading.is_some() {
+        return super::trading::sample(subject, points, count);
+    }
+    let points = &without_held(points)?;
     let at = |(index, (holdings, warning)): (usize, HoldingsAndWarning)| {
         let ([t, y], holding) = (points[index], holdings[0]);
         let mut random = generator(seed, index);
@@ -85,6 +120,7 @@ pub fn sample(
             entropy: holding.entropy(),
             draws: (0..count).map(|_| holding.sample(&mut random)).collect(),
             band: subject.run.as_ref().and_then(|run| band_at(run, t, y)),
+            no_trade: None,
             warning,
         }
     };
@@ -98,6 +134,12 @@ pub fn sample_portfolios(
     count: usize,
     seed: u64,
 ) -> Result<Vec<PortfolioSample>> {
+    if subject.scenario.trading.is_some() {
+        return Err(Error::input(
+            "trading",
+            "this function knows no holding before a trade. Use sample.",
+        ));
+    }
     let assets = subject.scenario.asset_names();
     check_draws(count.saturating_mul(points.len()).saturating_mul(assets.len()))?;
     let at = |(index, (holdings, warning)): (usize, HoldingsAndWarning)| {
@@ -186,7 +228,7 @@ pub fn portfolios_at(subject: &Subject, points: &[[f64; 2]]) -> Result<Vec<Holdi
 }
 
 /// Checks a point (t, y), and turns it into the solver's (τ, y).
-fn time_to_go_and_state(problem: &Problem, t: f64, y: f64) -> Result<[f64; 2]> {
+pub(super) fn time_to_go_and_state(problem: &Problem, t: f64, y: f64) -> Result<[f64; 2]> {
     let (market, horizon) = (&problem.market, problem.investor.horizon);
     // The message gives the horizon to six digits, so that much beyond it counts as the horizon.
     let shown = significant(horizon, 6);

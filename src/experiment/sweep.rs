@@ -1,5 +1,6 @@
 //! The value, and what exploring and the bounds cost, as one parameter changes.
 
+use super::Solution;
 use super::regret::{Scorer, cost};
 use crate::error::{Error, Result};
 use crate::numerics::linspace;
@@ -92,11 +93,27 @@ fn point_sharing(
 ) -> Point {
     let mut point = Point { at, ..Point::default() };
     let changed = scenario.with(parameter, at);
-    let filled = changed.and_then(|changed| fill(&mut point, &changed, classical, settings));
+    let filled = changed.and_then(|changed| match changed.trading {
+        Some(_) => fill_with_costs(&mut point, &changed),
+        None => fill(&mut point, &changed, classical, settings),
+    });
     if let Err(error) = filled {
         point.note = Some(error.to_string());
     }
     point
+}
+
+/// With trading costs nothing is explored, and the widest bounds are 0 and 1.
+fn fill_with_costs(point: &mut Point, scenario: &Scenario) -> Result<()> {
+    let Solution { value, w, warning, .. } = super::solve(scenario)?;
+    (point.value, point.w, point.note) = (Some(value), Some(w), warning);
+    point.exploration_cost_bp = Some(0.0);
+    let widest = match scenario.trading_bounds() {
+        [0.0, 1.0] => w,
+        _ => super::solve(&scenario.with("lower", 0)?.with("upper", 1)?)?.w,
+    };
+    point.bounds_cost_bp = Some(cost(widest, w));
+    Ok(())
 }
 
 fn fill(

@@ -289,7 +289,7 @@ fn a_count_must_be_whole() {
 #[test]
 fn a_sweep_plots_w() {
     let points = json!([{"at": 1, "w": 0.2, "value": -6.6e112}, {"at": 2, "w": 0.1, "value": -1}]);
-    let made = on("sweep", &crate::Scenario::default(), json!({"points": points}));
+    let made = on("sweep", crate::Scenario::default(), json!({"points": points}));
     assert_eq!(made.charts[0].series[0].y, [0.2, 0.1]);
     assert!(made.notes[0].text.ends_with("w lies between 0.100 and 0.200."));
 }

@@ -5,7 +5,7 @@
 //! linear solve and no error in time.
 
 /// The most that the terms left out may add up to.
-const TRUNCATION: f64 = 2e-8;
+pub const TRUNCATION: f64 = 2e-8;
 /// Eigenvalues further than this from the negative real axis would make the terms cancel.
 const FURTHEST: f64 = 8.0;
 /// A series longer than about the square root of this is never worth its time.

@@ -25,7 +25,6 @@ impl<const N: usize> Window<N> {
     }
 
     /// Each node's index, with its weight.
-    #[allow(dead_code)]
     pub fn terms(&self) -> impl Iterator<Item = (usize, f64)> {
         (self.first..).zip(self.weights).take(self.count)
     }

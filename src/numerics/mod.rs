@@ -1,7 +1,6 @@
 //! Mathematics that knows nothing of finance.
 
 pub mod chebyshev;
-#[allow(dead_code)]
 pub mod exponential_series;
 pub mod formula;
 pub mod interpolate;

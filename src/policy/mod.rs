@@ -6,7 +6,6 @@ mod hamiltonian;
 mod holding;
 mod investor;
 mod mandate;
-#[allow(dead_code)]
 mod no_trade;
 pub mod parametric;
 #[allow(dead_code)]
@@ -14,7 +13,6 @@ pub mod rebalancing;
 pub mod rule;
 mod tabulated;
 mod tabulated_portfolio;
-#[allow(dead_code)]
 mod trading;
 
 pub use actor::{Actions, Actor};
@@ -23,7 +21,6 @@ pub use hamiltonian::{Exposure, Functional, Hamiltonian, LocalMoments, Universe}
 pub use holding::Holding;
 pub use investor::{Investor, Objective};
 pub use mandate::Mandate;
-#[allow(unused_imports)]
 pub use no_trade::NoTradeRegion;
 pub use tabulated::{BAND_DEVIATIONS, Band, TabulatedPolicy};
 pub use tabulated_portfolio::TabulatedPortfolio;

@@ -12,7 +12,6 @@ pub(crate) mod reading;
 mod sweeping;
 #[cfg(test)]
 mod tests;
-#[allow(dead_code)]
 mod trading;
 mod training;
 pub(crate) mod typed;

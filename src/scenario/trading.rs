@@ -3,6 +3,8 @@
 use super::Scenario;
 use crate::error::{Error, Result};
 use crate::policy::Trading;
+use crate::solve::trading::TradingProblem;
+use std::sync::Arc;
 use text::{exact, grouped};
 
 /// Daily dates for 79 years. The solver's time grows in proportion to them.
@@ -13,6 +15,12 @@ impl Scenario {
     pub(super) fn default_to_trading(&mut self) {
         self.trading = Some(Trading::default());
         self.problem.investor.temperature = 0.0;
+    }
+
+    /// Unstable: for this repository's own bindings.
+    #[doc(hidden)]
+    pub fn has_trading(&self) -> bool {
+        self.trading.is_some()
     }
 
     pub(super) fn check_trading(&self) -> Result<()> {
@@ -54,6 +62,32 @@ impl Scenario {
             return Ok(());
         };
         Err(Error::input(field, message))
+    }
+
+    /// The problem of the solver with costs.
+    pub(crate) fn trading_problem(&self) -> Result<TradingProblem> {
+        let missing = || {
+            Error::input(
+                "trading",
+                "this needs a scenario with trading costs. Set trading.cost_bp.",
+            )
+        };
+        Ok(TradingProblem {
+            market: Arc::new(self.problem.clone()),
+            risk_aversion: self.problem.investor.risk_aversion,
+            horizon: self.problem.investor.horizon,
+            dates: self.training.steps,
+            bounds: self.trading_bounds(),
+            terms: self.trading.ok_or_else(missing)?,
+        })
+    }
+
+    /// The same investor, within the same narrowed bounds, if she could trade at all times and for nothing.
+    pub(crate) fn without_trading(&self) -> Result<Self> {
+        let [lower, upper] = self.trading_bounds();
+        let mut json = Self { trading: None, ..self.clone() }.to_value();
+        (json["investor"]["lower"], json["investor"]["upper"]) = (lower.into(), upper.into());
+        Self::from_value(&json)
     }
 
     fn stated_bounds(&self) -> [f64; 2] {

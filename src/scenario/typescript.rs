@@ -75,6 +75,10 @@ fn declarations() -> String {
     let [shared, on_paper] = [true, false]
         .map(|all| members("paper", "training.", |parameter| parameter.models.is_empty() == all));
     let of_several = members(SEVERAL, "investor.", |_| true);
+    let trading = members("paper", "trading.", |_| true);
+    text += &format!(
+        "/** With it, the investor trades only as each step begins. */\nexport interface Trading {{\n{trading}}}\n\n"
+    );
     text += &format!("{ASSET}\nexport interface PortfolioInvestor {{\n{of_several}}}\n\n");
     text + &format!(
         "export type Market = {};\n\nexport interface Investor {{\n{investor}}}\n\n\

@@ -10,9 +10,11 @@ mod hjb;
 pub mod jumps;
 mod nonsmooth;
 mod pointwise;
-mod reflection;
+pub mod reflection;
 #[cfg(test)]
 mod tests;
+#[allow(dead_code, unused_imports)]
+pub mod trading;
 
 pub use greedy::Greedy;
 pub use grid::Grid;

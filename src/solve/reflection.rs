@@ -15,14 +15,20 @@ pub fn warning(
     subject: &str,
 ) -> Option<String> {
     let w = solved.surface.value(tau, y);
-    let scale = w.abs().max(1.0);
-    let effect = match open.map(|open| (open.value(tau, y) - w).abs()) {
-        Some(gap) if gap <= solved.error.max(tolerance * scale) => return None,
-        Some(gap) if gap < scale => format!("moves {subject} by about {}", legible(gap, 1)),
-        _ => format!("decides {subject}, which may be infinite without it"),
+    let gap = open.map_or(f64::INFINITY, |open| (open.value(tau, y) - w).abs());
+    let is_negligible = gap <= solved.error.max(tolerance * w.abs().max(1.0));
+    (!is_negligible).then(|| wording(gap, w, subject))
+}
+
+/// Says that reflection moves `w` by `gap`.
+pub fn wording(gap: f64, w: f64, subject: &str) -> String {
+    let effect = if gap < w.abs().max(1.0) {
+        format!("moves {subject} by about {}", legible(gap, 1))
+    } else {
+        format!("decides {subject}, which may be infinite without it")
     };
-    Some(format!(
+    format!(
         "Paths reach the walls of market.domain, and their reflection there {effect}. \
          Widen the domain, unless the walls are part of the market that you mean."
-    ))
+    )
 }

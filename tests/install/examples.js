@@ -7,7 +7,12 @@ import { test } from "node:test";
 import { root } from "../../scripts/lib/shell.js";
 import { commandFromGit, projectFromTarball, runIn, runModule, userEnv } from "./fixtures.js";
 
-const PAGES = { "docs/command-line.md": "sh", "docs/assets.md": "sh", "docs/api.md": "js" };
+const PAGES = {
+  "docs/command-line.md": "sh",
+  "docs/assets.md": "sh",
+  "docs/trading.md": "sh",
+  "docs/api.md": "js",
+};
 
 const RUNNERS = {
   sh(code) {

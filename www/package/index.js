@@ -74,11 +74,14 @@ export const simulate = (input = {}, options) => run("simulate", input, options)
 export const sweep = (input = {}, options) => run("sweep", input, options);
 
 /** @param {unknown} input
- * @param {unknown} policy */
-export async function score(input = {}, policy) {
-  if (typeof policy !== "function") return run("score", input, policy);
+ * @param {unknown} policy
+ * @param {object} [rebalancing] */
+export async function score(input = {}, policy, rebalancing) {
+  if (typeof policy !== "function") {
+    return run("score", input, rebalancing ? { ...Object(policy), ...rebalancing } : policy);
+  }
   await ready();
-  return core.scoreFunction(input, policy);
+  return core.scoreFunction(input, policy, rebalancing);
 }
 
 /** @param {unknown} [input] */

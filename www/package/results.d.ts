@@ -79,6 +79,8 @@ export interface Sample {
   draws: number[];
   /** From a run of `general`: a 90% interval for the optimal policy's mean. */
   band?: [number, number];
+  /** With trading costs: the holdings that she leaves alone on the last date that is not after `t`. */
+  no_trade?: [number, number];
   /** Says so if the solver missed its usual accuracy. */
   warning?: string;
 }
@@ -129,7 +131,9 @@ export interface Score {
   w: number;
   /** The same for the optimum: at m = 0, unless the policy has a spread. */
   optimal_w: number;
-  /** Says so if a table has too little reach or is too coarse, holdings had to be moved inside the constraints, or the solver missed its usual accuracy. */
+  /** The width of the narrowest feature in y that is sure to have been seen, within three standard deviations of the factor. A market without a factor has none. */
+  y_resolution?: number;
+  /** Says so if a table has too little reach or is too coarse, holdings had to be moved inside the constraints, the solver missed its usual accuracy, or the regret is decided by the domain's reflecting boundaries or by states that paths hardly visit. */
   warning?: string;
 }
 

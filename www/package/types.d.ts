@@ -15,7 +15,7 @@ import type {
   Solution,
   SweepPoint,
 } from "./results.js";
-import type { Investor, Market as Declared, PaperTraining, Training } from "./scenario.js";
+import type { Investor, Market as Declared, PaperTraining, Trading, Training } from "./scenario.js";
 
 export * from "./options.js";
 export * from "./portfolio.js";
@@ -37,6 +37,7 @@ export interface Scenario {
   version?: number;
   market?: Market;
   investor?: Investor;
+  trading?: Trading;
   training?: Training & PaperTraining;
 }
 
@@ -47,6 +48,7 @@ export interface CompleteScenario {
     | Required<BuiltIn>
     | (Required<Omit<Custom, "r" | "constants"> & Rate> & Pick<Custom, "constants">);
   investor: Required<Omit<Investor, "ambiguity">> & Pick<Investor, "ambiguity">;
+  trading?: Required<Trading>;
   training: Required<Training> & PaperTraining;
 }
 
@@ -81,6 +83,21 @@ export type Policy =
   | { holding: string | number; spread?: string | number; policy?: undefined }
   | { policy: Contents; holding?: undefined; spread?: undefined }
   | ((t: number, y: number) => number | readonly [holding: number, spread: number]);
+
+/** With trading costs, how a policy's holding is followed as a target. By default all the way, at every date. */
+export interface Rebalancing {
+  /** Trade only on the first date, and on every date this many after it. */
+  rebalance_every?: number;
+  /** Trade only if the holding is more than this fraction of wealth from its target. */
+  tolerance?: number;
+  /** How far to trade then: to the nearest point within the tolerance, or all the way. */
+  trade_to?: "edge" | "target";
+}
+
+/** With trading costs, a formula or a function with three parameters may use the holding before the trade. */
+export type TradingPolicy =
+  | (Exclude<Policy, (t: number, y: number) => unknown> & Rebalancing)
+  | ((t: number, y: number, held: number) => number);
 
 /** A value of type `any`, as from JSON.parse, is taken for one stock. */
 type NotAny<T> = T & (0 extends 1 & T ? never : unknown);
@@ -128,6 +145,7 @@ export function score<T extends PortfolioInput>(
   input: NotAny<T>,
   policy: PortfolioPolicy,
 ): Promise<Score>;
+export function score(input: Input, policy: TradingPolicy, rule?: Rebalancing): Promise<Score>;
 export function score(input: Input, policy: Policy): Promise<Score>;
 
 /** The points at which to tabulate a policy for `score`. */

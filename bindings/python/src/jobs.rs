@@ -17,7 +17,7 @@ use std::ffi::OsString;
 use std::sync::Arc;
 
 /// An option's name; its value as JSON, bytes, a path or `None`; and what an error calls that.
-type Passed<'py> = (String, Bound<'py, PyAny>, String);
+pub type Passed<'py> = (String, Bound<'py, PyAny>, String);
 
 #[pyfunction]
 pub fn run<'py>(
@@ -27,12 +27,8 @@ pub fn run<'py>(
     progress: Option<Bound<'py, PyAny>>,
     strategy: Option<Py<PyAny>>,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let (job, mut arguments) = (Job::named(job).map_err(raised)?, Arguments::default());
-    for (name, value, shown) in passed {
-        let positional = job.options().find(|option| option.name == name);
-        let option = positional.map_or_else(|| job.option(&name, &[]), Ok).map_err(raised)?;
-        arguments.give(option.name, Argument { given: given(option.kind, &value)?, shown });
-    }
+    let job = Job::named(job).map_err(raised)?;
+    let arguments = arguments(job, passed)?;
     let output = wait_for(py, progress.as_ref(), move |caller| {
         let watcher = &mut |update| caller.report(update);
         let mut ask = strategy
@@ -43,6 +39,16 @@ pub fn run<'py>(
         job.run_worded(call, Wording::Python)?.in_memory()
     })?;
     result(py, &output)
+}
+
+pub fn arguments(job: &Job, passed: Vec<Passed<'_>>) -> PyResult<Arguments> {
+    let mut arguments = Arguments::default();
+    for (name, value, shown) in passed {
+        let positional = job.options().find(|option| option.name == name);
+        let option = positional.map_or_else(|| job.option(&name, &[]), Ok).map_err(raised)?;
+        arguments.give(option.name, Argument { given: given(option.kind, &value)?, shown });
+    }
+    Ok(arguments)
 }
 
 fn given(kind: Kind, value: &Bound<'_, PyAny>) -> PyResult<Given> {

@@ -1,11 +1,11 @@
 //! A Python function as a policy. It is called often, so the solver runs on the caller's thread.
 
-use crate::errors::surviving_panic;
+use crate::errors::{raised, surviving_panic};
 use crate::jobs;
 use crate::values::to_python;
 use crate::worker::BETWEEN_REPORTS;
 use entrofolio::Choice;
-use entrofolio::unstable::job::Update;
+use entrofolio::unstable::job::{Job, Update};
 use entrofolio::unstable::{refusal, score_batched};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
@@ -19,14 +19,17 @@ pub fn score_function<'py>(
     py: Python<'py>,
     scenario: &str,
     function: Py<PyAny>,
+    uses_held: bool,
+    passed: Vec<jobs::Passed<'py>>,
     progress: Option<Py<PyAny>>,
 ) -> PyResult<Bound<'py, PyAny>> {
     let (scenario, first_error) = (jobs::scenario(scenario)?, OnceLock::new());
+    let options = jobs::arguments(Job::named("score").map_err(raised)?, passed)?;
     let keep = |error: PyErr| {
         first_error.get_or_init(|| error);
         refusal("policy", "the function failed.")
     };
-    let choose_at = |points: &[[f64; 2]]| match first_error.get() {
+    let choose_at = |points: &[[f64; 3]]| match first_error.get() {
         None => Python::attach(|py| ask(function.bind(py), points)).map_err(keep),
         Some(_) => Err(refusal("policy", "it was stopped.")),
     };
@@ -38,15 +41,17 @@ pub fn score_function<'py>(
         }
         if first_error.get().is_some() { Break(()) } else { Continue(()) }
     };
-    let score = py.detach(|| surviving_panic(|| score_batched(&scenario, choose_at, on_progress)));
+    let score = py.detach(|| {
+        surviving_panic(|| score_batched(&scenario, choose_at, uses_held, options, on_progress))
+    });
     first_error.into_inner().map_or_else(|| to_python(py, &score?), Err)
 }
 
-fn ask(function: &Bound<'_, PyAny>, points: &[[f64; 2]]) -> PyResult<Vec<Choice>> {
-    let [times, states] = [0, 1]
+fn ask(function: &Bound<'_, PyAny>, points: &[[f64; 3]]) -> PyResult<Vec<Choice>> {
+    let [times, states, held] = [0, 1, 2]
         .map(|axis| PyArray1::from_iter(function.py(), points.iter().map(|point| point[axis])));
     let (holdings, spreads): (PyReadonlyArray1<f64>, Option<PyReadonlyArray1<f64>>) =
-        function.call1((times, states))?.extract()?;
+        function.call1((times, states, held))?.extract()?;
     let holdings = holdings.as_array();
     Ok(match spreads {
         Some(spreads) => {

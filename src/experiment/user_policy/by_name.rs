@@ -5,9 +5,12 @@ use crate::policy::rule::{ByAsset, Formulas, PolicyTable, PortfolioRule};
 use crate::scenario::Scenario;
 use text::{quoted, suggestion};
 
-/// Formulas in `t` and `y`, which may name the horizon `T` and the scenario's numbers.
+/// Formulas in `t` and `y`, which may name the horizon `T` and the scenario's numbers, and with trading
+/// costs `held`.
 pub fn formulas(scenario: &Scenario, holding: &str, spread: Option<&str>) -> Result<Formulas> {
-    Formulas::parse(holding, spread, &scenario.named_numbers())
+    let parse =
+        if scenario.trading.is_some() { Formulas::parse_with_held } else { Formulas::parse };
+    parse(holding, spread, &scenario.named_numbers())
 }
 
 /// For several assets each text is `NAME=FORMULA`, and an asset that is not named holds 0.

@@ -13,9 +13,11 @@ pub use grid::Points;
 pub use grid::grid;
 
 use super::regret::BASIS_POINTS;
+use super::trading::TradingReferee;
 use crate::error::Result;
 use crate::policy::Objective;
 use crate::policy::PortfolioPolicy;
+use crate::policy::rebalancing::Rebalancing;
 use crate::policy::rule::{ByAsset, PortfolioRule};
 use crate::progress::{Progress, unwatched};
 use crate::scenario::Scenario;
@@ -25,7 +27,7 @@ use serde::Serialize;
 use text::{legible, rounded, significant};
 
 /// A table should reach as far as paths go, to this many standard deviations.
-const REACH: f64 = 3.0;
+pub(super) const REACH: f64 = 3.0;
 /// Paths hardly visit the states beyond this many standard deviations. A warning says so if those cause
 /// this share of the regret, and this many basis points.
 const RARE: f64 = 5.0;
@@ -70,6 +72,22 @@ pub fn score_watched(
     settings: Settings,
     progress: Progress,
 ) -> Result<Score> {
+    score_rebalanced(scenario, rule, Rebalancing::default(), settings, progress)
+}
+
+/// With trading costs the rule gives a target, and `rebalancing` says how it is followed.
+pub fn score_rebalanced(
+    scenario: &Scenario,
+    rule: &dyn PortfolioRule,
+    rebalancing: Rebalancing,
+    settings: Settings,
+    progress: Progress,
+) -> Result<Score> {
+    if scenario.trading.is_some() {
+        let referee = TradingReferee::new(scenario, Default::default(), &mut |_| progress(0.0))?;
+        let score = referee.score_rule(rule, rebalancing, Default::default(), progress)?;
+        return progress(1.0).map(|()| score);
+    }
     let policy = UserPolicy::on(rule, scenario);
     policy.raised()?;
     let optimum =
@@ -77,15 +95,26 @@ pub fn score_watched(
     score_against(&policy, &optimum, settings, progress)
 }
 
-pub fn score_table(scenario: &Scenario, bytes: &[u8], progress: Progress) -> Result<Score> {
+pub fn score_table(
+    scenario: &Scenario,
+    bytes: &[u8],
+    rebalancing: Rebalancing,
+    progress: Progress,
+) -> Result<Score> {
     let tables = by_name::from_table(scenario, bytes)?;
-    let mut score = score_watched(scenario, &tables, Settings::default(), progress)?;
+    let mut score =
+        score_rebalanced(scenario, &tables, rebalancing, Settings::default(), progress)?;
     let mut shift = 0.0_f64;
     for parity in [0, 1] {
         let thinned = ByAsset(tables.0.iter().map(|table| table.thinned(parity)).collect());
-        let policy = UserPolicy::on(&thinned, scenario);
-        let w =
-            policy.evaluate(None, FOR_COMPARING, &mut |_| progress(1.0), |value| value.solved.w);
+        let finishing = &mut |_| progress(1.0);
+        let w = if scenario.trading.is_some() {
+            score_rebalanced(scenario, &thinned, rebalancing, FOR_COMPARING, finishing)
+                .map(|score| score.w)
+        } else {
+            UserPolicy::on(&thinned, scenario)
+                .evaluate(None, FOR_COMPARING, finishing, |value| value.solved.w)
+        };
         progress(1.0)?;
         shift = shift.max(w.map_or(0.0, |w| BASIS_POINTS * (w - score.w).abs()));
     }

@@ -9,7 +9,6 @@ mod stencil;
 mod surface;
 
 pub use mesh::{Boundary, Domain, graded_times};
-#[allow(unused_imports)]
 pub use stencil::{Band, Stencil, Transport, bands, stencils};
 pub use surface::Surface;
 

@@ -22,7 +22,6 @@ impl Formulas {
     }
 
     /// For a scenario with trading costs, where the holding may name `held`.
-    #[allow(dead_code)]
     pub fn parse_with_held(
         holding: &str,
         spread: Option<&str>,

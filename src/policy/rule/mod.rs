@@ -60,13 +60,11 @@ pub trait PortfolioRule {
     fn choose_at(&self, points: &[[f64; 2]]) -> Result<Vec<Choice>>;
 
     /// Whether its choice depends on the holding before a trade, which needs trading costs.
-    #[allow(dead_code)]
     fn uses_held(&self) -> bool {
         false
     }
 
     /// For each (t, y, held) in turn, the choice for one stock.
-    #[allow(dead_code)]
     fn choose_given_held(&self, points: &[[f64; 3]]) -> Result<Vec<Choice>> {
         self.choose_at(&Vec::from_iter(points.iter().map(|&[t, y, _]| [t, y])))
     }

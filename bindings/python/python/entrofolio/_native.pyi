@@ -65,6 +65,8 @@ def run(
 ) -> Any: ...
 def score_function(
     scenario: str,
-    function: Callable[[Array, Array], tuple[Array, Array | None]],
+    function: Callable[[Array, Array, Array], tuple[Array, Array | None]],
+    uses_held: bool,
+    passed: list[tuple[str, Any, str]],
     progress: Progress | None,
 ) -> dict[str, Any]: ...

@@ -1,5 +1,6 @@
 """The exact regret of a user's own policy."""
 
+import inspect
 import json
 from collections.abc import Mapping
 from typing import Any
@@ -7,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from . import _native
-from ._arguments import shown
+from ._arguments import argument, shown
 from ._calls import asset_names, check_function, checked, complete, run
 from ._errors import refusal
 from ._holdings import Holdings
-from ._types import Array, Formula, Input, Policy, Progress, Table
+from ._types import Array, Formula, Input, Number, Policy, Progress, Table, Whole
 
 # The first points are asked for twice: enough to catch a rule that explores one time in a hundred.
 POINTS_ASKED_TWICE = 1000
@@ -28,6 +29,9 @@ def score(
     *,
     holding: Formula | Mapping[str, Formula] | None = None,
     spread: Formula | Mapping[str, Formula] | None = None,
+    rebalance_every: Whole | None = None,
+    tolerance: Number | None = None,
+    trade_to: str | None = None,
     vectorized: bool = False,
     progress: Progress | None = None,
 ) -> dict[str, Any]:
@@ -37,9 +41,14 @@ def score(
         input: A scenario, run or fit, as a dict or a path, or a preset's name; by default table-1.
         policy: A function of t and y that returns a holding, or a tuple (holding, spread). With
             several assets each is a list or array in their order, or a dict or Series by name.
-            Or a table with the columns t, y, holding and perhaps spread.
+            With trading costs it is given `held` too, if it has three required parameters or one
+            of that name; any other gives a target. Or a table with the columns t, y, holding and
+            perhaps spread.
         holding: In place of `policy`, a formula in t and y, or formulas by the assets' names.
         spread: With `holding`, the standard deviation of a normal that is truncated at the bounds.
+        rebalance_every: With trading costs, trade only on the first date and every Nth after it.
+        tolerance: With trading costs, trade only if the holding is further than this from target.
+        trade_to: How far to trade then: "edge", the default, or "target".
         vectorized: Call the function with arrays of t and y. It returns a row for each point.
         progress: Given a dict with the `share` that is done. What it raises ends the work.
 
@@ -50,55 +59,87 @@ def score(
         raise refusal("input", "this is a function. Give the scenario first: score(input, policy).")
     if isinstance(policy, int | float | np.number):
         raise refusal("policy", f"this is a number. Give it as holding={shown(policy)}.")
+    rebalancing = {"rebalance_every": rebalance_every, "tolerance": tolerance, "trade_to": trade_to}
     if not callable(policy):
         options = {"policy": policy, "holding": holding, "spread": spread, "progress": progress}
-        result: dict[str, Any] = run("score", {"input": input, **options})
+        result: dict[str, Any] = run("score", {"input": input, **options, **rebalancing})
         return result
     if holding is not None or spread is not None:
         raise refusal("policy", "a function needs no holding or spread beside it. Give one policy.")
     check_function("progress", progress)
-    return score_function(complete(input), policy, vectorized, progress)
+    return score_function(complete(input), policy, vectorized, progress, rebalancing)
 
 
 def score_function(
-    scenario: dict[str, Any], policy: Policy, vectorized: bool, progress: Progress | None = None
+    scenario: dict[str, Any],
+    policy: Policy,
+    vectorized: bool,
+    progress: Progress | None = None,
+    rebalancing: Mapping[str, object] | None = None,
 ) -> dict[str, Any]:
-    batched = Batched(policy, Holdings("policy", asset_names(scenario)), vectorized)
-    return _native.score_function(json.dumps(scenario), batched, progress)
+    with_held = given_held(policy, "trading" in scenario)
+    holdings = Holdings("policy", asset_names(scenario))
+    batched = Batched(with_held or policy, holdings, vectorized, uses_held=with_held is not None)
+    passed = [
+        (name, argument(name, value), shown(value))
+        for name, value in (rebalancing or {}).items()
+        if value is not None
+    ]
+    return _native.score_function(
+        json.dumps(scenario), batched, batched.uses_held, passed, progress
+    )
+
+
+def given_held(policy: Policy, has_trading: bool) -> Policy | None:
+    """The policy as a function of t, y and held, or None if it takes only t and y."""
+    try:
+        parameters = list(inspect.signature(policy).parameters.values())
+    except (TypeError, ValueError):
+        return None
+    positional = [one for one in parameters if one.kind <= one.POSITIONAL_OR_KEYWORD]
+    if sum(one.default is one.empty for one in positional) >= 3:
+        return policy
+    named = [one for one in parameters if one.name == "held"]
+    if named and (has_trading or named[0].default is named[0].empty):
+        return lambda t, y, held: policy(t, y, held=held)
+    return None
 
 
 class Batched:
     """A policy as the solver asks it: for many points, and each asset's choice at each in turn."""
 
-    def __init__(self, policy: Policy, holdings: Holdings, vectorized: bool) -> None:
-        self.policy, self.holdings = policy, holdings
+    def __init__(
+        self, policy: Policy, holdings: Holdings, vectorized: bool, uses_held: bool = False
+    ) -> None:
+        self.policy, self.holdings, self.uses_held = policy, holdings, uses_held
         self.ask = self.ask_at_once if vectorized else self.ask_one_by_one
         self.unchecked = POINTS_ASKED_TWICE
 
-    def __call__(self, t: Array, y: Array) -> Choices:
-        holdings, spreads = self.ask(t, y)
+    def __call__(self, t: Array, y: Array, held: Array) -> Choices:
+        points = (t, y, held) if self.uses_held else (t, y)
+        holdings, spreads = self.ask(*points)
         if self.unchecked > 0:
             self.unchecked -= len(t)
-            for first, again in zip((holdings, spreads), self.ask(t, y), strict=True):
+            for first, again in zip((holdings, spreads), self.ask(*points), strict=True):
                 if first is not None and again is not None:
                     check_repeats(t, y, first, again)
         return holdings.ravel(), None if spreads is None else spreads.ravel()
 
-    def ask_at_once(self, t: Array, y: Array) -> Choices:
+    def ask_at_once(self, *points: Array) -> Choices:
         # A spare point keeps a row for each point from looking like a row for each asset.
-        count = len(t)
+        count = len(points[0])
         asked = count + (count == self.holdings.assets)
-        holding, spread = self.split(self.policy(np.resize(t, asked), np.resize(y, asked)))
+        holding, spread = self.split(self.policy(*(np.resize(axis, asked) for axis in points)))
         # The function may write its next answer into the same array.
         holdings = self.holdings.at_all_points(holding, asked)[:count].copy()
         if spread is None:
             return holdings, None
         return holdings, self.holdings.at_all_points(spread, asked)[:count].copy()
 
-    def ask_one_by_one(self, t: Array, y: Array) -> Choices:
+    def ask_one_by_one(self, *points: Array) -> Choices:
         answers = [
             answer if isinstance(answer, float) else self.read(answer)
-            for answer in map(self.policy, t.tolist(), y.tolist())
+            for answer in map(self.policy, *(axis.tolist() for axis in points))
         ]
         pairs = [answer for answer in answers if isinstance(answer, tuple)]
         if not pairs:

@@ -27,6 +27,6 @@ Date: TypeAlias = str | Whole | datetime.date | np.datetime64
 Points: TypeAlias = Sequence[Sequence[Number] | NDArray[Any]] | NDArray[Any]
 Input: TypeAlias = Mapping[str, Any] | str | bytes | os.PathLike[str]
 Table: TypeAlias = str | bytes | os.PathLike[str] | Pandas
-Policy: TypeAlias = Callable[[Any, Any], object]
+Policy: TypeAlias = Callable[..., object]
 Strategy: TypeAlias = Callable[[Any], object]
 Progress: TypeAlias = Callable[[dict[str, Any]], object]

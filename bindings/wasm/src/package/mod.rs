@@ -32,8 +32,9 @@ pub fn run(job: &str, operand: &JsValue, options: &JsValue) -> Result<JsValue> {
 }
 
 #[wasm_bindgen(js_name = scoreFunction)]
-pub fn score_function(input: &JsValue, function: &Function) -> Result<JsValue> {
-    to_js(&policy::score(&subject(input)?.scenario, function)?)
+pub fn score_function(input: &JsValue, function: &Function, options: &JsValue) -> Result<JsValue> {
+    let (options, _) = arguments(Job::named("score")?, input, options)?;
+    to_js(&policy::score(&subject(input)?.scenario, function, options)?)
 }
 
 /// Training in slices, between which JavaScript can do other work.

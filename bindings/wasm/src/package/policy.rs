@@ -3,6 +3,7 @@
 use super::arguments::shown;
 use crate::boundary::{Result, Thrown};
 use crate::plain::{get, kind_of};
+use entrofolio::unstable::argument::Arguments;
 use entrofolio::unstable::{refusal, score_batched};
 use entrofolio::{Choice, Scenario, Score};
 use js_sys::{Array, Function, Object};
@@ -11,14 +12,20 @@ use std::ops::ControlFlow;
 use text::quoted;
 use wasm_bindgen::prelude::*;
 
-/// What the function throws is thrown on, and it is not called again.
-pub fn score(scenario: &Scenario, function: &Function) -> Result<Score> {
-    let thrown = OnceCell::new();
-    let choose_at = |points: &[[f64; 2]]| {
+/// What the function throws is thrown on, and it is not called again. With trading costs, one that has
+/// three required parameters is given `held` too.
+pub fn score(scenario: &Scenario, function: &Function, options: Arguments) -> Result<Score> {
+    let (thrown, uses_held) = (OnceCell::new(), function.length() >= 3 && scenario.has_trading());
+    let choose_at = |points: &[[f64; 3]]| {
         let mut choices = Vec::new();
-        for &[t, y] in points {
-            let answer = function.call2(&JsValue::UNDEFINED, &t.into(), &y.into()).map_err(Thrown);
-            let read = answer.and_then(|answer| match scenario.assets() {
+        for point in points {
+            let [t, y, held] = point.map(JsValue::from);
+            let answer = if uses_held {
+                function.call3(&JsValue::UNDEFINED, &t, &y, &held)
+            } else {
+                function.call2(&JsValue::UNDEFINED, &t, &y)
+            };
+            let read = answer.map_err(Thrown).and_then(|answer| match scenario.assets() {
                 Some(names) => portfolio(&answer, names),
                 None => Ok(vec![holding(&answer)?]),
             });
@@ -29,7 +36,8 @@ pub fn score(scenario: &Scenario, function: &Function) -> Result<Score> {
         }
         Ok(choices)
     };
-    let score = score_batched(scenario, choose_at, |_| ControlFlow::Continue(()));
+    let score =
+        score_batched(scenario, choose_at, uses_held, options, |_| ControlFlow::Continue(()));
     thrown.into_inner().map_or_else(|| Ok(score?), Err)
 }
 
