@@ -1,5 +1,5 @@
-//! Named scenarios. They set a market and an investor. Only the last two, which are about the
-//! paper's printed parameters, set anything of a learner.
+//! Named scenarios. They set a market, an investor and perhaps her trading. Only the last two, which
+//! are about the paper's printed parameters, set anything of a learner.
 
 use super::Scenario;
 use crate::error::Result;
@@ -193,6 +193,25 @@ pub static PRESETS: &[Preset] = &[
                 [0.653, 0.753, 0.634, 0.723, 0.687, 0.684, 0.789, 0.69, 1, 0.608],
                 [0.53, 0.611, 0.514, 0.586, 0.557, 0.555, 0.64, 0.56, 0.608, 1]]},
             "investor": {"eta": 3, "m": 0}}"#,
+    },
+    Preset {
+        name: "sixty-forty",
+        title: "Trading costs: a steady 60/40 investor",
+        summary: "Her best mix never changes, but prices move it, and each monthly trade costs 50 bp of its size.",
+        json: r#"{
+            "market": {"model": "black-scholes", "mu": 0.08, "sigma": 0.18},
+            "investor": {"eta": 3, "horizon": 10},
+            "trading": {"cost_bp": 50, "held": 0.6}, "training": {"steps": 120}}"#,
+    },
+    Preset {
+        name: "moving-premium",
+        title: "Trading costs: a premium that moves",
+        summary: "Made-up numbers. Her best mix follows the factor, and each weekly trade costs 20 bp of its size.",
+        json: r#"{
+            "market": {"model": "custom", "excess": "0.05+0.04*y", "volatility": "0.18", "drift": "-2*y",
+                       "diffusion": "2", "domain": [-7, 7], "start": 0, "rho": 0},
+            "investor": {"eta": 3, "horizon": 2},
+            "trading": {"cost_bp": 20, "held": 0.5}, "training": {"steps": 104}}"#,
     },
     Preset {
         name: "no-short-sales",
