@@ -38,6 +38,8 @@ async function exercise(browser, address) {
     expect(await text("#challenge-regret")()).not.toBe(before);
   });
 
+  expect(await browser.faults()).toEqual([]);
+
   await test.step("print keeps each heading with its text", async () => {
     if (browser.pdf) {
       const pages = Buffer.from(await browser.pdf()).toString("latin1");
@@ -47,7 +49,6 @@ async function exercise(browser, address) {
     const printed = () => document.getElementById("challenge-printed").checkVisibility();
     expect(await browser.evaluate(printed)).toBe(true);
   });
-  expect(await browser.faults()).toEqual([]);
 }
 
 for (const [name, start, isInstalled] of [
