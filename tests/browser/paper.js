@@ -7,8 +7,11 @@ export function strandedHeadings() {
     for (const rule of sheet.cssRules)
       if (rule.media?.mediaText === "print") rule.media.mediaText = "all";
   const article = document.querySelector("article");
+  for (const fold of article.querySelectorAll("details")) fold.open = true;
   // Firefox breaks a table across pages but not across columns, so its heading cannot be judged here.
-  const headings = [...article.querySelectorAll(":is(h2, .kicker):not(:has(+ table))")];
+  const headings = [
+    ...article.querySelectorAll(":is(h2, .kicker, .check > summary):not(:has(+ table))"),
+  ];
   if (headings.length < 20) throw new Error("The article's headings were not found.");
   const width = 680;
   Object.assign(article.style, { width: `${width}px`, columns: `${width}px`, columnFill: "auto" });

@@ -1,6 +1,7 @@
 /** @import { Figure, Table } from "../types.js" */
 /** @import { Size } from "./catalogue.js" */
 import { all, byId, element, signed } from "../ui/dom.js";
+import { inWords } from "../ui/field-names.js";
 import { JobBar } from "../ui/job-bar.js";
 import { ChartView } from "./chart.js";
 
@@ -49,11 +50,11 @@ export class FigureView {
     this.#setSlots(charts.length);
     this.root.classList.toggle("note-only", charts.length + tables.length === 0);
     charts.forEach((chart, index) => this.#charts[index].show(chart));
-    const plain = notes.filter(({ warning }) => !warning).map(({ text }) => signed(text));
+    const plain = notes.filter(({ warning }) => !warning).map(({ text }) => signed(inWords(text)));
     this.#numbers?.replaceChildren(plain.shift() ?? "");
     this.#findings.replaceChildren(
       ...notes.flatMap(({ text, warning }) =>
-        warning ? element("p", { class: "warning" }, signed(text)) : [],
+        warning ? element("p", { class: "warning" }, signed(inWords(text))) : [],
       ),
       ...tables.flatMap((each) => [element("p", { class: "title" }, each.title), table(each)]),
       ...plain.map((text) => element("p", {}, text)),
