@@ -2,7 +2,7 @@
 import type { Contents, Input, Watched } from "./types.js";
 
 export interface SampleOptions extends Watched {
-  /** Times, each with a value of the factor. */
+  /** Times, each with a value of the factor and, with trading costs, perhaps the holding before the trade. */
   at: readonly (readonly number[])[];
   /** Draws at each point; by default 10. */
   count?: number;

@@ -97,6 +97,14 @@ export interface MultiAssetMarket {
   start?: number;
 }
 
+/** With it, the investor trades only as each step begins. */
+export interface Trading {
+  /** Trading cost. What a trade costs, in basis points of its size. With it, she trades only as each step begins. */
+  cost_bp?: number;
+  /** Starting holding. The fraction of wealth in the stock before the first trade. */
+  held?: number;
+}
+
 export interface Asset {
   name: string;
   /** Its mean return above cash: a number, or a formula in y. */
