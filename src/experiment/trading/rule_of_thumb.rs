@@ -17,8 +17,14 @@ const MOST_POINTS: usize = 1_000_000;
 /// A region about the holding π that is best without costs, of half-width
 /// max(0, (3c·v/(2ησ²))^⅓ − 0.5826·√(vΔ)), where v is the variance a year of the holding's gap from π.
 pub fn rule_of_thumb(scenario: &Scenario) -> Result<NoTradeRegion> {
+    region_about(scenario, &scenario.without_trading()?.problem.optimum()?.greedy())
+}
+
+pub(super) fn region_about(
+    scenario: &Scenario,
+    frictionless: &dyn Policy,
+) -> Result<NoTradeRegion> {
     let problem = scenario.trading_problem()?;
-    let frictionless = scenario.without_trading()?.problem.optimum()?.greedy();
     let [low, high] = scenario.problem.market.visited(problem.horizon, REACH);
     let count = if low < high { MOST_STATES.min(MOST_POINTS / problem.dates) } else { 1 };
     let states = linspace(low, high, count);

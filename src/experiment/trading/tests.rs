@@ -52,18 +52,25 @@ fn the_optimum_its_region_and_each_rules_regret_agree_with_the_reference() {
     assert_eq!(rules, 13);
 }
 
-/// The expected losses are from an independent solver, to one or two digits.
+/// The expected losses are from an independent solver, to one or two digits, about the myopic holding.
 #[test]
-fn the_rule_of_thumb_loses_little() {
-    for (name, loss, digit) in
+fn the_rule_of_thumb_loses_little_and_less_with_the_hedge() {
+    for (name, expected, digit) in
         [("steady", 0.4, 0.1), ("timing", 6.0, 1.0), ("volatility", 1.2, 0.1)]
     {
         let scenario = case(name);
         let referee = TradingReferee::new(&scenario, Default::default(), &mut unwatched).unwrap();
-        let region = rule_of_thumb(&scenario).unwrap();
-        let score =
-            referee.score(TradingPolicy::Region(&region), Default::default(), &mut unwatched);
-        assert_close(score.unwrap().regret_bp, loss, digit);
+        let loss = |region| {
+            let score =
+                referee.score(TradingPolicy::Region(&region), Default::default(), &mut unwatched);
+            score.unwrap().regret_bp
+        };
+        let myopic = crate::solve::Greedy { problem: scenario.problem.clone(), value: None };
+        let unhedged = loss(rule_of_thumb::region_about(&scenario, &myopic).unwrap());
+        assert_close(unhedged, expected, digit);
+        if scenario.problem.market.correlation != 0.0 {
+            assert!(loss(rule_of_thumb(&scenario).unwrap()) < unhedged);
+        }
     }
 }
 
