@@ -2,7 +2,8 @@
 //!
 //! The horizon is scanned in pieces that are short enough to ask the policy in each of the scenario's
 //! steps. A rough piece is cut at its jump, or else in half. Neighbours that are smooth together are
-//! then joined again, so a smooth policy adds few times or none.
+//! then joined again, so a smooth policy adds few times or none. If two jumps turn out to be closer than
+//! the scan's points, others like them may have been missed, and the scan is repeated more finely.
 
 use super::{NonsmoothPolicy, Parts, largest, roughness};
 use crate::solve::Problem;
@@ -19,7 +20,7 @@ const FEWEST_SCANNED: usize = 64;
 const JITTER: f64 = 0.4;
 /// Cutting stops at this many pieces for each of the scenario's steps, and this many more.
 const PIECES_A_STEP: usize = 4;
-const SPARE_PIECES: usize = 4096;
+const SPARE_PIECES: usize = 8192;
 /// The errors of pieces that are still rough then are as good as random, and this many standard
 /// deviations cover their sum.
 const COVERING_DEVIATIONS: f64 = 3.0;
@@ -33,6 +34,8 @@ pub struct Breaks {
     times: Vec<f64>,
     /// The error in w that is left, if there were more breaks than the limit allows.
     pub error: f64,
+    /// Whether it had more breaks than that, or closer ones than the finest scan is sure to see.
+    pub are_too_many: bool,
 }
 
 /// An interval of time, and what five evenly spaced points in it show of the policy.
@@ -46,6 +49,16 @@ struct Piece {
     steepest: Bracket,
     /// Whether it has proved too rough to be joined to the next piece.
     stays_apart: bool,
+}
+
+/// The horizon, cut at the policy's breaks.
+#[derive(Default)]
+struct Partition {
+    smooth: Vec<Piece>,
+    /// What was still rough when the limit on pieces was reached.
+    rough: Vec<Piece>,
+    /// The (τ, y) just before each jump.
+    jumps: Vec<[f64; 2]>,
 }
 
 struct Search<'a> {
@@ -68,17 +81,17 @@ impl Breaks {
         let search = Search { policy, probes, margin: MARGIN * horizon };
 
         let most = PIECES_A_STEP * policy.steps + SPARE_PIECES;
-        let (mut times, mut pieces, mut rough) = (Vec::new(), Vec::new(), Vec::new());
-        let mut spans = scanned_spans(horizon, policy.steps);
-        while !spans.is_empty() {
-            for piece in search.survey(&spans)? {
-                if piece.error > TOLERANCE { rough.push(piece) } else { pieces.push(piece) }
+        let mut count = policy.steps.div_ceil(2).max(FEWEST_SCANNED);
+        let (Partition { smooth: mut pieces, rough, jumps }, is_fine_enough) = loop {
+            let mut partition = search.partition(scanned_spans(horizon, count), most)?;
+            // The widest gap between the scan's points is a quarter of the longest piece.
+            let needed = 0.25 * (1.0 + JITTER) * horizon / partition.narrowest_feature();
+            if needed <= count as f64 || count >= most / 3 {
+                break (partition, needed <= count as f64);
             }
-            if pieces.len() + 2 * rough.len() > most {
-                break;
-            }
-            spans = search.cut(std::mem::take(&mut rough), &mut times);
-        }
+            count = (needed.ceil() as usize).max(2 * count).min(most / 3);
+        };
+        let are_too_many = !is_fine_enough || !rough.is_empty();
         let squares: f64 = rough.iter().map(|piece| piece.error.powi(2)).sum();
         // The exposure's variance enters the equation times ½η.
         let weight = (0.5 * problem.investor.risk_aversion).max(1.0);
@@ -86,8 +99,9 @@ impl Breaks {
         pieces.extend(rough);
         pieces.sort_by(|one, other| one.span[0].total_cmp(&other.span[0]));
         let joined = search.join(pieces)?;
-        times.extend(joined.iter().filter(|piece| piece.stays_apart).map(|piece| piece.span[1]));
-        Some(Self { times, error: COVERING_DEVIATIONS * weight * squares.sqrt() })
+        let kinks = joined.iter().filter(|piece| piece.stays_apart).map(|piece| piece.span[1]);
+        let times = jumps.iter().map(|&[tau, _]| tau).chain(kinks).collect();
+        Some(Self { times, error: COVERING_DEVIATIONS * weight * squares.sqrt(), are_too_many })
     }
 
     /// Adds them to a grid's rising times.
@@ -99,8 +113,17 @@ impl Breaks {
     }
 }
 
-fn scanned_spans(horizon: f64, steps: usize) -> Vec<[f64; 2]> {
-    let count = steps.div_ceil(2).max(FEWEST_SCANNED);
+impl Partition {
+    /// The shortest time between two jumps at the same value of the factor.
+    fn narrowest_feature(&mut self) -> f64 {
+        self.jumps.sort_by(|one, other| one[1].total_cmp(&other[1]).then(one[0].total_cmp(&other[0])));
+        let neighbours = self.jumps.windows(2).filter(|pair| pair[0][1] == pair[1][1]);
+        neighbours.map(|pair| pair[1][0] - pair[0][0]).fold(f64::INFINITY, f64::min)
+    }
+}
+
+/// `count` intervals of slightly uneven lengths, which make up the horizon.
+fn scanned_spans(horizon: f64, count: usize) -> Vec<[f64; 2]> {
     let end = |index: usize| {
         let shift = if index == count { 0.0 } else { JITTER * evenly_scattered(index)[0] };
         horizon * ((index as f64 + shift) / count as f64)
@@ -109,6 +132,20 @@ fn scanned_spans(horizon: f64, steps: usize) -> Vec<[f64; 2]> {
 }
 
 impl Search<'_> {
+    /// Cuts these spans until the policy is smooth within each, or there would be more than `most`.
+    fn partition(&self, mut spans: Vec<[f64; 2]>, most: usize) -> Option<Partition> {
+        let mut found = Partition::default();
+        loop {
+            for piece in self.survey(&spans)? {
+                if piece.error > TOLERANCE { found.rough.push(piece) } else { found.smooth.push(piece) }
+            }
+            if found.rough.is_empty() || found.smooth.len() + 2 * found.rough.len() > most {
+                return Some(found);
+            }
+            spans = self.cut(std::mem::take(&mut found.rough), &mut found.jumps);
+        }
+    }
+
     /// Asks the policy at five times in each span, at every probe. `None` if an answer is not finite.
     fn survey(&self, spans: &[[f64; 2]]) -> Option<Vec<Piece>> {
         let mut pieces = Vec::new();
@@ -146,8 +183,8 @@ impl Search<'_> {
         Piece { span, integrals, error, steepest, stays_apart: false }
     }
 
-    /// The two sides of each rough piece's jump, whose time is added to `jumps`; or else its halves.
-    fn cut(&self, rough: Vec<Piece>, jumps: &mut Vec<f64>) -> Vec<[f64; 2]> {
+    /// The two sides of each rough piece's jump, which is added to `jumps`; or else its halves.
+    fn cut(&self, rough: Vec<Piece>, jumps: &mut Vec<[f64; 2]>) -> Vec<[f64; 2]> {
         let (spans, mut brackets): (Vec<_>, Vec<_>) =
             rough.into_iter().map(|piece| (piece.span, piece.steepest)).unzip();
         close_in(&mut brackets, |points| {
@@ -157,8 +194,8 @@ impl Search<'_> {
         for ([from, to], bracket) in spans.into_iter().zip(brackets) {
             if bracket.has_jump() {
                 // A step's stages lie inside it and at its end, so one time just before a jump will do.
-                let [[before, _], [after, _]] = bracket.ends;
-                jumps.push(before - self.margin);
+                let [[before, y], [after, _]] = bracket.ends;
+                jumps.push([before - self.margin, y]);
                 parts.extend([[from, before - self.margin], [after + self.margin, to]]);
             } else {
                 parts.extend([[from, from.midpoint(to)], [from.midpoint(to), to]]);

@@ -78,10 +78,11 @@ impl Problem {
             policy.integrate(grid, &mut kept, 0..usize::MAX, go_on)
         };
         let refined = self.refine(&[[horizon, start]], attainable, progress, &mut on_grid);
-        let solved = refined.map_err(|_| infinite_loss())?;
-        let has_too_many_breaks = breaks.error > settings.tolerance;
-        let solved = Solved { error: solved.error.max(least_error), ..solved }
-            .judged(settings.tolerance)
+        let has_too_many_breaks = breaks.are_too_many;
+        let solved = refined
+            .and_then(|solved| {
+                Solved { error: solved.error.max(least_error), ..solved }.judged(settings.tolerance)
+            })
             .map_err(|_| if has_too_many_breaks { too_many_breaks() } else { infinite_loss() })?;
         let tolerance = ACCEPTABLE * settings.tolerance;
         Ok(NonsmoothValue { solved, has_too_many_breaks, policy, tolerance, kept })
