@@ -275,8 +275,15 @@ fn a_rule_that_fails_for_one_week_is_refused() {
 #[test]
 fn a_feature_as_wide_as_the_stated_resolution_is_seen() {
     let market = preset("mean-reverting").with("investor.eta", 1).unwrap();
-    let within =
-        |low: f64, high: f64| score_watched(&market, &|_, y: f64| f64::from(low < y && y < high), FOR_FUNCTIONS, &mut unwatched).unwrap();
+    let within = |low: f64, high: f64| {
+        score_watched(
+            &market,
+            &|_, y: f64| f64::from(low < y && y < high),
+            FOR_FUNCTIONS,
+            &mut unwatched,
+        )
+        .unwrap()
+    };
     let never = within(0.0, 0.0);
     let width = never.y_resolution.unwrap();
     assert!(width < 0.03, "{width}");

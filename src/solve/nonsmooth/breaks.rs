@@ -116,7 +116,8 @@ impl Breaks {
 impl Partition {
     /// The shortest time between two jumps at the same value of the factor.
     fn narrowest_feature(&mut self) -> f64 {
-        self.jumps.sort_by(|one, other| one[1].total_cmp(&other[1]).then(one[0].total_cmp(&other[0])));
+        self.jumps
+            .sort_by(|one, other| one[1].total_cmp(&other[1]).then(one[0].total_cmp(&other[0])));
         let neighbours = self.jumps.windows(2).filter(|pair| pair[0][1] == pair[1][1]);
         neighbours.map(|pair| pair[1][0] - pair[0][0]).fold(f64::INFINITY, f64::min)
     }
@@ -137,7 +138,11 @@ impl Search<'_> {
         let mut found = Partition::default();
         loop {
             for piece in self.survey(&spans)? {
-                if piece.error > TOLERANCE { found.rough.push(piece) } else { found.smooth.push(piece) }
+                if piece.error > TOLERANCE {
+                    found.rough.push(piece)
+                } else {
+                    found.smooth.push(piece)
+                }
             }
             if found.rough.is_empty() || found.smooth.len() + 2 * found.rough.len() > most {
                 return Some(found);
