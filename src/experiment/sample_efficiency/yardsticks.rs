@@ -95,7 +95,7 @@ fn best_mix(optimum: &Solved, scorer: &Scorer) -> Option<Mix> {
             let slope = above.zip(below).map_or(location, |(a, b)| (a - b) / (2.0 * NUDGE));
             if slope.abs() < LEVEL { 0.0 } else { slope }
         };
-        location = rising_root(rise, location, STRIDE).unwrap_or(location);
+        location = rising_root(rise, location, STRIDE)?;
     }
     let best = mix(location, curvature);
     Some(Mix { mean: best?.mean(), regret: regret_of(best)? })

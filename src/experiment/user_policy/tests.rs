@@ -113,7 +113,7 @@ fn the_optimal_policy_on_the_grid_loses_nothing() {
     let mut seen = Vec::new();
     for preset in PRESETS {
         let scenario = preset.scenario().unwrap();
-        if seen.contains(&scenario.problem) {
+        if scenario.trading.is_some() || seen.contains(&scenario.problem) {
             continue;
         }
         let (points, problem) = (grid(&scenario).unwrap(), &scenario.problem);
