@@ -17,7 +17,8 @@ export interface Scenario {
     assets?: Asset[];
     correlation?: number | number[][];
   };
-  investor: { horizon: number; lower: Bound | Bound[]; upper: Bound | Bound[] };
+  investor: { m: number; horizon: number; lower: Bound | Bound[]; upper: Bound | Bound[] };
+  trading?: { cost_bp: number; held: number };
   training: { learner: string; episodes: number; batch: number; seed: number; wealth?: string };
 }
 

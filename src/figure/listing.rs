@@ -80,9 +80,11 @@ pub fn figure_among(
     request: &Request,
     progress: Progress,
 ) -> Result<Figure> {
-    let has_assets = request.scenario.assets().is_some();
-    let name =
-        if has_assets && matches!(name, "policy" | "learning-policy") { "portfolio" } else { name };
+    let name = match name {
+        "policy" | "learning-policy" if request.scenario.assets().is_some() => "portfolio",
+        "policy" | "learning-policy" if request.scenario.trading.is_some() => "no-trade",
+        name => name,
+    };
     let listings = || groups.iter().copied().flatten();
     let Some(listing) = listings().find(|listing| listing.name == name) else {
         let remedy = suggestion(name, &Vec::from_iter(listings().map(|listing| listing.name)));

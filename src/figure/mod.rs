@@ -18,6 +18,7 @@ mod maps;
 mod market;
 #[doc(hidden)]
 pub mod model;
+mod no_trade;
 pub mod options;
 pub mod out_of_sample;
 mod policy;
@@ -32,6 +33,7 @@ pub mod tests;
 mod years;
 
 pub use listing::{Listing, figure_among};
+pub use no_trade::LastRegion;
 pub use portfolio::LastOptimum;
 pub use request::CHART_TOLERANCE;
 pub use request::Request;
@@ -70,6 +72,7 @@ pub const ARTICLE: &[Listing] = &[
         .options(&[out_of_sample::PATHS.name])
         .without_ambiguity_note(),
     Listing::new("portfolio", portfolio::portfolio).options(AT_A_POINT).with_assets(),
+    Listing::new("no-trade", no_trade::no_trade).options(AT_A_POINT).with_trading(),
     Listing::new("rotation", rotation::rotation).with_assets(),
     Listing::new("equal-weights", equal_weights::equal_weights)
         .options(&[equal_weights::CONTESTS.name])

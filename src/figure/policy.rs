@@ -4,6 +4,7 @@ use super::Request;
 use super::compose::legend;
 use super::compose::{HOLDING, cell};
 use super::model::{Axis, Chart, Figure, Mark, Role, Series};
+use super::options::{DRAWS, STATE, TIME};
 use crate::error::Result;
 use crate::experiment::Subject;
 use crate::experiment::sample::{band_at, holding_at, sample};
@@ -16,16 +17,12 @@ use statrs::statistics::Statistics;
 use text::{grouped, significant};
 
 const BINS: usize = 25;
-const MOST_DRAWS: f64 = 1e6;
-const FURTHEST_STATE: f64 = 1e6;
 /// How far the chart reaches past a bound, as a share of the range that it shows.
 const BEYOND: f64 = 0.15;
 
 pub fn density(request: &Request, _: Progress) -> Result<Figure> {
     let problem = &request.scenario.problem;
-    let t = request.option("t", 0.0, [0.0, problem.investor.horizon])?;
-    let y = request.option("y", problem.market.start, [-FURTHEST_STATE, FURTHEST_STATE])?;
-    let count = request.option("draws", 0.0, [0.0, MOST_DRAWS])? as usize;
+    let (t, y, count) = (TIME.of(request)?, STATE.of(request)?, DRAWS.of(request)?);
     let (optimal, warning) =
         holding_at(&request.scenario.clone().into(), t, y).map_err(|error| error.about("y"))?;
     let mut holdings = vec![("optimal", Role::Optimum, optimal)];
@@ -150,7 +147,7 @@ pub(super) fn point(market: &Market, t: f64, y: f64) -> String {
     if market.has_factor() { format!("t = {t}, y = {y}") } else { format!("t = {t}") }
 }
 
-/// The bounds, unless the holdings fill too little of them to be seen.
+/// The bounds, unless they are equal or the holdings fill too little of them to be seen.
 fn shown_range<'a>(
     holdings: impl Iterator<Item = &'a Holding>,
     [lower, upper]: [f64; 2],
@@ -160,6 +157,9 @@ fn shown_range<'a>(
         Holding::Fixed(fraction) => [fraction - 0.5, fraction + 0.5],
     };
     let [low, high] = extent(holdings.flat_map(ends));
+    if lower == upper {
+        return [low, high];
+    }
     let padding = (high - low).max(1e-9);
     [
         if low - padding <= lower { lower } else { low - 0.1 * padding },

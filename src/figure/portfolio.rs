@@ -4,6 +4,7 @@ use super::Request;
 use super::compose::{cell, legend};
 use super::holdings::{INDEPENDENT_DRAWS, SHARE, cash};
 use super::model::{Axis, Chart, Figure, Mark, Role, Series};
+use super::options::{Count, DRAWS, STATE, TIME};
 use super::policy::point;
 use crate::error::{Error, Result};
 use crate::experiment::sample::{bands_at, portfolio_at};
@@ -17,7 +18,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 use text::grouped;
 
-const MOST_DRAWS: f64 = 1e5;
+const PORTFOLIOS: Count = Count { range: [0, 100_000], ..DRAWS };
 /// The chart shows this many of the holdings drawn, and the table counts them all.
 const MOST_DOTS: usize = 3000;
 /// Dots are scattered across this share of the space between two assets.
@@ -43,9 +44,7 @@ impl LastOptimum {
 
 pub fn portfolio(request: &Request, progress: Progress) -> Result<Figure> {
     let (scenario, problem) = (&request.scenario, &request.scenario.problem);
-    let t = request.option("t", 0.0, [0.0, problem.investor.horizon])?;
-    let y = request.option("y", problem.market.start, [-1e6, 1e6])?;
-    let count = request.option("draws", 0.0, [0.0, MOST_DRAWS])? as usize;
+    let (t, y, count) = (TIME.of(request)?, STATE.of(request)?, PORTFOLIOS.of(request)?);
     let [floor, ceiling] = problem.market.dynamics().support();
     let y = if floor == ceiling { floor } else { y };
     problem.market.check_state("y", y)?;

@@ -71,7 +71,10 @@ pub(super) fn chart(request: &Request, title: &str, mut series: Vec<Series>) -> 
     let longest =
         request.pinned.iter().map(|run| run.episodes).fold(scenario.training.episodes, u64::max);
     let span = [1.0, (longest as f64).max(10.0)];
-    if let Some(limit) = request.last_limit.of(&scenario.problem) {
+    // The limit is derived for free trading.
+    if scenario.trading.is_none()
+        && let Some(limit) = request.last_limit.of(&scenario.problem)
+    {
         let episodes: Vec<_> =
             (0..=40).map(|index| span[1].powf(f64::from(index) / 40.0).round()).collect();
         let label = "statistical limit: average and scatter";

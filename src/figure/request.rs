@@ -1,12 +1,12 @@
 //! What a figure is asked to show.
 
+use super::no_trade::LastRegion;
 use super::portfolio::LastOptimum;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::experiment::{Run, Subject, cramer_rao::LastLimit};
 use crate::scenario::Scenario;
 use crate::solve::{Equation, Settings, Solved};
 use serde_json::Value;
-use text::exact;
 
 /// Finer than a chart can show, and fast enough to follow a slider.
 pub const CHART_TOLERANCE: f64 = 1e-5;
@@ -21,6 +21,7 @@ pub struct Request {
     pub options: Value,
     pub last_limit: LastLimit,
     pub last_optimum: LastOptimum,
+    pub last_region: LastRegion,
 }
 
 impl From<Subject> for Request {
@@ -32,27 +33,12 @@ impl From<Subject> for Request {
             options: Value::Null,
             last_limit: LastLimit::default(),
             last_optimum: LastOptimum::default(),
+            last_region: LastRegion::default(),
         }
     }
 }
 
 impl Request {
-    /// A number among the options, which must lie in `range`.
-    pub fn option(&self, name: &str, default: f64, [low, high]: [f64; 2]) -> Result<f64> {
-        let given =
-            if self.options[name].is_null() { Some(default) } else { self.options[name].as_f64() };
-        given.filter(|value| (low..=high).contains(value)).ok_or_else(|| {
-            Error::input(
-                name,
-                format!(
-                    "this is out of range. Use a number from {} to {}.",
-                    exact(low),
-                    exact(high)
-                ),
-            )
-        })
-    }
-
     /// The first run's learned policy, or else the optimal one.
     pub fn subject(&self) -> Subject {
         self.runs.first().map_or_else(|| self.scenario.clone().into(), |run| run.clone().into())

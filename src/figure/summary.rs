@@ -8,7 +8,7 @@ use text::{grouped, legible};
 
 /// What was learned, and what it costs against the optimum.
 pub fn summary(run: &Run) -> String {
-    let (scenario, problem) = (&run.scenario, &run.scenario.problem);
+    let scenario = &run.scenario;
     let learner = in_a_sentence(legend(run).0);
     let episodes = format!(
         "{} episode{} ({} of returns)",
@@ -16,19 +16,7 @@ pub fn summary(run: &Run) -> String {
         if run.episodes == 1 { "" } else { "s" },
         years(scenario, run.episodes)
     );
-    let mut holdings = Vec::new();
-    let found = run.portfolio_policy().portfolio(
-        problem.investor.horizon,
-        problem.market.start,
-        &mut holdings,
-    );
-    let holds = found.map_or("has no holding at the start".into(), |()| {
-        format!(
-            "starts with {}% of wealth in the {} on average",
-            legible(100.0 * holdings.iter().map(Holding::mean).sum::<f64>(), 3),
-            if scenario.assets().is_some() { "assets" } else { "stock" }
-        )
-    });
+    let holds = at_the_start(run);
     let costs = run.regret_bp.map_or("has no finite value".into(), |regret| {
         format!(
             "costs {} basis points of wealth against the optimum",
@@ -49,6 +37,21 @@ pub fn summary(run: &Run) -> String {
     }
     .trim()
     .to_owned()
+}
+
+/// What the run's policy does at the start.
+fn at_the_start(run: &Run) -> String {
+    let (scenario, problem) = (&run.scenario, &run.scenario.problem);
+    let percent = |share: f64| legible(100.0 * share, 3);
+    let (policy, mut holdings) = (run.portfolio_policy(), Vec::new());
+    let found = policy.portfolio(problem.investor.horizon, problem.market.start, &mut holdings);
+    found.map_or("has no holding at the start".into(), |()| {
+        format!(
+            "starts with {}% of wealth in the {} on average",
+            percent(holdings.iter().map(Holding::mean).sum()),
+            if scenario.assets().is_some() { "assets" } else { "stock" }
+        )
+    })
 }
 
 /// How long one would have to watch the market to see as much as in these episodes.

@@ -7,7 +7,7 @@ const COST: Field = Field::new(
     "trading.cost_bp",
     "",
     "Trading cost",
-    "What a trade costs, in basis points of its size. With it, she trades only as each step begins.",
+    "In basis points of a trade, which is then made only as a step begins. Empty for none.",
 )
 .slider(0.0, 200.0)
 .aliases("cost costs fee transaction_cost");
@@ -18,7 +18,6 @@ const HELD: Field = Field::new(
     "The fraction of wealth in the stock before the first trade.",
 )
 .slider(0.0, 1.0)
-.advanced()
 .aliases("holding position");
 
 const BASIS_POINTS: f64 = 1e4;

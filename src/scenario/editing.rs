@@ -11,6 +11,8 @@ use serde_json::Value;
 use text::{lower, quoted, suggestion};
 
 const MODEL: &str = "market.model";
+const COST: &str = "trading.cost_bp";
+const HELD: &str = "trading.held";
 
 impl Scenario {
     /// The parameter with this path, or with this name within its section, such as `k2`.
@@ -56,6 +58,30 @@ impl Scenario {
         });
         given.extend(changes);
         Self::from_given(given)
+    }
+
+    /// The same for the page's fields, where `trading` comes and goes with its cost. It brings the
+    /// temperature and the learner that it needs, unless the changes name others.
+    pub(crate) fn with_typed(&self, mut changes: Vec<(&str, Value)>) -> Result<Self> {
+        let is_empty = |value: &Value| {
+            value.as_str().is_some_and(|text| ["", "none"].contains(&lower(text.trim()).as_str()))
+        };
+        if changes.iter().any(|(path, value)| *path == COST && is_empty(value)) {
+            changes.retain(|(path, _)| ![COST, HELD].contains(path));
+            return Self { trading: None, ..self.clone() }.with_all(&changes);
+        }
+        if let Some(index) =
+            changes.iter().position(|(path, value)| *path == HELD && is_empty(value))
+        {
+            changes.remove(index);
+            changes.extend(self.trading.map(|_| (HELD, 0.into())));
+        }
+        if changes.iter().any(|(path, _)| [COST, HELD].contains(path)) {
+            let needed =
+                [("investor.m", 0.into()), ("training.learner", Learner::General.name().into())];
+            changes.splice(..0, needed);
+        }
+        self.with_all(&changes)
     }
 
     fn model_after(&self, changes: &[(&str, Value)]) -> Result<&'static str> {

@@ -196,7 +196,7 @@ pub static PRESETS: &[Preset] = &[
     },
     Preset {
         name: "sixty-forty",
-        title: "Trading costs: a steady 60/40 investor",
+        title: "A steady 60/40 mix, with costs",
         summary: "Her best mix never changes, but prices move it, and each monthly trade costs 50 bp of its size.",
         json: r#"{
             "market": {"model": "black-scholes", "mu": 0.08, "sigma": 0.18},
@@ -205,7 +205,7 @@ pub static PRESETS: &[Preset] = &[
     },
     Preset {
         name: "moving-premium",
-        title: "Trading costs: a premium that moves",
+        title: "A moving premium, with costs",
         summary: "Made-up numbers. Her best mix follows the factor, and each weekly trade costs 20 bp of its size.",
         json: r#"{
             "market": {"model": "custom", "excess": "0.05+0.04*y", "volatility": "0.18", "drift": "-2*y",

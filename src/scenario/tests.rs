@@ -56,6 +56,24 @@ fn changes_that_need_one_another_are_made_together() {
 }
 
 #[test]
+fn on_the_page_trading_comes_and_goes_with_its_cost() {
+    let typed = |scenario: &Scenario, changes: &[(&str, &str)]| {
+        scenario.with_typed(changes.iter().map(|&(path, text)| (path, text.into())).collect())
+    };
+    let costly =
+        typed(&Scenario::preset("table-2").unwrap(), &[("trading.cost_bp", "0.2%")]).unwrap();
+    assert_eq!(costly.to_value()["trading"], json!({"cost_bp": 20.0, "held": 0.0}));
+    assert_eq!(Scenario::from_link(&costly.to_link()).unwrap(), costly);
+    let warm = ("investor.m", "0.5");
+    assert_eq!(typed(&costly, &[warm]).unwrap_err().field(), Some("investor.m"));
+    assert!(typed(&costly, &[warm, ("trading.cost_bp", "")]).is_ok());
+
+    let free = typed(&costly, &[("trading.held", "0.3"), ("trading.cost_bp", " ")]).unwrap();
+    assert_eq!(free, Scenario { trading: None, ..costly });
+    assert_eq!(typed(&free, &[("trading.held", "")]).unwrap(), free);
+}
+
+#[test]
 fn every_preset_can_change_to_every_market() {
     for (preset, model) in PRESETS.iter().flat_map(|preset| {
         ["paper", "heston", "black-scholes", "custom"].map(|model| (preset, model))

@@ -5,7 +5,7 @@
 /** @import { Declare } from "./options.js" */
 import { core } from "../engine/core.js";
 import { labPool, longPool, quickPool } from "../engine/pool.js";
-import { followScenario, hasAssets, runsAreOld, state, subscribe } from "../state/store.js";
+import { followScenario, needsLargerSolver, runsAreOld, state, subscribe } from "../state/store.js";
 import { watchVisibility } from "../ui/dom.js";
 import { offer } from "../ui/notice.js";
 import { FigureOptions } from "./options.js";
@@ -226,8 +226,7 @@ export class LiveFigure {
       runs = (await this.#trainEach?.(scenario, learners, watch)) ?? runs;
     /** @type {FigureRequest} */
     const request = { name, scenario, runs, pinned, options };
-    // The policy of several assets is drawn by the article's module.
-    const isLabs = this.#inLab && (use === "history" || !hasAssets(scenario));
+    const isLabs = this.#inLab && (use === "history" || !needsLargerSolver(scenario));
     const pool = isLabs ? labPool : long ? longPool : quickPool;
     return compute?.(request, watch) ?? pool.run("figure", request, watch);
   }

@@ -88,6 +88,14 @@ function differsFromOpening(part) {
   return JSON.stringify(state.scenario[part]) !== JSON.stringify(opening[part]);
 }
 
+/**
+ * Whether its optimum takes a solver that the first screen's module lacks, and perhaps seconds.
+ * @param {Scenario} scenario
+ */
+export function needsLargerSolver(scenario) {
+  return hasAssets(scenario) || scenario.trading !== undefined;
+}
+
 /** @param {Scenario} scenario */
 export function hasAssets({ market }) {
   return market.assets !== undefined;

@@ -5,7 +5,7 @@ import { Thread } from "../engine/thread.js";
 import { dismiss, warn } from "../ui/notice.js";
 import { record } from "./address.js";
 import { withText } from "./draft.js";
-import { hasAssets, runsAreOld, state, subscribe, update } from "./store.js";
+import { needsLargerSolver, runsAreOld, state, subscribe, update } from "./store.js";
 
 /** @type {Record<string, string | undefined>} */
 const COMPANIONS = { repaired: "printed", printed: "repaired" };
@@ -64,9 +64,9 @@ export function step() {
   return startOrResume(1);
 }
 
-/** Whether a run of several assets still waits for its optimum, which may take seconds. */
+/** Whether a run still waits for its optimum, which may take seconds. */
 export function isSolving() {
-  return state.training && state.runs.length === 0 && hasAssets(state.scenario);
+  return state.training && state.runs.length === 0 && needsLargerSolver(state.scenario);
 }
 
 export function pause() {
@@ -120,7 +120,7 @@ export function adopt(run) {
 /** Whether the run on show was made by the first release's general learner, which had no band. */
 export function isFromEarlierLearner() {
   const [run] = state.runs;
-  if (!run?.basis || run.basis.band || run.basis.reach) return false;
+  if (!run?.basis || run.scenario.trading || run.basis.band || run.basis.reach) return false;
   // Today's learner adds the band when it ends or pauses, and the reach wherever the factor moves.
   return run.status === "finished" || run.basis.states.length > 1;
 }

@@ -43,7 +43,12 @@ export class Control {
 
     const label = element("label", { for: id }, field.name);
     if (field.symbol) label.append(" ", element("span", { class: "symbol" }, field.symbol));
-    this.root = element("div", { class: `control ${field.kind}` }, label, this.#input);
+    this.root = element(
+      "div",
+      { class: `control ${field.kind}`, "data-key": key },
+      label,
+      this.#input,
+    );
     if (field.slider) {
       const whole = field.kind === "integer";
       this.#slider = new Slider(field.slider, whole, (value) => edit(String(value), true));

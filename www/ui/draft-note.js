@@ -13,7 +13,9 @@ export function mountDraftNote() {
     setText(byId("draft-note"), refused && text);
   });
   onPress("show-draft", () => {
-    const field = all('#lab [aria-invalid="true"]').at(0);
+    const field = all('#settings [aria-invalid="true"]').find(
+      (each) => getComputedStyle(each.parentElement ?? each).display !== "none",
+    );
     for (let fold = field?.closest("details"); fold; fold = fold.parentElement?.closest("details"))
       fold.open = true;
     field?.focus();

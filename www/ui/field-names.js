@@ -45,7 +45,9 @@ export function hasField(scenario, path) {
  * @param {boolean} [aboutFile] a file's fields go by their paths, but its assets are still counted from 1
  */
 export function inWords(text, aboutFile = false) {
-  return text.replace(PATH, (whole, path = "", index, key) => {
+  // On the page, `trading` comes and goes with its cost.
+  const costed = text.replace(/^trading(?=:)|(emove )trading\b/g, "$1trading.cost_bp");
+  return (aboutFile ? text : costed).replace(PATH, (whole, path = "", index, key) => {
     if (path === "market.assets" && index !== undefined) {
       const column = /** @type {Record<string, string>} */ (aboutFile ? {} : ASSET_COLUMNS)[key];
       return `Asset ${Number(index) + 1}${key ? `, ${column?.toLowerCase() ?? key}` : ""}`;

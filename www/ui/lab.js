@@ -4,7 +4,14 @@ import { core } from "../engine/core.js";
 import { imported } from "../engine/download.js";
 import { choose } from "../state/address.js";
 import { withText } from "../state/draft.js";
-import { followScenario, hasAssets, runsAreOld, state, subscribe, update } from "../state/store.js";
+import {
+  followScenario,
+  needsLargerSolver,
+  runsAreOld,
+  state,
+  subscribe,
+  update,
+} from "../state/store.js";
 import {
   canResume,
   extend,
@@ -22,6 +29,7 @@ import { mountDraftNote } from "./draft-note.js";
 import { inWords } from "./field-names.js";
 import { onPress } from "./notice.js";
 import { LAB_SETTINGS } from "./settings.js";
+import { mountTrading } from "./trading.js";
 
 /** More pinned runs than this could not be told apart. */
 const MOST_PINNED = 4;
@@ -30,6 +38,7 @@ const ABOUT_REGRET =
   "Regret is the wealth that a policy gives up against the optimum, in basis points (bp): hundredths of one per cent.";
 const ABOUT_PAIR = "Two learners train side by side: the paper’s algorithm, and our variant of it.";
 const ABOUT_ANY_MARKET = "The any-market learner is told nothing of the market’s form.";
+const ABOUT_COSTS = "The any-market learner is told the cost, and nothing of the market’s form.";
 const ABOUT_RETRAINING =
   "An earlier learner made this run: continuing it means retraining with today’s.";
 
@@ -37,6 +46,7 @@ const ABOUT_RETRAINING =
 export function mountLab(presets) {
   mountPresets(presets);
   mountDraftNote();
+  mountTrading();
   onPress("seeds", async () => (await imported(import("./seeds.js"))).toggleSeeds());
   onPress("train", () => (bringChartsIntoView(), train()));
   onPress("pause", pause);
@@ -143,13 +153,14 @@ function showRun() {
     : runs.map((run, index) => (index === 0 ? core.summary(run) : beside(run, runs[0])));
   if (!training && isFromEarlierLearner()) sentences.push(ABOUT_RETRAINING);
   const learners = scenario.training.learner === "general" ? ABOUT_ANY_MARKET : ABOUT_PAIR;
-  const guide = `${learners} ${ABOUT_REGRET}`;
+  const guide = `${scenario.trading ? ABOUT_COSTS : learners} ${ABOUT_REGRET}`;
   // A market of the reader's own has no one premium to estimate, and so no limit.
   const drawn = runs[0]?.scenario ?? scenario;
   byId("limit-note").classList.toggle(
     "absent",
-    drawn.market.model === "custom" || hasAssets(drawn),
+    drawn.market.model === "custom" || needsLargerSolver(drawn),
   );
+  byId("no-limit-note").classList.toggle("absent", !drawn.trading);
   const summary = byId("summary");
   setText(summary, (old ? "Old result. " : "") + (inWords(sentences.join(" ")) || guide));
   summary.classList.toggle("result", sentences.length > 0 && !old);

@@ -8,12 +8,14 @@ import { followScenario, state, update } from "../state/store.js";
 import { Control } from "./control.js";
 import { all, element } from "./dom.js";
 import { applies } from "./field-names.js";
-import { warn } from "./notice.js";
+import { tell, warn } from "./notice.js";
 
 export { applies };
 
 /** A slider enters the history once it has rested this long. */
 const REST_MS = 300;
+const WITH_COSTS =
+  "With a trading cost, the temperature is 0 and the learner is the any-market one.";
 
 /** @type {ReturnType<typeof setTimeout> | undefined} */
 let resting;
@@ -36,6 +38,9 @@ export const LAB_SETTINGS = {
   follow: followScenario,
   edit(scenario, dragging) {
     clearTimeout(resting);
+    const { trading, investor, training } = state.scenario;
+    const differs = investor.m > 0 || training.learner !== "general";
+    if (scenario.trading && !trading && differs) tell(WITH_COSTS);
     update({ scenario });
     if (dragging) resting = setTimeout(record, REST_MS);
     else record();

@@ -4,7 +4,7 @@ use crate::api::catalogue;
 use crate::error::{Error, Result};
 use crate::experiment::{Run, cramer_rao::LastLimit};
 use crate::figure::model::Figure;
-use crate::figure::{self, LastOptimum, Listing, Request, figure_among};
+use crate::figure::{self, LastOptimum, LastRegion, Listing, Request, figure_among};
 use crate::scenario::{LARGEST_SEED, Scenario, reading, typed};
 use serde_json::{Value, json};
 
@@ -34,7 +34,7 @@ pub fn set_field(scenario: &Scenario, path: &str, text: &str) -> Result<Scenario
 /// `changes` is an object of values or texts by the paths of their fields.
 pub fn set_fields(scenario: &Scenario, changes: &Value) -> Result<Scenario> {
     let changes = changes.as_object().into_iter().flatten();
-    scenario.with_all(&Vec::from_iter(changes.map(|(path, value)| (path.as_str(), value.clone()))))
+    scenario.with_typed(changes.map(|(path, value)| (path.as_str(), value.clone())).collect())
 }
 
 pub fn read_number(text: &str, whole: bool) -> Result<f64> {
@@ -75,6 +75,7 @@ pub struct Figures {
     makers: &'static [&'static [Listing]],
     last_limit: LastLimit,
     last_optimum: LastOptimum,
+    last_region: LastRegion,
 }
 
 impl Figures {
@@ -87,7 +88,8 @@ impl Figures {
     }
 
     fn among(makers: &'static [&'static [Listing]]) -> Self {
-        Self { makers, last_limit: LastLimit::default(), last_optimum: LastOptimum::default() }
+        let (last_limit, last_optimum, last_region) = Default::default();
+        Self { makers, last_limit, last_optimum, last_region }
     }
 
     /// `request` is `{name, scenario, runs?, pinned?, options?}`.
@@ -100,6 +102,7 @@ impl Figures {
             options: request["options"].clone(),
             last_limit: self.last_limit.clone(),
             last_optimum: self.last_optimum.clone(),
+            last_region: self.last_region.clone(),
         };
         figure_among(self.makers, name, &request, &mut unstoppable(on_progress))
     }
