@@ -8,7 +8,7 @@
  * @property {string} kind a workload of the crate, a Python baseline, "page", "ledger", "download",
  *   "article" or "tool"
  * @property {{ learner?: string, episodes: number, batch?: number, steps?: number }} training
- * @property {{ market: object, investor: object }} [problem] if not Table 1
+ * @property {{ market: object, investor: object, trading?: object }} [problem] if not Table 1
  * @property {History} [history] for the kinds "read", "fit", "backtest" and "study", which is all three
  * @property {number} [scale] multiplies the time of a run that was cut short */
 /** @typedef {object} Engine
@@ -34,6 +34,23 @@ export function manyAssets(count, m) {
     investor: { eta: 3, m, horizon: 3 },
   };
 }
+
+/** A premium that moves, with trading costs. trading_scipy.py solves the same case. */
+const TIMING = {
+  market: {
+    model: "custom",
+    excess: "0.05+0.04*y",
+    volatility: "0.18",
+    drift: "-2*y",
+    diffusion: "2",
+    domain: [-7, 7],
+    start: 0,
+    rho: 0,
+    r: 0.02,
+  },
+  investor: { eta: 3, m: 0, horizon: 2 },
+  trading: { cost_bp: 20, held: 0 },
+};
 
 /** @param {number} episodes */
 export function defineMeasures(episodes) {
@@ -70,6 +87,13 @@ export function defineMeasures(episodes) {
     scale: episodes / few,
   });
 
+  /** @param {Measure["engine"]} engine
+   * @param {number} steps */
+  const withCosts = (engine, steps) => ({
+    ...measure(engine, "solve", `solving with costs, ${steps} dates`, { steps }),
+    problem: TIMING,
+  });
+
   const century = { years: 100 };
   const few = Math.ceil(episodes / 10);
   return {
@@ -88,6 +112,13 @@ export function defineMeasures(episodes) {
         count,
       })),
     ),
+    trading: {
+      native: withCosts("native", 104),
+      browser: withCosts("browser", 104),
+      tenfold: withCosts("native", 1040),
+      coarsest: measure("python", "coarsest", "SciPy with costs, on the coarsest grid"),
+      converged: measure("python", "converged", "SciPy with costs, on a converged grid"),
+    },
     page: measure("browser", "page", "from Train to Finished on the page"),
     download: measure("browser", "download", "first screen, gzipped"),
     run: measure("browser", "train", "default run"),

@@ -29,9 +29,9 @@ export async function openNative(host) {
   const command = join(targetFolder(), "release", "entrofolio");
   return {
     version: output(["rustc", "--version"]).replace(/ \(.*/, ""),
-    async take({ kind, training }) {
+    async take({ kind, training, problem }) {
       const env = { ...process.env, ...ONE_THREAD };
-      const input = JSON.stringify({ training });
+      const input = JSON.stringify({ ...problem, training });
       return JSON.parse(output([command, "workload", kind, "-"], { env, input }));
     },
   };
@@ -42,11 +42,14 @@ export async function openNative(host) {
 export async function openPython(host) {
   const python = join(ensureVenv(host, ["numba", "numpy", "scipy"]), "python");
   const versions =
-    "import numba, numpy; print(f'Numba {numba.__version__}; NumPy {numpy.__version__}')";
+    "import numba, numpy, scipy; " +
+    "print(f'Numba {numba.__version__}; NumPy {numpy.__version__}; SciPy {scipy.__version__}')";
   return {
     version: output([python, "-c", versions]),
     async take({ kind, training, scale = 1 }) {
-      const command = [python, "benches/algorithm1.py", kind, String(training.episodes)];
+      const command = ["numba", "numpy"].includes(kind)
+        ? [python, "benches/algorithm1.py", kind, String(training.episodes)]
+        : [python, "benches/trading_scipy.py", kind];
       const { seconds } = JSON.parse(output(command, { env: { ...process.env, ...ONE_THREAD } }));
       return { seconds: scale * seconds };
     },

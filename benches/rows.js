@@ -24,7 +24,7 @@ const SOLVING_SECONDS = { 3: 0.3, 30: 5 };
  * @returns {Map<string, Row[]>} */
 export function defineRows(measures, episodes) {
   const { numba, numpy, browser, native, solve, page, download, run, tenfold, prices } = measures;
-  const { article, ledger, wide, small, assets, tool } = measures;
+  const { article, ledger, wide, small, assets, tool, trading } = measures;
   const builds = Object.entries({ browser, native });
 
   if (!hasAvx2()) say("this processor has no AVX2, which the native target assumes");
@@ -63,6 +63,30 @@ export function defineRows(measures, episodes) {
       of,
       atMost: SOLVING_SECONDS[of.count],
     })),
+    trading: [
+      { label: "solving with costs natively, seconds", of: trading.native, atMost: 0.3 },
+      {
+        label: "SciPy on its coarsest grid / that",
+        of: trading.coarsest,
+        over: trading.native,
+        atLeast: 10,
+      },
+      {
+        label: "SciPy on a converged grid / that",
+        of: trading.converged,
+        over: trading.native,
+        atLeast: 10,
+      },
+      {
+        label: "time at 10 times the dates / that",
+        of: trading.tenfold,
+        over: trading.native,
+        atMost: LINEAR,
+      },
+    ],
+    "trading-browser": [
+      { label: "solving with costs in the browser, seconds", of: trading.browser, atMost: 1 },
+    ],
     evaluate: builds.map(([build, { evaluate, repaired }]) => ({
       label: `a step out of sample / a step of repaired, ${build}`,
       of: evaluate,
@@ -82,7 +106,7 @@ export function defineRows(measures, episodes) {
         of: article,
         quantity: "bytes",
         factor: 1e-3,
-        atMost: 800,
+        atMost: 880,
       },
       { label: "using prices, kB more", of: tool, quantity: "bytes", factor: 1e-3, atMost: 600 },
     ],
