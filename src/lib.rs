@@ -55,6 +55,7 @@ pub use experiment::user_policy::{Points as Grid, Score, grid};
 pub use experiment::{Run, Solution, Status, Subject};
 pub use experiment::{paths::Path as MarketPath, sample::Sample, sweep::Point as SweepPoint};
 pub use experiment::{paths::PortfolioPath, sample::PortfolioSample};
+pub use policy::rebalancing::TradeTo;
 pub use policy::rule::Choice;
 pub use scenario::Scenario;
 pub use simulate::Mode;
@@ -63,6 +64,7 @@ pub use {
     api::prices::{backtest, backtest_with, fit, prices, reading},
     api::prices::{backtest_portfolio, fit_portfolio, portfolio_prices},
     empirical::backtest::{Backtest, BacktestOptions, Outcome, PeriodLead},
+    empirical::backtest::{LastClose, Period, ScheduleOutcome, TargetBand},
     empirical::fit::{Estimate, Family, Fit},
 };
 

@@ -62,6 +62,34 @@ fn a_backtest_lists_every_strategy_and_names_a_bad_option() {
 }
 
 #[test]
+fn schedules_are_given_in_words_and_costs_in_any_unit() {
+    let prices = path(&serde_json::json!({"market": {"model": "heston"}}), 6);
+    let test = |flags: &str| parsed(&piped(&prices, &format!("backtest - {flags} --json")));
+    // The path has 52 rows a year, and the test begins at the end of one.
+    let by_rows = test("--rebalance-every 13 --refit-every 52 --cost-bp 10 --schedules general");
+    for cost in ["0.1%", "10bp"] {
+        let by_words =
+            test(&format!("--rebalance-every quarter --refit-every Yearly --cost-bp {cost}"));
+        assert_eq!(by_words["strategies"][0], by_rows["strategies"][0]);
+        assert_eq!(by_words["strategies"][3], by_rows["strategies"][3]);
+    }
+    assert_eq!(by_rows["schedules"][1]["rule"], "month");
+    assert_eq!(by_rows["now"]["date"], 6.0);
+    assert!(by_rows["strategies"][4]["target_band"][1].is_f64());
+    for (flags, words) in [
+        ("--rebalance-every fortnight", "week, month, quarter, year, weights"),
+        ("--refit-every weights", "week, month, quarter, year."),
+        ("--rebalance-every weights", "--weights"),
+        ("--tolerance 5", "0.05 for 5%"),
+        ("--schedules genral", "\"general\""),
+    ] {
+        let refusal = piped(&prices, &format!("backtest - {flags}"));
+        assert_eq!(refusal.status.code(), Some(2));
+        assert!(String::from_utf8_lossy(&refusal.stderr).contains(words), "{flags}");
+    }
+}
+
+#[test]
 fn several_assets_are_read_fitted_and_tested_for_the_investor_of_any_scenario() {
     let asset = |name| serde_json::json!({"name": name, "excess": 0.04, "volatility": 0.2});
     let market = serde_json::json!({"model": "multi-asset", "assets": [asset("a"), asset("b")]});

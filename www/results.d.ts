@@ -12,4 +12,4 @@ export interface LedgerRow { id: string; label: string; printed: number; compute
 export interface Cells { rows: LedgerRow[]; remarks: { claim: string; text: string; experiment: Experiment; }[]; }
 export interface Choices { sheets: string[]; tables: string[]; date_columns: string[]; columns: string[]; tickers: string[]; assets: string[]; }
 export interface Question { option: string; text: string; choices: string[]; }
-export interface Tested { figure: Figure; benchmark: string; foremost: string; comparisons: [string, Figure][]; }
+export interface Tested { verdict: Figure; numbers: Figure; today: Figure; schedules: Figure | null; foremost: string; comparisons: [string, Figure][]; }

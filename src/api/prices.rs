@@ -4,13 +4,15 @@ use super::argument::{Argument, Arguments, Choice, Contents, Formulas, FromArgum
 use super::job::{Call, Job, PastReturns, stoppable};
 use super::output::{Layout, Output};
 use crate::empirical::Dataset;
-use crate::empirical::backtest::{self, Backtest, BacktestOptions, Supplied};
+use crate::empirical::backtest::{self, Backtest, BacktestOptions, Period, Supplied, WEIGHTS};
 use crate::empirical::fit::{self, Family, Fit, FitOptions};
 use crate::error::Error;
 use crate::figure::empirical::{backtest_figure, fit_figure, portfolio_fit_figure};
 use crate::figure::model::{Figure, Note};
+use crate::policy::rebalancing::TradeTo;
 use crate::progress::unwatched;
 use crate::scenario::Scenario;
+use crate::scenario::reading::standard_name;
 use price_files::{
     Assets, DateOrder, Files, PanelReading, RateUnit, ReadOptions, Reading, Unit, Weights,
 };
@@ -27,6 +29,15 @@ pub mod reading {
     pub use price_files::{Reading, Stamp, Summary, Unit};
     pub use text::number::Mark;
 }
+
+/// Those of `backtest`, which has every option that `prices` and `fit` have.
+pub(super) const BACKTEST_OPTIONS: &[&[Declaration]] = &[
+    PriceFile::DECLARED,
+    Several::DECLARED,
+    ReadOptions::DECLARED,
+    OwnFiles::DECLARED,
+    BacktestOptions::DECLARED,
+];
 
 pub const JOBS: &[Job] = &[
     Job {
@@ -55,13 +66,7 @@ pub const JOBS: &[Job] = &[
     Job {
         name: "backtest",
         summary: "Test strategies on a file of prices, walking forward with the past alone",
-        declared: &[
-            PriceFile::DECLARED,
-            Several::DECLARED,
-            ReadOptions::DECLARED,
-            OwnFiles::DECLARED,
-            BacktestOptions::DECLARED,
-        ],
+        declared: BACKTEST_OPTIONS,
         work: run_backtest,
     },
 ];
@@ -98,6 +103,12 @@ impl Choice for Unit {}
 impl FromArgument for Family {
     fn read(option: &Declaration, argument: Argument) -> Result<Self, Error> {
         String::read(option, argument)?.parse()
+    }
+}
+
+impl FromArgument for TradeTo {
+    fn read(option: &Declaration, argument: Argument) -> Result<Self, Error> {
+        Self::named(&standard_name(&String::read(option, argument)?))
     }
 }
 
@@ -164,6 +175,30 @@ pub(super) fn options_for<T: Options + FromSource<Arguments>>(
     T::from_source(arguments)
 }
 
+/// The options of a test. A word in place of a number of rows goes to a field of its own.
+pub(super) fn backtest_options(
+    data: &Dataset,
+    arguments: &mut Arguments,
+) -> Result<BacktestOptions, Error> {
+    let [refits, trades] = ["refit_every", "rebalance_every"].map(|name| {
+        let words = BacktestOptions::DECLARED.iter().find(|option| option.name == name)?.words;
+        let Given::Data(Value::String(text)) = &arguments.get(name)?.given else { return None };
+        // People say "monthly" as readily as "month".
+        let given = standard_name(text);
+        let word =
+            words.iter().find(|word| **word == given.strip_suffix("ly").unwrap_or(&given))?;
+        arguments.remove(name);
+        Some(*word)
+    });
+    let period = |word| Period::ALL.into_iter().find(|period| Some(period.name()) == word);
+    Ok(BacktestOptions {
+        refit_period: period(refits),
+        rebalance_period: period(trades),
+        rebalance_on_weights: trades == Some(WEIGHTS),
+        ..options_for(data, arguments)?
+    })
+}
+
 fn read(call: &mut Call) -> Result<(Read, ReadOptions), Error> {
     let (PriceFile { file }, OwnFiles { factor_column, rate_column }) =
         (call.take()?, call.take()?);
@@ -223,11 +258,12 @@ fn run_fit(call: &mut Call) -> Result<Output, Error> {
 /// The strategy callback, [`Call::strategy`], gives the holdings of `yours`. It is called at each
 /// refit, in order and on the caller's thread, with the [`PastReturns`] that estimates may use. It
 /// returns one finite holding for each asset, the target until the next refit, which is moved within
-/// the constraints if it must be. Its error ends the job, and is the job's.
+/// the constraints if it must be. Its error ends the job, and is the job's. It is called once more
+/// with all the rows, for `target`; an error then only leaves that out.
 fn run_backtest(call: &mut Call) -> Result<Output, Error> {
     let (read, reading) = read(call)?;
     let data = read.dataset()?;
-    let options: BacktestOptions = options_for(&data, &mut call.arguments)?;
+    let options = backtest_options(&data, &mut call.arguments)?;
     let mut callback = call.strategy.take().map(|strategy| {
         let (data, ends) =
             (&data, Vec::from_iter(data.history.dates[1..].iter().map(|date| json!(date))));

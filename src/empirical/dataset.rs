@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::scenario::Scenario;
 use price_files::listed;
 use serde_json::{Value, json};
-use text::quoted;
+use text::{counted, quoted};
 
 /// As many as a market may have.
 const MOST_ASSETS: usize = 100;
@@ -69,8 +69,12 @@ impl Dataset {
             return Err(Error::input("assets", message));
         }
         let mut given = given.get("scenario").unwrap_or(given).clone();
-        if !given.is_object() {
-            return Scenario::from_value(&given);
+        let Some(sections) = given.as_object_mut() else { return Scenario::from_value(&given) };
+        // A market of several assets has no `trading`. The m of 0 that came with it stays.
+        if sections.remove("trading").is_some_and(|trading| !trading.is_null())
+            && let Some(investor) = sections.entry("investor").or_insert(json!({})).as_object_mut()
+        {
+            investor.entry("m").or_insert(0.into());
         }
         let own = Scenario::from_value(&json!({"market": given["market"]})).ok();
         if let Some(order) = own.as_ref().and_then(Scenario::assets) {
@@ -107,8 +111,9 @@ impl Dataset {
             return Ok(());
         }
         let message = format!(
-            "a covariance needs more rows than assets, and there are {rows} rows for {} assets: {}. {remedy}",
-            self.names.len(),
+            "a covariance needs more rows than assets, and this has {} for {}: {}. {remedy}",
+            counted(rows, "row"),
+            counted(self.names.len(), "asset"),
             listed(&self.names)
         );
         Err(Error::input(field, message))

@@ -92,7 +92,7 @@ export interface BacktestOptions extends PriceOptions {
   model?: "log-volatility" | "heston" | "paper" | "black-scholes";
   /** The strategy that leads are measured from. By default constant, or equal for several assets. */
   benchmark?: string;
-  /** What a trade costs, in basis points of its size; by default 0. */
+  /** What a trade costs, in basis points of its size: 10 is 0.1%; by default 0. */
   cost_bp?: number;
   /** A yearly fee on borrowed cash and on short positions, in basis points; by default 0. */
   borrow_bp?: number;
@@ -100,10 +100,16 @@ export interface BacktestOptions extends PriceOptions {
   warm_up?: number;
   /** Estimates use only the last so many returns. By default they use all of the past. */
   window?: number;
-  /** The rows from one refit to the next. By default a year's. */
-  refit_every?: number;
-  /** The rows from one trade to the next, in which holdings drift with the prices. By default 1. */
-  rebalance_every?: number;
+  /** How often estimates are made afresh: a number of rows, or at the last close of each week, month, quarter or year. By default on each anniversary of the test's start. */
+  refit_every?: number | "week" | "month" | "quarter" | "year";
+  /** How often a strategy may trade: a number of rows; week, month, quarter or year; or weights, for the dates of your own. In between, holdings drift with the prices. By default 1. */
+  rebalance_every?: number | "week" | "month" | "quarter" | "year" | "weights";
+  /** Trade only if a holding is more than this fraction of wealth from its target; by default 0. */
+  tolerance?: number;
+  /** How far to trade then: to the nearest point within the tolerance, or all the way; by default edge. */
+  trade_to?: "edge" | "target";
+  /** A strategy for which to compare the rules for rebalancing, by calendar and by tolerance. */
+  schedules?: string;
   /** A formula in t and y, such as 0.6, to be tested as the strategy yours. For several assets it is like stocks=0.6; bonds=0.4. */
   holding?: string | number | Readonly<Record<string, string | number>>;
   /** A table to be tested as yours: a date, then holding or a column for each asset. A row first earns the step after its date. */

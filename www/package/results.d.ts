@@ -261,6 +261,12 @@ export interface Outcome {
   name: string;
   /** The fraction of wealth held over each step, known before it began. It is 0 after ruin. */
   holdings: number[];
+  /** G − 1 for each step. It is −1 in the step of ruin, and 0 afterwards. */
+  returns: number[];
+  /** What it would aim for at the last close, fitted afresh. `null` after ruin. */
+  target: number | null;
+  /** From `general`: a 90% interval for the optimal holding at the last close. */
+  target_band?: [number, number];
   /** What 1 became. */
   growth: number;
   /** 10⁴·ln(mean G^(1−η))/(1−η) a year. `null` after ruin, or if it is not finite. */
@@ -300,6 +306,26 @@ export interface Backtest {
   thirds: [Stamp, Stamp][];
   /** One outcome for each strategy. Any that lost everything come last. */
   strategies: Outcome[];
+  /** The last close, at which each strategy's `target` is taken. */
+  now: {
+    /** The last row's date. */
+    date: Stamp;
+    /** The factor then, as the formula of `holding` would see it. */
+    y: number;
+  };
+  /** With the option `schedules`: how that strategy did under each rule for rebalancing. */
+  schedules?: {
+    /** `row`, a period such as `month`, or a tolerance such as `tolerance 0.05`. */
+    rule: string;
+    /** In basis points a year, after costs. `null` after ruin. */
+    certainty_equivalent_bp: number | null;
+    /** That less the one of `row`. */
+    lead_bp: number | null;
+    /** The lead's standard error, on the same resamples for all rules. */
+    lead_error_bp: number | null;
+    /** The multiples of wealth traded in a year. */
+    turnover: number;
+  }[];
   /** What to know about the data and the test, and the verdicts. */
   notes: string[];
 }
@@ -320,9 +346,13 @@ export interface PortfolioFit extends Omit<Fit, "scenario"> {
   scenario: CompletePortfolioScenario;
 }
 
-export interface PortfolioOutcome extends Omit<Outcome, "holdings"> {
+export interface PortfolioOutcome extends Omit<Outcome, "holdings" | "target" | "target_band"> {
   /** The fraction of wealth held over each step, known before it began. It is 0 after ruin. */
   holdings: number[][];
+  /** What it would aim for at the last close, fitted afresh. `null` after ruin. */
+  target: number[] | null;
+  /** From `general`: a 90% interval for the optimal holding at the last close. */
+  target_band?: [number, number][];
 }
 
 export interface PortfolioBacktest extends Omit<Backtest, "strategies"> {

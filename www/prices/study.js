@@ -167,11 +167,9 @@ function showReading(findings) {
 
 /** @param {Tested} tested */
 function showTest(tested) {
-  const { charts, tables, notes } = tested.figure;
   strategies = tested.comparisons.map(([name]) => name);
   showSettings();
-  const open = [...notes.slice(0, 2), ...notes.slice(-1)];
-  views[TEST].show({ charts, notes: open }, { tables, notes: notes.slice(2, -1) });
+  views[TEST].show(tested.verdict, tested.numbers);
   comparison.show(tested);
 }
 

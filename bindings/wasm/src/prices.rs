@@ -47,9 +47,24 @@ impl PriceStudy {
         to_js(&self.0.fit(&from_js(settings)?, &mut relay(on_progress))?)
     }
 
-    pub fn test(&self, settings: &JsValue, on_progress: &Function) -> Result<JsValue> {
+    pub fn test(&mut self, settings: &JsValue, on_progress: &Function) -> Result<JsValue> {
         to_js(&self.0.test(&from_js(settings)?, &mut relay(on_progress))?)
     }
+
+    #[wasm_bindgen(js_name = byDate)]
+    pub fn by_date(
+        &mut self,
+        settings: &JsValue,
+        strategy: &str,
+        of_holdings: bool,
+    ) -> Result<String> {
+        Ok(self.0.by_date(&from_js(settings)?, strategy, of_holdings)?)
+    }
+}
+
+#[wasm_bindgen(js_name = inPageWords)]
+pub fn in_page_words(message: &str) -> Result<JsValue> {
+    to_js(&prices::in_page_words(message))
 }
 
 #[wasm_bindgen(js_name = largestPriceFile)]

@@ -63,7 +63,14 @@ fn the_packages_results_are_those_of_the_structs() {
         absent: &["Learned.portfolio", "Backtest.assets"],
         // A program written against an earlier release may build an estimate without it.
         optional: &["Estimate.interval"],
-        ..naming(PACKAGE, &[("Scenario", "CompleteScenario"), ("H", "number")])
+        ..naming(
+            PACKAGE,
+            &[
+                ("Scenario", "CompleteScenario"),
+                ("H", "number"),
+                ("TargetBand", "[number, number]"),
+            ],
+        )
     };
     let basis = ("TabulatedPolicy", r#"NonNullable<Run["basis"]>"#);
     let several = Rules {
@@ -72,7 +79,12 @@ fn the_packages_results_are_those_of_the_structs() {
         required: &["Learned.portfolio", "Backtest.assets"],
         ..naming(
             SEVERAL_ASSETS,
-            &[("Scenario", "CompletePortfolioScenario"), ("H", "number[]"), basis],
+            &[
+                ("Scenario", "CompletePortfolioScenario"),
+                ("H", "number[]"),
+                ("TargetBand", "[number, number][]"),
+                basis,
+            ],
         )
     };
     let structs = Structs::read();

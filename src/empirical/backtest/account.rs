@@ -1,11 +1,16 @@
 //! What a strategy's targets earned: trades, drift between them, costs, and ruin.
 
 use super::Outcome;
+use super::config::constrain;
 use super::walk_forward::Walk;
 use crate::empirical::Past;
+use crate::numerics::quadratic_programme::Constraints;
+use crate::policy::rebalancing::{Rebalancing, drifted, trade_size};
 
 /// Differences below this share of a number are rounding.
 const ROUNDING: f64 = 1e-12;
+/// A target that the constraints move by less than this was at one, but for rounding.
+const AT_BOUND: f64 = 1e-9;
 
 /// What a strategy's trading gave. Ruin ends it.
 #[derive(Default)]
@@ -15,33 +20,54 @@ struct Trading {
     gains: Vec<f64>,
     excesses: Vec<f64>,
     traded: f64,
+    clipped: Clipping,
     ruin: Option<usize>,
 }
 
+/// How the constraints moved a strategy's targets, at the closes at which it could trade.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Clipping {
+    pub moved: usize,
+    pub targets: usize,
+    /// The largest move of one holding, as a fraction of wealth.
+    pub largest: f64,
+}
+
 /// The tested steps, and the terms of trade.
+#[derive(Clone)]
 pub struct Account<'a> {
     pub tested: Past<'a>,
     /// Each asset's, over those steps.
     pub returns: Vec<&'a [f64]>,
-    pub rebalance_every: usize,
+    /// For each step, whether a strategy may trade as it begins.
+    pub due: &'a [bool],
+    pub rule: Rebalancing,
+    pub constraints: &'a Constraints,
     /// As a share of a trade.
     pub cost: f64,
     /// A year, as a share of what is borrowed.
     pub fee: f64,
 }
 
+impl Clipping {
+    fn add(&mut self, largest_move: f64) {
+        self.moved += usize::from(largest_move > AT_BOUND);
+        self.targets += 1;
+        self.largest = self.largest.max(largest_move);
+    }
+}
+
 impl Account<'_> {
-    /// The outcome but for what depends on the investor, and each step's G − 1.
-    pub fn settle(&self, Walk { name, targets, clipped, .. }: Walk) -> (Outcome, Vec<f64>) {
-        let Trading { mut holdings, mut gains, excesses, traded, ruin } = self.trade(&targets);
+    /// The outcome, but for what depends on the investor.
+    pub fn settle(&self, walk: &Walk) -> Outcome {
+        let Trading { mut holdings, mut gains, excesses, traded, clipped, ruin } = self.trade(walk);
         let (lived, steps) = (gains.len(), self.tested.steps.len());
         holdings.resize(steps * self.returns.len(), 0.0);
         gains.resize(steps, 0.0);
         let mut wealth = vec![1.0];
         gains.iter().for_each(|gain| wealth.push(wealth[wealth.len() - 1] * (1.0 + gain)));
-        let clipped = &clipped[..lived.div_ceil(self.rebalance_every)];
-        let outcome = Outcome {
-            name,
+        Outcome {
+            name: walk.name,
             holdings,
             growth: wealth[steps],
             sharpe: self.sharpe(&excesses),
@@ -49,27 +75,35 @@ impl Account<'_> {
             turnover: traded * self.per_year() / lived as f64,
             wealth,
             ruin,
-            clipped: [clipped.iter().filter(|&&clipped| clipped).count(), clipped.len()],
+            clipped,
+            returns: gains,
             ..Outcome::default()
-        };
-        (outcome, gains)
+        }
     }
 
-    fn per_year(&self) -> f64 {
+    pub fn per_year(&self) -> f64 {
         self.tested.steps.len() as f64 / self.tested.years()
     }
 
     /// A trade is the change from where the last step's returns left the holdings. The first
     /// target is the starting position, and costs nothing. Costs come out of all holdings alike.
-    fn trade(&self, targets: &[f64]) -> Trading {
+    fn trade(&self, walk: &Walk) -> Trading {
         let assets = self.returns.len();
-        let (mut trading, mut held) = (Trading::default(), targets[..assets].to_vec());
+        let (mut trading, mut held) = (Trading::default(), walk.targets[..assets].to_vec());
+        let mut before = held.clone();
         for (index, step) in self.tested.steps.iter().enumerate() {
             let mut trade = 0.0;
-            if index % self.rebalance_every == 0 {
-                let target = &targets[index / self.rebalance_every * assets..][..assets];
-                trade = held.iter().zip(target).map(|(held, target)| (target - held).abs()).sum();
-                held.copy_from_slice(target);
+            if self.due[index] {
+                let at = if walk.is_at_every_close { index } else { trading.clipped.targets };
+                trading.clipped.add(walk.moves[at]);
+                before.copy_from_slice(&held);
+                if self.rule.trade(&mut held, &walk.targets[at * assets..][..assets]) {
+                    // A target is within the constraints, but the edge of its tolerance may not be.
+                    if self.rule.tolerance > 0.0 {
+                        constrain(&mut held, self.constraints);
+                    }
+                    trade = trade_size(&before, &held);
+                }
             }
             trading.holdings.extend(&held);
             trading.traded += trade;
@@ -88,7 +122,7 @@ impl Account<'_> {
             trading.gains.push(step.cash + excess);
             trading.excesses.push(excess);
             for (held, own) in held.iter_mut().zip(returns()) {
-                *held = *held * (1.0 + own) / (1.0 + (step.cash + earned));
+                *held = drifted(*held, own, 1.0 + (step.cash + earned));
             }
         }
         trading

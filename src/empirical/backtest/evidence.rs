@@ -1,10 +1,14 @@
 //! What the strategies need of the past, as running sums: a refit reads only the rows since the last.
 
 use super::config::BacktestConfig;
-use crate::empirical::calibration::Digest;
+use crate::empirical::calibration::{Digest, Fitted, Sample};
+use crate::empirical::fit::Family;
 use crate::empirical::{Moments, Past, Scale};
 use crate::learn::{General, Transition};
 use crate::numerics::extent;
+
+/// A past of up to so many steps is as quick to fit whole as its digest is.
+const LONGEST_READ_WHOLE: usize = 2000;
 
 /// The assets' returns above cash, one step's after another.
 #[derive(Clone, Copy)]
@@ -22,12 +26,16 @@ pub struct Evidence {
     /// The rest leave out the steps in which the factor has not settled, and gaps.
     pub learner: General,
     pub digest: Digest,
+    /// The digest for `fitted`, if its model is not log-volatility.
+    of_model: Option<Digest>,
     pub transitions: usize,
     /// The least and greatest factor.
     pub seen: [f64; 2],
     trading_years: f64,
     /// What cash earned in all, in logs.
     interest: f64,
+    /// The same over all the steps, settled or not.
+    all_interest: f64,
 }
 
 impl Evidence {
@@ -42,10 +50,13 @@ impl Evidence {
             moments: Moments::new(config.constraints.size()),
             learner,
             digest: Digest::around(past.settled(), scale),
+            of_model: (config.model != Family::LogVolatility && !config.is_portfolio())
+                .then(|| Digest::of_moves(past.settled())),
             transitions: 0,
             seen: extent([]),
             trading_years: 0.0,
             interest: 0.0,
+            all_interest: 0.0,
         };
         evidence.extend(config, past, excesses);
         evidence
@@ -64,6 +75,12 @@ impl Evidence {
             self.moments.add(&mut returns);
         }
         let first = read.max(past.source.settling());
+        self.all_interest += past.steps[read..].iter().map(|step| step.cash.ln_1p()).sum::<f64>();
+        if let Some(digest) = &mut self.of_model {
+            // A market without a factor need not wait for that to settle.
+            let first = if config.model == Family::BlackScholes { read } else { first };
+            digest.add(past.since(first.min(past.steps.len())));
+        }
         if first < past.steps.len() {
             self.learn(past.since(first), &excesses.log[first * assets..]);
             if !config.is_portfolio() {
@@ -90,6 +107,18 @@ impl Evidence {
         self.seen = [self.seen[0].min(low), self.seen[1].max(high)];
         self.learner.observe_history(&transitions);
         self.learner.set_step(self.pace());
+    }
+
+    /// The estimates that `fit` would give on `past`, and its r. `sample` is that of `digest`.
+    pub fn fitted(&self, family: Family, past: Past, sample: &Sample) -> Option<(Fitted, f64)> {
+        let Some(digest) = &self.of_model else {
+            return Some((Fitted::from_digest(family, sample)?, self.rate(past)));
+        };
+        if past.steps.len() <= LONGEST_READ_WHOLE {
+            return Some((Fitted::new(family, past).ok()?, past.rate()));
+        }
+        let rate = self.all_interest / past.years();
+        Some((Fitted::from_digest(family, &Sample { rate, ..digest.sample(self.pace()) })?, rate))
     }
 
     /// The mean length of a step.

@@ -14,34 +14,25 @@ pub struct Judge<'a> {
 }
 
 /// Each strategy's certainty equivalent over some steps, if it has one, and that of each resample.
-struct Equivalents(Vec<Option<(f64, Vec<f64>)>>);
+pub struct Equivalents(Vec<Option<(f64, Vec<f64>)>>);
 
 impl Judge<'_> {
-    /// From each outcome and its steps' G − 1: the outcomes completed, the ruined last, and the pairs
-    /// that the data tell apart, the better one first.
+    /// The outcomes completed, the ruined last, and the pairs that the data tell apart, the better
+    /// one first.
     pub fn compare(
         &self,
-        settled: Vec<(Outcome, Vec<f64>)>,
+        mut outcomes: Vec<Outcome>,
         benchmark: &str,
     ) -> (Vec<Outcome>, Vec<[&'static str; 2]>) {
-        // Below η = 1 a step's utility is finite even at ruin, and the other steps would hide it.
-        let utilities = |(outcome, gains): &(Outcome, Vec<f64>)| {
-            let utility = |gain: &f64| self.investor.utility_of_log(gain.ln_1p());
-            outcome.ruin.is_none().then(|| gains.iter().map(utility).collect())
-        };
-        let utilities: Vec<Option<Vec<f64>>> = settled.iter().map(utilities).collect();
-        let mut outcomes: Vec<_> = settled.into_iter().map(|(outcome, _)| outcome).collect();
+        let utilities: Vec<_> = outcomes.iter().map(|one| self.utilities(one)).collect();
         let whole = self.equivalents(&utilities, 0..self.times.len() - 1);
         let thirds = self.thirds().map(|steps| self.equivalents(&utilities, steps));
         let names: Vec<_> = outcomes.iter().map(|one| one.name).collect();
         let base = names.iter().position(|name| *name == benchmark).unwrap_or_default();
-        let mut distinct = Vec::new();
+        let distinct = whole.distinct().iter().map(|pair| pair.map(|at| names[at])).collect();
         for (one, outcome) in outcomes.iter_mut().enumerate() {
-            let is_beaten = |other: &usize| whole.lead(one, *other).is_some_and(verdict::is_ahead);
-            distinct
-                .extend((0..names.len()).filter(is_beaten).map(|other| [names[one], names[other]]));
             let lead = whole.lead(one, base);
-            outcome.certainty_equivalent_bp = whole.0[one].as_ref().map(|(value, _)| *value);
+            outcome.certainty_equivalent_bp = whole.value(one);
             (outcome.lead_bp, outcome.lead_error_bp) = lead.unzip();
             outcome.verdict = verdict::in_brief(outcome, benchmark, lead);
             if let (Some(_), Some(own), Some(other)) = (lead, &utilities[one], &utilities[base]) {
@@ -57,12 +48,19 @@ impl Judge<'_> {
         (outcomes, distinct)
     }
 
+    /// The utility of each step's growth. There is none after ruin: below η = 1 that step's utility
+    /// would be finite, and the other steps would hide it.
+    pub fn utilities(&self, outcome: &Outcome) -> Option<Vec<f64>> {
+        let utility = |gain: &f64| self.investor.utility_of_log(gain.ln_1p());
+        outcome.ruin.is_none().then(|| outcome.returns.iter().map(utility).collect())
+    }
+
     pub fn thirds(&self) -> [Range<usize>; 3] {
         let steps = self.times.len() - 1;
         [0, 1, 2].map(|third| third * steps / 3..(third + 1) * steps / 3)
     }
 
-    fn equivalents(&self, utilities: &[Option<Vec<f64>>], steps: Range<usize>) -> Equivalents {
+    pub fn equivalents(&self, utilities: &[Option<Vec<f64>>], steps: Range<usize>) -> Equivalents {
         let per_year = steps.len() as f64 / (self.times[steps.end] - self.times[steps.start]);
         let resamples = Resamples::new(steps.len(), per_year, self.seed);
         let yearly = |utility: f64| self.equivalent(utility) * per_year;
@@ -90,8 +88,19 @@ impl Judge<'_> {
 }
 
 impl Equivalents {
-    /// With its standard error.
-    fn lead(&self, one: usize, other: usize) -> Option<(f64, f64)> {
+    pub fn value(&self, one: usize) -> Option<f64> {
+        self.0[one].as_ref().map(|(value, _)| *value)
+    }
+
+    /// The pairs that the data tell apart, the better one first.
+    pub fn distinct(&self) -> Vec<[usize; 2]> {
+        let all = 0..self.0.len();
+        let pairs = all.clone().flat_map(|one| all.clone().map(move |other| [one, other]));
+        pairs.filter(|&[one, other]| self.lead(one, other).is_some_and(verdict::is_ahead)).collect()
+    }
+
+    /// The lead of one over the other, with its standard error.
+    pub fn lead(&self, one: usize, other: usize) -> Option<(f64, f64)> {
         let ((own, own_resamples), (base, resamples)) =
             self.0[one].as_ref().zip(self.0[other].as_ref())?;
         let error = deviation_between(own_resamples, resamples);

@@ -3,6 +3,7 @@
 
 mod account;
 mod bootstrap;
+mod calendar;
 mod config;
 mod evidence;
 mod leads;
@@ -11,16 +12,22 @@ mod options;
 mod remarks;
 mod report;
 mod schedule;
+mod schedules;
 mod strategies;
 #[cfg(test)]
 mod tests;
+mod today;
 mod verdict;
 mod walk_forward;
+mod weights;
 mod yours;
 
 pub(crate) use account::drawdowns;
-pub use options::BacktestOptions;
-pub use report::{Backtest, Outcome, PeriodLead};
+pub use calendar::Period;
+pub use options::{BacktestOptions, WEIGHTS};
+pub use report::{Backtest, LastClose, Outcome, PeriodLead, ScheduleOutcome, TargetBand};
+pub use strategies::YOURS;
+pub use verdict::NOT_ADVICE;
 pub use yours::Supplied;
 
 use super::Dataset;
@@ -29,6 +36,7 @@ use crate::progress::Progress;
 use account::Account;
 use config::BacktestConfig;
 use leads::Judge;
+use report::Commentary;
 use schedule::Schedule;
 use walk_forward::WalkForward;
 
@@ -47,21 +55,23 @@ pub fn backtest(
     progress: Progress,
 ) -> Result<Backtest> {
     options.check()?;
+    let rule = options.rule()?;
     let (record, given) = data.record_for(options.scenario.as_ref())?;
     let config = BacktestConfig::new(data, given, options, &supplied)?;
-    let schedule = Schedule::new(data, &record, options)?;
+    let schedule = Schedule::new(data, &record, options, config.yours.as_ref())?;
     let (history, first) = (&data.history, schedule.first());
     record.whole().require_risk("")?;
     record.whole().since(first).require_risk(&format!(" after {}", history.dates[first]))?;
     let walk = WalkForward::new(data, &record, &config, &schedule);
-    let walks = walk.run(supplied.callback, progress)?;
-    let remarks = remarks::remarks(&walk, options, &walks);
+    let (walks, aims) = walk.run(supplied.callback, progress)?;
 
     let tested = record.whole().since(first);
     let account = Account {
         tested,
         returns: data.returns.iter().map(|own| &own[first..]).collect(),
-        rebalance_every: schedule.rebalance_every,
+        due: &schedule.due,
+        rule,
+        constraints: &config.constraints,
         cost: options.cost_bp / BASIS_POINTS,
         fee: options.borrow_bp / BASIS_POINTS,
     };
@@ -70,21 +80,42 @@ pub fn backtest(
         investor: config.given.as_judged().investor,
         seed: config.seed(),
     };
-    let settled = walks.into_iter().map(|walk| account.settle(walk)).collect();
-    let (strategies, distinct) = judge.compare(settled, config.benchmark);
-    let dates = &history.dates[first..];
+    let settle = |(walk, aim): (_, &Result<_>)| account.settle(walk).aiming_for(aim.clone().ok());
+    let (strategies, distinct) =
+        judge.compare(walks.iter().zip(&aims).map(settle).collect(), config.benchmark);
+    let closes = &history.dates[first..];
+    let scheduled = walks.iter().find(|walk| walk.is_at_every_close);
+    let (schedules, on_schedules) = scheduled
+        .map(|walk| schedules::compare(walk, closes, &account, &judge))
+        .unwrap_or_default();
+    let last = history.steps();
     let mut test = Backtest {
         assets: if data.is_portfolio { data.names.clone() } else { Vec::new() },
-        dates: dates[1..].to_vec(),
+        dates: closes[1..].to_vec(),
         years: tested.years(),
         benchmark: config.benchmark,
-        thirds: judge.thirds().map(|steps| [dates[steps.start], dates[steps.end]]),
+        thirds: judge.thirds().map(|steps| [closes[steps.start], closes[steps.end]]),
         strategies,
-        notes: history.notes.clone(),
-        inherited_notes: history.notes.len(),
-        start: dates[0],
+        now: LastClose { date: history.dates[last], y: walk.formula_state(last) },
+        schedules,
+        notes: Vec::new(),
+        commentary: Commentary::default(),
+        start: closes[0],
     };
-    let verdicts = verdict::verdicts(&test, &distinct, options);
-    test.notes.extend([verdicts, remarks, vec![verdict::NOT_ADVICE.into()]].concat());
+    test.commentary = Commentary {
+        verdict: verdict::verdict(&test, &remarks::terms(&walk, options)),
+        warnings: remarks::warnings(&walk, &test, options, &aims),
+        today: today::notes(&test, &walk),
+        schedules: on_schedules,
+        details: [
+            verdict::details(&test, &distinct, options),
+            remarks::remarks(&walk, options, &walks),
+        ]
+        .concat(),
+    };
+    let Commentary { verdict, warnings, today, schedules, details } = test.commentary.clone();
+    let closing = vec![NOT_ADVICE.into()];
+    test.notes =
+        [history.notes.clone(), verdict, warnings, details, today, schedules, closing].concat();
     Ok(test)
 }

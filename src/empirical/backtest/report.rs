@@ -1,5 +1,6 @@
 //! What a backtest gives back.
 
+use super::account::Clipping;
 use crate::empirical::Stamp;
 use serde::Serialize;
 
@@ -20,14 +21,73 @@ pub struct Backtest<H = f64> {
     pub thirds: [[Stamp; 2]; 3],
     /// One outcome for each strategy. Any that lost everything come last.
     pub strategies: Vec<Outcome<H>>,
+    /// The last close, at which each strategy's `target` is taken.
+    pub now: LastClose,
+    /// With the option `schedules`: how that strategy did under each rule for rebalancing.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub schedules: Vec<ScheduleOutcome>,
     /// What to know about the data and the test, and the verdicts.
     pub notes: Vec<String>,
-    /// How many of the first notes are the history's own.
+    /// The notes on the test, by their subject.
     #[serde(skip)]
-    pub(crate) inherited_notes: usize,
+    pub(crate) commentary: Commentary,
     /// When the first tested step began.
     #[serde(skip)]
     pub(crate) start: Stamp,
+}
+
+/// The end of the history.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct LastClose {
+    /// The last row's date.
+    pub date: Stamp,
+    /// The factor then, as the formula of `holding` would see it.
+    pub y: f64,
+}
+
+/// How one strategy did under one rule for rebalancing.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ScheduleOutcome {
+    /// `row`, a period such as `month`, or a tolerance such as `tolerance 0.05`.
+    pub rule: String,
+    /// In basis points a year, after costs. `None` after ruin.
+    pub certainty_equivalent_bp: Option<f64>,
+    /// That less the one of `row`.
+    pub lead_bp: Option<f64>,
+    /// The lead's standard error, on the same resamples for all rules.
+    pub lead_error_bp: Option<f64>,
+    /// The multiples of wealth traded in a year.
+    pub turnover: f64,
+}
+
+/// A 90% interval for the optimal holding: its low end, and its high end.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(untagged)]
+pub enum TargetBand {
+    /// For one stock.
+    One([f64; 2]),
+    /// For each of several assets, in their order.
+    Several(Vec<[f64; 2]>),
+}
+
+/// What a strategy aims for at the last close: a holding for each asset, and perhaps its 90% band.
+#[derive(Clone, Debug, Default)]
+pub struct Aim {
+    pub holdings: Vec<f64>,
+    pub band: Option<Vec<[f64; 2]>>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Commentary {
+    /// The answer, and then what luck could do.
+    pub verdict: Vec<String>,
+    /// Where the test may not be the one that the reader meant.
+    pub warnings: Vec<String>,
+    pub today: Vec<String>,
+    pub schedules: Vec<String>,
+    pub details: Vec<String>,
 }
 
 /// How one strategy did. G is the factor by which wealth grew in a step, after costs.
@@ -38,6 +98,13 @@ pub struct Outcome<H = f64> {
     pub name: &'static str,
     /// The fraction of wealth held over each step, known before it began. It is 0 after ruin.
     pub holdings: Vec<H>,
+    /// G − 1 for each step. It is −1 in the step of ruin, and 0 afterwards.
+    pub returns: Vec<f64>,
+    /// What it would aim for at the last close, fitted afresh. `None` after ruin.
+    pub target: Option<H>,
+    /// From `general`: a 90% interval for the optimal holding at the last close.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub target_band: Option<TargetBand>,
     /// What 1 became.
     pub growth: f64,
     /// 10⁴·ln(mean G^(1−η))/(1−η) a year. `None` after ruin, or if it is not finite.
@@ -65,9 +132,12 @@ pub struct Outcome<H = f64> {
     /// The step in which it lost everything.
     #[serde(skip)]
     pub(crate) ruin: Option<usize>,
-    /// Of its targets until any ruin: how many were moved within the constraints, and how many it had.
+    /// How its targets until any ruin were moved within the constraints.
     #[serde(skip)]
-    pub(crate) clipped: [usize; 2],
+    pub(crate) clipped: Clipping,
+    /// `target` and `target_band` for any number of assets.
+    #[serde(skip)]
+    pub(crate) aim: Option<Aim>,
 }
 
 /// A lead within a part of the test. Both are `None` where the whole test's are.
@@ -80,6 +150,16 @@ pub struct PeriodLead {
     pub lead_error_bp: Option<f64>,
 }
 
+impl Outcome {
+    /// A ruined strategy aims for nothing.
+    pub(super) fn aiming_for(self, aim: Option<Aim>) -> Self {
+        let aim = aim.filter(|_| self.ruin.is_none());
+        let target = aim.as_ref().map(|aim| aim.holdings[0]);
+        let band = aim.as_ref().and_then(|aim| aim.band.as_ref());
+        Self { target, target_band: band.map(|band| TargetBand::One(band[0])), aim, ..self }
+    }
+}
+
 impl Backtest {
     /// The same test, with a list of holdings for each step.
     pub(crate) fn by_step(self) -> Backtest<Vec<f64>> {
@@ -87,6 +167,9 @@ impl Backtest {
         let divided = |one: Outcome| Outcome {
             name: one.name,
             holdings: one.holdings.chunks(width).map(Vec::from).collect(),
+            returns: one.returns,
+            target: one.aim.as_ref().map(|aim| aim.holdings.clone()),
+            target_band: one.aim.as_ref().and_then(|aim| aim.band.clone()).map(TargetBand::Several),
             growth: one.growth,
             certainty_equivalent_bp: one.certainty_equivalent_bp,
             lead_bp: one.lead_bp,
@@ -100,20 +183,20 @@ impl Backtest {
             wealth: one.wealth,
             ruin: one.ruin,
             clipped: one.clipped,
+            aim: one.aim,
         };
-        let Self { assets, dates, years, benchmark, thirds, notes, inherited_notes, start, .. } =
-            self;
-        let strategies = self.strategies.into_iter().map(divided).collect();
         Backtest {
-            assets,
-            dates,
-            years,
-            benchmark,
-            thirds,
-            strategies,
-            notes,
-            inherited_notes,
-            start,
+            assets: self.assets,
+            dates: self.dates,
+            years: self.years,
+            benchmark: self.benchmark,
+            thirds: self.thirds,
+            strategies: self.strategies.into_iter().map(divided).collect(),
+            now: self.now,
+            schedules: self.schedules,
+            notes: self.notes,
+            commentary: self.commentary,
+            start: self.start,
         }
     }
 }

@@ -4,8 +4,8 @@
 use super::config::BacktestConfig;
 use super::evidence::Evidence;
 use super::{learners, yours};
-use crate::empirical::calibration::{Fitted, Forecast, Sample};
-use crate::empirical::fit::{Family, fitted_scenario};
+use crate::empirical::calibration::{Forecast, Sample};
+use crate::empirical::fit::fitted_scenario;
 use crate::empirical::{LEAST_VOLATILITY, Past, Stamp};
 use crate::learn::{self, Cash, ConstantMix, Contender, Learner, equal_weights};
 use crate::numerics::matrix::Matrix;
@@ -161,15 +161,7 @@ fn volatility_managed<'a>(known: &'a KnownAtRefit) -> Option<Rule<'a>> {
 fn fitted<'a>(known: &'a KnownAtRefit) -> Option<Rule<'a>> {
     known.curvature()?;
     let (config, past, seen) = (known.config, known.past, known.evidence.seen);
-    let (fitted, rate) = match config.model {
-        Family::LogVolatility => {
-            (Fitted::log_volatility(&known.sample)?, known.evidence.rate(past))
-        }
-        // Their weights depend on the estimates, so no running sums will do.
-        Family::Heston | Family::Paper | Family::BlackScholes => {
-            (Fitted::new(config.model, past).ok()?, past.rate())
-        }
-    };
+    let (fitted, rate) = known.evidence.fitted(config.model, past, &known.sample)?;
     let scenario = fitted_scenario(config.model, &fitted, rate, seen, &config.given).ok()?;
     let problem = scenario.problem.with_investor(config.investor());
     let seen = seen[0].is_finite().then(|| seen.map(|factor| fitted.scale.of(factor)));

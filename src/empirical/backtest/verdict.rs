@@ -28,27 +28,34 @@ pub fn in_brief(outcome: &Outcome, benchmark: &str, lead: Option<(f64, f64)>) ->
     }
 }
 
-/// The first is the answer, and the second says what luck could do. `distinct` holds the pairs that
-/// the data tell apart, the better one first.
-pub fn verdicts(test: &Backtest, distinct: &[[&str; 2]], options: &BacktestOptions) -> Vec<String> {
-    let verdicts = [
-        Some(headline(test)),
-        Some(luck(test)),
+/// The answer with the `terms` of the test, and then what luck could do.
+pub fn verdict(test: &Backtest, terms: &str) -> Vec<String> {
+    vec![format!("{} {terms}", headline(test)), luck(test)]
+}
+
+/// `distinct` holds the pairs that the data tell apart, the better one first.
+pub fn details(test: &Backtest, distinct: &[[&str; 2]], options: &BacktestOptions) -> Vec<String> {
+    let details = [
         test.strategies.iter().any(|one| one.lead_bp.is_none()).then(|| {
             "A certainty equivalent or lead is left out after ruin, and where an extreme η makes utility infinite.".into()
         }),
         among_others(test, distinct),
-        clipping(test, options),
+        clipping(test),
         Some(if options.cost_bp == 0.0 {
             "Trading was free. Each basis point of cost takes about the turnover, in basis points a year.".into()
         } else {
-            format!("Each trade cost {} bp of its size. No strategy trades less because of that.", exact(options.cost_bp))
+            format!("Each trade cost {} bp of its size. No target allows for that.", exact(options.cost_bp))
         }),
         (options.borrow_bp > 0.0).then(|| {
             format!("Borrowed cash and short positions cost {} bp a year. No strategy borrows less because of that.", exact(options.borrow_bp))
         }),
     ];
-    verdicts.into_iter().flatten().collect()
+    details.into_iter().flatten().collect()
+}
+
+/// Those of the sentences that there are, joined.
+pub fn paragraph<const N: usize>(sentences: [Option<String>; N]) -> String {
+    sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
 }
 
 fn headline(Backtest { strategies, benchmark, dates, .. }: &Backtest) -> String {
@@ -67,7 +74,7 @@ fn headline(Backtest { strategies, benchmark, dates, .. }: &Backtest) -> String 
             format!("Lost everything: {ruins}. A ruined strategy holds nothing afterwards, and ranks last. Narrow the bounds.")
         }),
     ];
-    sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
+    paragraph(sentences)
 }
 
 /// By Šidák's inequality the chance for independent leads bounds that for correlated ones.
@@ -99,10 +106,13 @@ fn among_others(test: &Backtest, distinct: &[[&str; 2]]) -> Option<String> {
     ))
 }
 
-fn clipping(test: &Backtest, options: &BacktestOptions) -> Option<String> {
-    let unit = if options.rebalance_every.unwrap_or(1) == 1 { "steps" } else { "rebalancings" };
-    let counts = test.strategies.iter().filter(|one| one.clipped[0] > 0).map(|one| {
-        let [clipped, all] = one.clipped.map(|count| grouped(count as u64));
+fn clipping(test: &Backtest) -> Option<String> {
+    let is_every_step =
+        |one: &Outcome| one.clipped.targets == one.ruin.map_or(test.dates.len(), |at| at + 1);
+    let counts = test.strategies.iter().filter(|one| one.clipped.moved > 0).map(|one| {
+        let unit = if is_every_step(one) { "steps" } else { "rebalancings" };
+        let [clipped, all] =
+            [one.clipped.moved, one.clipped.targets].map(|count| grouped(count as u64));
         format!("{} in {clipped} of {all} {unit}", one.name)
     });
     let limits = if test.assets.is_empty() {

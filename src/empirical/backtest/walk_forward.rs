@@ -1,31 +1,31 @@
 //! The walk itself: the one place that decides what a strategy is shown.
 
-use super::config::BacktestConfig;
+use super::config::{BacktestConfig, constrain};
 use super::evidence::{Evidence, Excesses};
+use super::report::Aim;
 use super::schedule::{ROUNDING, Schedule};
 use super::strategies::{self, KnownAtRefit, Now, Strategy, YOURS};
+use super::today;
 use super::yours::{self, Callback};
 use crate::empirical::fit::describe_factor;
 use crate::empirical::{BETWEEN_REPORTS, Dataset, Record, Scale};
 use crate::error::{Error, Result};
 use crate::experiment::parallel;
+use crate::learn::Learner;
 use crate::progress::Progress;
 use std::ops::Range;
 use text::quoted;
-
-/// A holding that the constraints move by less than this was at one, but for rounding.
-const AT_BOUND: f64 = 1e-9;
-/// Holdings may exceed the budget by this much, as ten times 0.1 may exceed 1.
-const OVER_BUDGET: f64 = 1e-13;
 
 /// What one strategy wanted.
 #[derive(Clone, Debug, Default)]
 pub struct Walk {
     pub name: &'static str,
-    /// Each asset's holding, at one rebalancing after another.
+    /// Each asset's holding, at one close after another.
     pub targets: Vec<f64>,
-    /// Whether each rebalancing's had to be moved within the constraints.
-    pub clipped: Vec<bool>,
+    /// Whether those are all the closes, or only the ones at which a strategy may trade.
+    pub is_at_every_close: bool,
+    /// How far each close's target had to be moved to be within the constraints.
+    pub moves: Vec<f64>,
     /// The refits at which it had no rule of its own.
     pub lapses: usize,
 }
@@ -34,7 +34,7 @@ pub struct WalkForward<'a> {
     pub data: &'a Dataset,
     pub record: &'a Record,
     pub config: &'a BacktestConfig,
-    pub schedule: &'a Schedule,
+    pub schedule: &'a Schedule<'a>,
     /// The warm-up decides what a formula's y is, so that it means one thing all through the test.
     pub formula_scale: Scale,
     simple_excesses: Vec<f64>,
@@ -42,7 +42,7 @@ pub struct WalkForward<'a> {
 }
 
 /// The steps from one refit to the next, and what had to be found in order for them.
-struct Period {
+struct Refit {
     steps: Range<usize>,
     /// Of all the past. A window's is made afresh.
     evidence: Option<Evidence>,
@@ -67,8 +67,18 @@ impl<'a> WalkForward<'a> {
         Self { data, record, config, schedule, formula_scale, simple_excesses, log_excesses }
     }
 
-    pub fn run(&self, mut callback: Option<Callback>, progress: Progress) -> Result<Vec<Walk>> {
-        let empty = |strategy: &Strategy| Walk { name: strategy.name, ..Walk::default() };
+    /// Each strategy's walk, and what it aims for at the last close. A strategy that fails only
+    /// there gives the reason, as that is no cause to lose the test.
+    pub fn run(
+        &self,
+        mut callback: Option<Callback>,
+        progress: Progress,
+    ) -> Result<(Vec<Walk>, Vec<Result<Aim>>)> {
+        let empty = |strategy: &Strategy| Walk {
+            name: strategy.name,
+            is_at_every_close: self.config.scheduled == Some(strategy.name),
+            ..Walk::default()
+        };
         let mut walks: Vec<_> = self.config.strategies.iter().map(empty).collect();
         let (mut running, mut done) = (None, 0);
         for some in self.schedule.periods.chunks(BETWEEN_REPORTS) {
@@ -80,19 +90,44 @@ impl<'a> WalkForward<'a> {
                 let answer = callback.as_mut().map(ask).transpose()?;
                 let evidence =
                     self.schedule.window.is_none().then(|| self.read_to(steps.start, &mut running));
-                periods.push(Period { steps: steps.clone(), evidence, answer });
+                periods.push(Refit { steps: steps.clone(), evidence, answer });
             }
             for parts in parallel::map(&periods, |period| self.follow(period)) {
                 for (walk, part) in walks.iter_mut().zip(parts?) {
                     walk.targets.extend(part.targets);
-                    walk.clipped.extend(part.clipped);
+                    walk.moves.extend(part.moves);
                     walk.lapses += part.lapses;
                 }
             }
             done += some.len();
-            progress(done as f64 / self.schedule.periods.len() as f64)?;
+            progress(done as f64 / (self.schedule.periods.len() + 1) as f64)?;
         }
-        Ok(walks)
+        let aims = self.aims(callback, &mut running);
+        progress(1.0)?;
+        Ok((walks, aims))
+    }
+
+    /// One more refit, at the last close.
+    fn aims(&self, callback: Option<Callback>, running: &mut Option<Evidence>) -> Vec<Result<Aim>> {
+        let last = self.data.history.steps();
+        let asked = callback.map(|own| yours::ask(own, self.data, self.schedule.past(last)));
+        let refit = Refit {
+            steps: last..last,
+            evidence: self.schedule.window.is_none().then(|| self.read_to(last, running)),
+            answer: asked.clone().and_then(Result::ok),
+        };
+        self.with_known(&refit, |known, now| {
+            let aim = |strategy: &Strategy| {
+                if let (YOURS, Some(Err(error))) = (strategy.name, &asked) {
+                    return Err(error.clone());
+                }
+                let Walk { targets, lapses, .. } = self.targets(strategy, known, &[now(last)])?;
+                let has_band = strategy.name == Learner::General.name() && lapses == 0;
+                let band = has_band.then(|| today::band(known, now(last))).flatten();
+                Ok(Aim { holdings: targets, band })
+            };
+            self.config.strategies.iter().map(aim).collect()
+        })
     }
 
     fn excesses(&self, steps: Range<usize>) -> Excesses<'_> {
@@ -111,7 +146,29 @@ impl<'a> WalkForward<'a> {
     }
 
     /// Each strategy's part of the walk.
-    fn follow(&self, Period { steps, evidence, answer }: &Period) -> Result<Vec<Walk>> {
+    fn follow(&self, refit: &Refit) -> Result<Vec<Walk>> {
+        self.with_known(refit, |known, now| {
+            if refit.steps.start == self.schedule.first() {
+                self.check_warm_up(known)?;
+            }
+            let rebalancings = refit.steps.clone().filter(|&step| self.schedule.rebalances(step));
+            let moments: Vec<_> = rebalancings.map(now).collect();
+            let walk = |strategy: &Strategy| match self.config.scheduled == Some(strategy.name) {
+                true => {
+                    self.targets(strategy, known, &Vec::from_iter(refit.steps.clone().map(now)))
+                }
+                false => self.targets(strategy, known, &moments),
+            };
+            self.config.strategies.iter().map(walk).collect()
+        })
+    }
+
+    /// Gives `work` what is known at a refit, and what is known as each of its steps begins.
+    fn with_known<T>(
+        &self,
+        Refit { steps, evidence, answer }: &Refit,
+        work: impl FnOnce(&KnownAtRefit, &dyn Fn(usize) -> Now) -> T,
+    ) -> T {
         let used = self.schedule.past(steps.start);
         let (window, own);
         let (record, evidence) = match evidence {
@@ -128,24 +185,19 @@ impl<'a> WalkForward<'a> {
         };
         let known =
             KnownAtRefit::new(self.config, record.before(used.len()), evidence, answer.as_deref());
-        if steps.start == self.schedule.first() {
-            self.check_warm_up(&known)?;
-        }
-        let rebalancings = steps.clone().filter(|&step| self.schedule.rebalances(step));
-        let now = |step| self.now(step, record.factor_on(evidence.scale, step - used.start));
-        let moments: Vec<_> = rebalancings.map(now).collect();
-        self.config
-            .strategies
-            .iter()
-            .map(|strategy| self.targets(strategy, &known, &moments))
-            .collect()
+        work(&known, &|step| self.now(step, record.factor_on(evidence.scale, step - used.start)))
+    }
+
+    /// The y of the reader's formula, as this step begins.
+    pub fn formula_state(&self, step: usize) -> f64 {
+        self.formula_scale.of(self.record.factor_on(self.formula_scale, step))
     }
 
     fn now(&self, step: usize, factor: f64) -> Now {
         // Horizons follow one another from the first date.
         let (years, horizon) = (self.record.before(step).years(), self.config.investor().horizon);
         let time = ((years + ROUNDING) % horizon - ROUNDING).max(0.0);
-        let formula_state = self.formula_scale.of(self.record.factor_on(self.formula_scale, step));
+        let formula_state = self.formula_state(step);
         Now { date: self.data.history.dates[step], tau: horizon - time, factor, formula_state }
     }
 
@@ -160,31 +212,20 @@ impl<'a> WalkForward<'a> {
                 Some(rule) => rule(now, &mut wanted),
                 None => wanted.resize(self.data.names.len(), 0.0),
             }
-            let is_clipped = self.constrain(&mut wanted);
-            walk.clipped.push(is_clipped.ok_or_else(|| self.no_holding(strategy.name, now))?);
+            let moved = self.constrain(&mut wanted);
+            walk.moves.push(moved.ok_or_else(|| self.no_holding(strategy.name, now))?);
             walk.targets.extend(&wanted);
         }
         Ok(walk)
     }
 
-    /// Moves holdings to the nearest that are allowed, and says whether it had to. `None` unless they
-    /// are then finite.
-    fn constrain(&self, holdings: &mut Vec<f64>) -> Option<bool> {
-        let constraints = &*self.config.constraints;
+    /// [`constrain`], or `None` unless the holdings are then finite.
+    fn constrain(&self, holdings: &mut [f64]) -> Option<f64> {
         let is_finite = |holdings: &[f64]| holdings.iter().all(|holding| holding.is_finite());
         // Which of several infinite holdings is the greatest, nobody can say.
         (is_finite(holdings) || !self.data.is_portfolio).then_some(())?;
-        let bounds = constraints.lower.iter().zip(&constraints.upper);
-        let is_within =
-            holdings.iter().zip(bounds).all(|(x, (low, high))| (low..=high).contains(&x))
-                && holdings.iter().sum::<f64>() <= constraints.budget + OVER_BUDGET;
-        let mut is_moved = false;
-        if !is_within {
-            let allowed = constraints.project(holdings);
-            is_moved = holdings.iter().zip(&allowed).any(|(x, own)| (x - own).abs() > AT_BOUND);
-            *holdings = allowed;
-        }
-        is_finite(holdings).then_some(is_moved)
+        let moved = constrain(holdings, &self.config.constraints);
+        is_finite(holdings).then_some(moved)
     }
 
     /// Later on, a past without risk is only noted.

@@ -1,15 +1,17 @@
 //! The reader's own strategy: formulas, dated weights, or a function of the past.
 
-use super::schedule::ROUNDING;
 use super::strategies::{KnownAtRefit, Rule, always};
-use crate::empirical::{Dataset, Stamp};
+use super::weights::{matched, rows_known};
+use crate::empirical::Dataset;
 use crate::error::{Error, Result};
 use crate::experiment::user_policy::by_name::by_name;
 use crate::numerics::formula::{Formula, Names};
 use price_files::{Weights, listed};
-use std::mem::discriminant;
 use std::ops::Range;
-use text::quoted;
+use text::{counted, quoted};
+
+/// Whole per cents, such as three of 33, may miss 100 by this much.
+const ROUNDED_PER_CENT: f64 = 1.0;
 
 /// From the steps that it may use, it gives a holding for each asset, in their order.
 pub type Callback<'a> = &'a mut dyn FnMut(Range<usize>) -> Result<Vec<f64>>;
@@ -25,6 +27,8 @@ pub struct Supplied<'a> {
 pub enum Yours {
     /// One for each asset.
     Formulas(Vec<Formula>),
+    /// Numbers that added up to 100, each divided by that.
+    PerCent(Vec<f64>),
     /// With its columns in the order of the assets.
     Weights(Weights),
     Function,
@@ -34,7 +38,7 @@ impl Yours {
     pub fn new(data: &Dataset, holding: Option<&str>, supplied: &Supplied) -> Result<Option<Self>> {
         match (holding, &supplied.weights, &supplied.callback) {
             (None, None, None) => Ok(None),
-            (Some(text), None, None) => formulas(data, text).map(Self::Formulas).map(Some),
+            (Some(text), None, None) => formulas(data, text).map(Some),
             (None, Some(weights), None) => matched(data, weights).map(Self::Weights).map(Some),
             (None, None, Some(_)) => Ok(Some(Self::Function)),
             (_, _, callback) => Err(Error::input(
@@ -53,6 +57,7 @@ pub fn rule<'a>(known: &'a KnownAtRefit) -> Option<Rule<'a>> {
                 formulas.iter().map(|own| own.at_time(horizon - now.tau, now.formula_state)),
             );
         })),
+        Yours::PerCent(fractions) => always(fractions.clone()),
         Yours::Weights(weights) => {
             Some(Box::new(move |now, targets| match rows_known(weights, now.date).checked_sub(1) {
                 Some(last) => targets.extend(&weights.rows[last]),
@@ -63,16 +68,11 @@ pub fn rule<'a>(known: &'a KnownAtRefit) -> Option<Rule<'a>> {
     }
 }
 
-/// How many rows are known at the close of this date.
-pub fn rows_known(weights: &Weights, date: Stamp) -> usize {
-    weights.dates.partition_point(|own| own.since(date) <= ROUNDING)
-}
-
 /// Asks the reader's function, and checks its answer.
 pub fn ask(callback: Callback, data: &Dataset, steps: Range<usize>) -> Result<Vec<f64>> {
     let answer = callback(steps.clone())?;
     let fault = if answer.len() != data.names.len() {
-        format!("{} holdings", answer.len())
+        counted(answer.len(), "holding")
     } else if answer.iter().any(|holding| !holding.is_finite()) {
         "a holding that is not finite".into()
     } else {
@@ -85,55 +85,22 @@ pub fn ask(callback: Callback, data: &Dataset, steps: Range<usize>) -> Result<Ve
 }
 
 /// An asset that is not named holds 0.
-fn formulas(data: &Dataset, text: &str) -> Result<Vec<Formula>> {
+fn formulas(data: &Dataset, text: &str) -> Result<Yours> {
     let parse = |text: &str| Formula::parse("holding", text, &Names { time: true, constants: &[] });
     if !data.is_portfolio {
-        return Ok(vec![parse(text)?]);
+        return Ok(Yours::Formulas(vec![parse(text)?]));
     }
     let texts: Vec<_> = text.trim_end_matches([';', ' ']).split(';').map(String::from).collect();
     let own = |(text, name): (Option<&str>, &String)| {
         parse(text.unwrap_or("0")).map_err(|error| error.concerning(&quoted(name)))
     };
-    by_name("holding", &texts, &data.names)?.into_iter().zip(&data.names).map(own).collect()
-}
-
-/// By name, never by position.
-fn matched(data: &Dataset, weights: &Weights) -> Result<Weights> {
-    let refuse = |message: String| Error::input("weights", message);
-    let (first, dates) = (weights.dates[0], &data.history.dates);
-    let last_start = dates[dates.len() - 2];
-    if discriminant(&first) != discriminant(&last_start) || rows_known(weights, last_start) == 0 {
-        return Err(refuse(format!(
-            "the first row is dated {first}, and the last step of the prices begins at {last_start}. Date the weights within the prices, and in the same way."
-        )));
-    }
-    let column = |name: &str| {
-        let exact = weights.names.iter().position(|own| own == name);
-        exact.or_else(|| weights.names.iter().position(|own| own.eq_ignore_ascii_case(name)))
-    };
-    let of_asset = |name: &String| {
-        let only = (data.names.len() == 1).then(|| column("holding")).flatten();
-        only.or_else(|| column(name)).ok_or_else(|| {
-            let found = listed(&weights.names);
-            refuse(match data.is_portfolio {
-                true => format!("no column is named {}, among {found}. Add one, with 0 for none.", quoted(name)),
-                false => format!("no column is named \"holding\", among {found}. Name one so, or choose several assets with --assets."),
-            })
-        })
-    };
-    let columns: Vec<_> = data.names.iter().map(of_asset).collect::<Result<_>>()?;
-    if let Some(spare) = (0..weights.names.len()).find(|at| !columns.contains(at)) {
-        return Err(refuse(format!(
-            "the column {} is none of the assets, which are {}. Remove it, or name it in --assets.",
-            quoted(&weights.names[spare]),
-            listed(&data.names)
-        )));
-    }
-    let rows = weights.rows.iter().map(|row| columns.iter().map(|&at| row[at]).collect()).collect();
-    Ok(Weights {
-        names: data.names.clone(),
-        rows,
-        dates: weights.dates.clone(),
-        notes: weights.notes.clone(),
+    let named = by_name("holding", &texts, &data.names)?.into_iter().zip(&data.names);
+    let formulas: Vec<_> = named.map(own).collect::<Result<_>>()?;
+    let numbers = || formulas.iter().map(|formula| formula.at(0.0));
+    let is_per_cent = formulas.iter().all(Formula::is_constant)
+        && (numbers().sum::<f64>() - 100.0).abs() <= ROUNDED_PER_CENT;
+    Ok(match is_per_cent {
+        true => Yours::PerCent(numbers().map(|number| number / 100.0).collect()),
+        false => Yours::Formulas(formulas),
     })
 }

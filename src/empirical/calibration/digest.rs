@@ -3,6 +3,7 @@
 //! Transitions are pooled by the state that they start from, in narrow cells. Each cell stands as
 //! eight weighted transitions with its means and covariances (the unscented transform). The
 //! log-volatility fit needs only second moments times smooth functions of the state, so it hardly changes.
+//! The square-root models also need the fourth moments of the moves, so theirs are pooled by the move too.
 
 use super::sample::{Sample, Transition};
 use crate::empirical::{Moments, Past, Scale, Source};
@@ -11,6 +12,8 @@ use crate::numerics::matrix::Matrix;
 
 /// Near the first states' mean, and in their deviations. Cells widen with the distance from there.
 const CELLS_A_DEVIATION: f64 = 48.0;
+/// The same where moves have cells too, and the cells of those. They widen in the same way, from 0.
+const COARSE_CELLS_A_DEVIATION: [f64; 2] = [16.0, 2.0];
 /// The state, its move, the return over √Δt, and ln Δt.
 const COORDINATES: usize = 4;
 /// Added to the correlations' diagonal, as a cell of few transitions has a singular matrix.
@@ -22,8 +25,10 @@ pub struct Digest {
     source: Source,
     centre: f64,
     deviation: f64,
-    /// In rising order of their numbers.
-    cells: Vec<(i32, Moments)>,
+    /// The deviation of the first moves, if transitions are pooled by their moves too.
+    move_deviation: Option<f64>,
+    /// In rising order of their numbers, by state and by move.
+    cells: Vec<([i32; 2], Moments)>,
     seen: [f64; 2],
 }
 
@@ -34,15 +39,33 @@ impl Digest {
         past.factor.iter().for_each(|&factor| states.add(&mut [scale.of(factor)]));
         let (centre, deviation) = (states.means[0], (states.scatter(0, 0) / states.count).sqrt());
         let deviation = deviation.max(f64::EPSILON * centre.abs()).max(f64::MIN_POSITIVE.sqrt());
-        Self { scale, source: past.source, centre, deviation, cells: Vec::new(), seen: extent([]) }
+        let (source, seen) = (past.source, extent([]));
+        Self { scale, source, centre, deviation, move_deviation: None, cells: Vec::new(), seen }
+    }
+
+    /// Empty, for a model that takes the factor as it stands and needs the law of its moves.
+    pub fn of_moves(past: Past) -> Self {
+        let moves = past.factor.windows(2).map(|ends| (ends[1] - ends[0]).powi(2));
+        let deviation = (moves.sum::<f64>() / past.steps.len() as f64).sqrt();
+        let move_deviation = Some(deviation.max(f64::MIN_POSITIVE.sqrt()));
+        Self { move_deviation, ..Self::around(past, Scale::Linear(1.0)) }
+    }
+
+    fn cell_of(&self, from: f64, to: f64) -> [i32; 2] {
+        let number = |cells: f64, distance: f64| (cells * distance.asinh()).floor() as i32;
+        let distance = (from - self.centre) / self.deviation;
+        let [of_states, of_moves] = COARSE_CELLS_A_DEVIATION;
+        match self.move_deviation {
+            None => [number(CELLS_A_DEVIATION, distance), 0],
+            Some(usual) => [number(of_states, distance), number(of_moves, (to - from) / usual)],
+        }
     }
 
     pub fn add(&mut self, past: Past) {
         let sample = Sample::new(past, self.scale);
         self.seen = [self.seen[0].min(sample.seen[0]), self.seen[1].max(sample.seen[1])];
         for Transition { from, to, excess, length, .. } in sample.steps {
-            let distance = ((from - self.centre) / self.deviation).asinh();
-            let number = (CELLS_A_DEVIATION * distance).floor() as i32;
+            let number = self.cell_of(from, to);
             let at = self.cells.partition_point(|(own, _)| *own < number);
             if self.cells.get(at).is_none_or(|(own, _)| *own != number) {
                 self.cells.insert(at, (number, Moments::new(COORDINATES)));
@@ -53,8 +76,12 @@ impl Digest {
 
     /// `pace` is the mean Δt.
     pub fn sample(&self, pace: f64) -> Sample {
-        let steps =
+        let mut steps: Vec<_> =
             self.cells.iter().filter_map(|(_, cell)| sigma_points(cell)).flatten().collect();
+        if self.move_deviation.is_some() {
+            // A square-root model has no state below its floor, which may be the least one seen.
+            steps.iter_mut().for_each(|step| step.from = step.from.max(self.seen[0]));
+        }
         Sample { steps, scale: self.scale, source: self.source, pace, rate: 0.0, seen: self.seen }
     }
 }

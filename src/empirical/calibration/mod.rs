@@ -128,9 +128,9 @@ impl Fitted {
         family.estimate(&family.sample(past)?)
     }
 
-    /// Likewise, from a sample of returns that are known to move.
-    pub fn log_volatility(sample: &Sample) -> Option<Self> {
-        sample.has_moving_factor().then(|| Family::LogVolatility.estimate(sample).ok())?
+    /// Likewise, from a [`Digest`]'s sample of returns that are known to move.
+    pub fn from_digest(family: Family, sample: &Sample) -> Option<Self> {
+        family.check_factor(sample).and_then(|()| family.estimate(sample)).ok()
     }
 
     pub fn with_errors(family: Family, past: Past) -> Result<(Self, Vec<Estimate>)> {
@@ -176,17 +176,22 @@ impl Family {
             ));
         }
         used.require_risk("")?;
-        if !is_flat && !sample.has_moving_factor() {
+        self.check_factor(&sample)?;
+        Ok(sample)
+    }
+
+    fn check_factor(self, sample: &Sample) -> Result<()> {
+        if self != Self::BlackScholes && !sample.has_moving_factor() {
             let message = "the factor never moves. Choose another factor, or fit black-scholes.";
             return Err(Error::input("model", message));
         }
         let needs_level =
-            self == Self::Heston || (self == Self::Paper && past.source == Source::Series);
+            self == Self::Heston || (self == Self::Paper && sample.source == Source::Series);
         if needs_level && sample.steps.iter().any(|step| step.from < 0.0) {
             let message = "this model needs a factor that is never below 0. Fit log-volatility.";
             return Err(Error::input("model", message));
         }
-        Ok(sample)
+        Ok(())
     }
 
     fn estimate(self, sample: &Sample) -> Result<Fitted> {

@@ -19,6 +19,7 @@ use crate::numerics::extent;
 use crate::scenario::Scenario;
 use residuals::Residuals;
 use serde::Serialize;
+use serde_json::json;
 use text::options;
 use text::options::{Declaration, Kind};
 
@@ -80,6 +81,28 @@ pub fn fit(history: &History, family: Family, given: Option<&Scenario>) -> Resul
         estimates: &estimates,
         residuals: &residuals,
     };
-    let notes = [history.notes.clone(), own.notes()].concat();
+    let notes =
+        [history.notes.clone(), own.notes(), vec![notes::training_note(&scenario, past)]].concat();
     Ok(Fit { scenario, estimates, notes, inherited_notes: history.notes.len(), residuals })
+}
+
+/// [`fit`], for an investor who pays this cost and may trade as often as the history has rows.
+/// With a cost she does not explore.
+pub fn fit_with_cost(
+    data: &Dataset,
+    family: Family,
+    given: Option<&Scenario>,
+    cost_bp: f64,
+) -> Result<Fit, Error> {
+    let mut investor = data.record_for(given)?.1.to_value();
+    investor["investor"]["m"] = 0.into();
+    investor["training"] = json!({});
+    let mut fitted = fit(&data.history, family, Some(&Scenario::from_value(&investor)?))?;
+    let rows_a_year = data.history.steps() as f64 / data.history.years();
+    let dates = (rows_a_year * fitted.scenario.problem.investor.horizon).round().max(1.0);
+    let mut scenario = fitted.scenario.to_value();
+    scenario["trading"] = json!({"cost_bp": cost_bp});
+    scenario["training"] = json!({"steps": dates});
+    fitted.scenario = Scenario::from_value(&scenario)?;
+    Ok(fitted)
 }

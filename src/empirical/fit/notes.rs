@@ -3,8 +3,9 @@
 use super::residuals::{Residuals, autocorrelations};
 use crate::empirical::calibration::{Estimate, Family, Fitted, PAPER_SHIFT};
 use crate::empirical::{Dataset, History, Past, Scale, Source};
+use crate::scenario::Scenario;
 use std::borrow::Borrow;
-use text::{grouped, quoted, rounded};
+use text::{exact, grouped, quoted, rounded};
 
 /// A misfit is reported when it is this many standard errors from none.
 const NOTABLE: f64 = 3.0;
@@ -51,6 +52,21 @@ pub fn cash_note(history: &History, past: Past) -> String {
     let why =
         if history.cash.is_some() { "its mean in the data" } else { "as the data give no rate" };
     format!("Cash earns a constant {}% a year, {why}.", rounded(100.0 * past.rate(), 3))
+}
+
+/// Why `fit`, `train` and `sample` do not say what to hold, and what does.
+pub fn training_note(fitted: &Scenario, past: Past) -> String {
+    let (training, investor) = (&fitted.training, fitted.problem.investor);
+    let simulated = training.episodes as f64 * training.batch as f64 * investor.horizon;
+    let exploring = match investor.temperature {
+        0.0 => String::new(),
+        m => format!(", and explores at m = {}", exact(m)),
+    };
+    format!(
+        "A learner that trains on this market takes these estimates as exact. It sees {} simulated years, where the data have {}{exploring}. So its band is far narrower than the data allow. For what to hold now, with a band from the data alone, see the backtest's target.",
+        grouped(simulated.round() as u64),
+        rounded(past.years(), 3),
+    )
 }
 
 impl Facts<'_> {

@@ -1,7 +1,7 @@
 //! A `multi-asset` market fitted to several assets.
 
 use super::market::{domain, tidy, with_investor};
-use super::notes::{cash_note, describe_factor, listed};
+use super::notes::{cash_note, describe_factor, listed, training_note};
 use super::{Estimate, Family, Fit};
 use crate::empirical::calibration::multi_asset::{AssetFit, correlations, first_dependent};
 use crate::empirical::{Dataset, Past};
@@ -11,7 +11,7 @@ use crate::numerics::extent;
 use crate::progress::Progress;
 use crate::scenario::Scenario;
 use serde_json::{Value, json};
-use text::{exact, grouped, quoted, rounded};
+use text::{counted, exact, grouped, quoted, rounded};
 
 /// The factor's own numbers, which every asset's fit finds alike.
 const OF_THE_FACTOR: [&str; 3] = ["kappa", "theta", "xi"];
@@ -65,7 +65,12 @@ pub fn fit_portfolio(
     }));
     estimates.iter_mut().for_each(Estimate::tidy);
     let inherited = &data.history.notes;
-    let notes = [inherited.clone(), notes(data, family, past, &assets)].concat();
+    let notes = [
+        inherited.clone(),
+        notes(data, family, past, &assets),
+        vec![training_note(&scenario, past)],
+    ]
+    .concat();
     Ok(Fit {
         scenario,
         estimates,
@@ -134,9 +139,9 @@ fn notes(data: &Dataset, family: Family, past: Past, assets: &[AssetFit]) -> Vec
         data.names.iter().zip(assets).filter(|(_, asset)| asset.estimates.iter().any(is_vague));
     let notes = [
         Some(format!(
-            "A {} market of {} assets is fitted to {} returns over {} years. {}",
+            "A {} market of {} is fitted to {} returns over {} years. {}",
             family.name(),
-            assets.len(),
+            counted(assets.len(), "asset"),
             grouped(past.steps.len() as u64),
             rounded(past.years(), 3),
             cash_note(&data.history, past),

@@ -1,7 +1,7 @@
 //! A backtest's leads and tables, and one strategy against the benchmark over time.
 
-use super::{YEAR, mean, stride, thinned};
-use crate::empirical::backtest::{Backtest, Outcome, drawdowns};
+use super::{YEAR, mean, schedules_figure, stride, thinned, today_figure};
+use crate::empirical::backtest::{Backtest, NOT_ADVICE, Outcome, drawdowns};
 use crate::figure::compose::{HOLDING, cell, named};
 use crate::figure::model::{Axis, Chart, Figure, Mark, Role, Series};
 use crate::numerics::extent;
@@ -18,8 +18,32 @@ const COLUMNS: [&str; 8] = [
     "1 became",
 ];
 
-/// The leads, the tables and the test's own notes, of which the first is the verdict.
+/// All of a test's tables and its own notes, of which the first is the verdict.
 pub fn backtest_figure(test: &Backtest) -> Figure {
+    let (mut whole, numbers) = (verdict_figure(test), numbers_figure(test));
+    whole.tables = numbers.tables;
+    for part in [today_figure(test)].into_iter().chain(schedules_figure(test)) {
+        whole.charts.extend(part.charts);
+        whole.tables.extend(part.tables);
+        whole.notes.extend(part.notes);
+    }
+    whole.notes.extend(numbers.notes);
+    whole.note(NOT_ADVICE)
+}
+
+/// The chart of the leads, the greatest first, with the verdict and any warnings.
+pub fn verdict_figure(test: &Backtest) -> Figure {
+    let mut leads: Vec<_> = rivals(test)
+        .filter_map(|one| Some((one.name.to_owned(), one.lead_bp?, one.lead_error_bp?)))
+        .collect();
+    leads.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let figure = Figure::of(lead_chart(test.benchmark, "strategy", &leads));
+    let figure = test.commentary.verdict.iter().fold(figure, Figure::note);
+    test.commentary.warnings.iter().map(Some).fold(figure, Figure::warning_if)
+}
+
+/// The tables behind the verdict, and how the test was run.
+pub fn numbers_figure(test: &Backtest) -> Figure {
     let title = format!(
         "Certainty equivalents and leads over {} are in basis points a year, ± one standard error",
         test.benchmark
@@ -29,34 +53,30 @@ pub fn backtest_figure(test: &Backtest) -> Figure {
         let leads = one.thirds.map(|third| lead(third.lead_bp, third.lead_error_bp));
         [&[label(one.name)][..], &leads].concat()
     };
-    let figure =
-        Figure::of(leads(test)).table(&title, &COLUMNS, test.strategies.iter().map(row)).table(
-            "The lead in each third of the test",
-            &["strategy", &spans[0], &spans[1], &spans[2]],
-            rivals(test).map(by_third),
-        );
-    test.notes[test.inherited_notes..].iter().fold(figure, Figure::note)
+    let figure = Figure::default().table(&title, &COLUMNS, test.strategies.iter().map(row)).table(
+        "The lead in each third of the test",
+        &["strategy", &spans[0], &spans[1], &spans[2]],
+        rivals(test).map(by_third),
+    );
+    test.commentary.details.iter().fold(figure, Figure::note)
 }
 
 fn rivals(test: &Backtest) -> impl Iterator<Item = &Outcome> {
     test.strategies.iter().filter(|one| one.name != test.benchmark)
 }
 
-/// The greatest first. The bars are of two errors, so one that clears 0 is a verdict.
-fn leads(test: &Backtest) -> Option<Chart> {
-    let mut leads: Vec<_> =
-        rivals(test).filter_map(|one| Some((one.name, one.lead_bp?, one.lead_error_bp?))).collect();
-    leads.sort_by(|a, b| b.1.total_cmp(&a.1));
+/// Each lead has a name and a standard error. The bars are of two errors, so one that clears 0 is a verdict.
+pub(super) fn lead_chart(over: &str, along: &str, leads: &[(String, f64, f64)]) -> Option<Chart> {
     let places = (1..=leads.len()).map(|place| place as f64).collect();
     let bars = leads.iter().map(|(_, lead, error)| [lead - 2.0 * error, lead + 2.0 * error]);
     let points = Series::line("lead", Role::First, places, leads.iter().map(|one| one.1).collect());
     let ends = [0.5, leads.len() as f64 + 0.5];
     let zero = Series::graph("", Role::Reference, &ends, &|_| 0.0).drawn(Mark::Dashed);
-    let names = leads.iter().map(|one| one.0.into()).collect();
+    let names = leads.iter().map(|one| one.0.clone()).collect();
     (!leads.is_empty()).then(|| {
         Chart::new(
-            format!("Lead over {}, ± two standard errors", test.benchmark),
-            Axis { names, ..Axis::linear("strategy").between(ends) },
+            format!("Lead over {over}, ± two standard errors"),
+            Axis { names, ..Axis::linear(along).between(ends) },
             Axis::linear("bp a year"),
             [zero, points.drawn(Mark::Points).banded(bars.collect())],
         )
@@ -163,17 +183,17 @@ fn learner(strategy: &str) -> Option<(&'static str, Role)> {
     [Learner::General, Learner::Repaired].into_iter().find(|one| one.name() == strategy).map(named)
 }
 
-fn role(strategy: &str) -> Role {
+pub(super) fn role(strategy: &str) -> Role {
     learner(strategy).map_or(Role::First, |(_, role)| role)
 }
 
-fn label(strategy: &str) -> String {
+pub(super) fn label(strategy: &str) -> String {
     learner(strategy).map_or(strategy.into(), |(label, _)| format!("{label} ({strategy})"))
 }
 
-fn lead(lead: Option<f64>, error: Option<f64>) -> String {
+pub(super) fn lead(lead: Option<f64>, error: Option<f64>) -> String {
     lead.zip(error).filter(|&lead| lead != (0.0, 0.0)).map_or("–".into(), |(lead, error)| {
-        let decimals = usize::from(error < 10.0);
+        let decimals = usize::from(error < 10.0) + usize::from(error < 0.5);
         format!("{lead:+.decimals$} ± {error:.decimals$}")
     })
 }

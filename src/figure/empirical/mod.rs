@@ -1,11 +1,15 @@
 //! A fit and a backtest, laid out for reading.
 
 mod backtest;
+mod by_date;
+mod decision;
 mod fit;
 mod portfolio_fit;
 mod reading;
 
-pub use backtest::{backtest_figure, comparison_figures};
+pub use backtest::{backtest_figure, comparison_figures, numbers_figure, verdict_figure};
+pub use by_date::{holdings_csv, wealth_csv};
+pub use decision::{schedules_figure, today_figure};
 pub use fit::fit_figure;
 pub use portfolio_fit::portfolio_fit_figure;
 pub use reading::{panel_figure, reading_figure};

@@ -79,7 +79,8 @@ def sample(
 
     Args:
         input: A scenario, run or fit, as a dict or a path, or a preset's name; by default table-1.
-        at: Times, each with a value of the factor.
+        at: Times, each with a value of the factor and, with trading costs, perhaps the holding
+            before the trade.
         count: Draws at each point; by default 10.
         seed: The seed of the random numbers; by default the scenario's.
         progress: Given a dict with the `share` that is done. What it raises ends the work.
@@ -341,8 +342,11 @@ def backtest(
     borrow_bp: Number | None = None,
     warm_up: Number | None = None,
     window: Whole | None = None,
-    refit_every: Whole | None = None,
-    rebalance_every: Whole | None = None,
+    refit_every: Whole | Literal["week", "month", "quarter", "year"] | None = None,
+    rebalance_every: Whole | Literal["week", "month", "quarter", "year", "weights"] | None = None,
+    tolerance: Number | None = None,
+    trade_to: Literal["edge", "target"] | None = None,
+    schedules: str | None = None,
     holding: Formula | Mapping[str, Formula] | None = None,
     weights: Table | None = None,
     strategy: Strategy | None = None,
@@ -378,15 +382,23 @@ def backtest(
         model: The market that the strategy fitted fits; by default log-volatility.
         benchmark: The strategy that leads are measured from. By default constant, or equal for
             several assets.
-        cost_bp: What a trade costs, in basis points of its size; by default 0.
+        cost_bp: What a trade costs, in basis points of its size: 10 is 0.1%; by default 0.
         borrow_bp: A yearly fee on borrowed cash and on short positions, in basis points; by default
             0.
         warm_up: Years before the first holding. By default the window; without one 10, or half the
             history if that is less.
         window: Estimates use only the last so many returns. By default they use all of the past.
-        refit_every: The rows from one refit to the next. By default a year's.
-        rebalance_every: The rows from one trade to the next, in which holdings drift with the
-            prices. By default 1.
+        refit_every: How often estimates are made afresh: a number of rows, or at the last close of
+            each week, month, quarter or year. By default on each anniversary of the test's start.
+        rebalance_every: How often a strategy may trade: a number of rows; week, month, quarter or
+            year; or weights, for the dates of your own. In between, holdings drift with the prices.
+            By default 1.
+        tolerance: Trade only if a holding is more than this fraction of wealth from its target; by
+            default 0.
+        trade_to: How far to trade then: to the nearest point within the tolerance, or all the way;
+            by default edge.
+        schedules: A strategy for which to compare the rules for rebalancing, by calendar and by
+            tolerance.
         holding: A formula in t and y, such as 0.6, to be tested as the strategy yours. For several
             assets it is like stocks=0.6; bonds=0.4.
         weights: A table to be tested as yours: a date, then holding or a column for each asset. A

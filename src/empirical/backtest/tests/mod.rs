@@ -1,6 +1,8 @@
 mod degenerate;
 mod portfolio;
+mod rebalancing;
 mod statistical;
+mod today;
 
 use super::*;
 use crate::empirical::fit::tests::{log_volatility, simulated, without_factor};
@@ -145,6 +147,34 @@ fn fitted_holds_the_optimum_of_the_market_that_fit_gives() {
     }
 }
 
+/// The digest stands in for a long past, so that a refit's time does not grow with it.
+#[test]
+fn every_model_is_fitted_from_its_digest_as_from_the_whole_past() {
+    let long = simulated(&json!({"model": "heston"}), 21.0, 252.0, 3).swap_remove(0);
+    let (given, refit) = (investor(json!({"eta": 5, "m": 0, "lower": -9, "upper": 9})), 20 * 252);
+    for history in [without_factor(&long), long] {
+        for model in [Family::Heston, Family::Paper, Family::BlackScholes] {
+            let scenario = given.clone();
+            let options =
+                BacktestOptions { warm_up: Some(20.0), scenario, model, ..Default::default() };
+            let record = crate::empirical::Record::new(&history, 0.0);
+            let scale = crate::empirical::calibration::Fitted::new(model, record.before(refit))
+                .unwrap()
+                .scale;
+            let whole = fit(&first_steps(&history, refit), model, given.as_ref()).unwrap();
+            let optimum = whole.scenario.problem.optimum().unwrap().greedy();
+            for (step, &held) in
+                named(&run(&history, &options), "fitted").holdings.iter().enumerate()
+            {
+                let y = scale.of(record.whole().factor[refit + step]);
+                let best = optimum.at(1.0 - step as f64 / 252.0, y).unwrap().mean();
+                // Twenty years give such a holding to about half of itself.
+                assert_close(held / best, 1.0, 0.005);
+            }
+        }
+    }
+}
+
 #[test]
 fn bad_options_and_short_histories_are_refused_with_the_remedy() {
     let history = without_factor(&weekly(4.0));
@@ -169,7 +199,13 @@ fn bad_options_and_short_histories_are_refused_with_the_remedy() {
         (&history, BacktestOptions { cost_bp: -1.0, ..Default::default() }, "cost_bp: "),
         (&history, holding("1 +"), "holding: "),
         (&history, holding("sqrt(y)"), "holding: the formula is not a number at 2."),
-        (&first_steps(&history, 30), warm_up(0.1), "at least 84 returns"),
+        (&first_steps(&history, 30), warm_up(0.1), "at least 84 returns and 2.15 years"),
+        (
+            &first_steps(&daily, 250),
+            warm_up(0.1),
+            "1.19 years of such rows, and this history has 250",
+        ),
+        (&first_steps(&daily, 400), BacktestOptions::default(), "a warm-up of at most 0.58 years"),
     ];
     for (history, options, words) in cases {
         let error = attempt(history, &options).unwrap_err();

@@ -17,7 +17,7 @@ const ASSETS: [[f64; 2]; 3] = [[0.05, 0.2], [0.02, 0.15], [0.01, 0.07]];
 const COMMON: f64 = 0.3;
 const CASH: f64 = 0.002;
 
-fn monthly(months: usize) -> Panel {
+pub fn monthly(months: usize) -> Panel {
     let (mut random, mut returns) = (Seed::new(7).generator(), vec![Vec::new(); 3]);
     for _ in 0..months {
         let shared = COMMON.sqrt() * random.sample::<f64, _>(StandardNormal);
@@ -36,11 +36,11 @@ fn monthly(months: usize) -> Panel {
     }
 }
 
-fn investor_on(panel: &Panel, investor: Value) -> Option<Scenario> {
+pub fn investor_on(panel: &Panel, investor: Value) -> Option<Scenario> {
     Some(Dataset::from(panel).investor_of(&json!({"investor": investor})).unwrap())
 }
 
-fn unbounded(panel: &Panel) -> Option<Scenario> {
+pub fn unbounded(panel: &Panel) -> Option<Scenario> {
     investor_on(panel, json!({"eta": 3, "m": 0, "lower": null, "upper": null, "budget": null}))
 }
 
@@ -63,9 +63,13 @@ fn no_combination_of_options_looks_ahead() {
         let changed = with_another_future(&panel.history(asset), CUT);
         (*own, other.dates, other.cash) = (changed.returns, changed.dates, changed.cash);
     }
-    for flags in 0..16 {
-        let [has_window, has_refits, drifts, is_portfolio] =
-            [1, 2, 4, 8].map(|bit| flags & bit > 0);
+    // Rows, rows and a tolerance, the dates of the weights, and the calendar, whose dates are known in advance.
+    let ways_to_trade = [(None, 0.0), (Some(5), 0.0), (Some(2), 0.02), (None, 0.0), (None, 0.02)];
+    for (way, flags) in (0..5).flat_map(|way| (0..8).map(move |flags| (way, flags))) {
+        let [has_window, has_refits, is_portfolio] = [1, 2, 4].map(|bit| flags & bit > 0);
+        let ((rebalance_every, tolerance), by_calendar) = (ways_to_trade[way], way == 4);
+        let dates = if by_calendar { &panel.dates } else { &other.dates };
+        let other = Panel { dates: dates.clone(), ..other.clone() };
         let options = BacktestOptions {
             scenario: if is_portfolio {
                 unbounded(&panel)
@@ -74,8 +78,12 @@ fn no_combination_of_options_looks_ahead() {
             },
             warm_up: Some(6.0),
             window: has_window.then_some(64),
-            refit_every: has_refits.then_some(29),
-            rebalance_every: drifts.then_some(5),
+            refit_every: (has_refits && !by_calendar).then_some(29),
+            refit_period: (has_refits && by_calendar).then_some(Period::Year),
+            rebalance_every,
+            rebalance_period: by_calendar.then_some(Period::Quarter),
+            rebalance_on_weights: way == 3,
+            tolerance,
             cost_bp: 10.0,
             borrow_bp: 50.0,
             ..Default::default()
@@ -96,7 +104,7 @@ fn no_combination_of_options_looks_ahead() {
         };
         let (whole, altered) = (test(&panel, 0.1), test(&other, 0.2));
         for (name, (before, after)) in &whole {
-            assert_eq!(*before, altered[name].0, "{name}, {flags}");
+            assert_eq!(*before, altered[name].0, "{name}, {way}, {flags}");
             assert!(*after != altered[name].1 || ["all-in", "fixed-mix", "equal"].contains(name));
         }
     }
@@ -205,6 +213,22 @@ fn weights_are_matched_by_name_earn_the_next_step_and_drift_as_shares_do() {
 }
 
 #[test]
+fn holdings_in_per_cent_are_understood_or_warned_of() {
+    let panel = monthly(100);
+    let test = run(&panel, &holding("stocks=60; bonds=40"));
+    assert_eq!(named(&test, "yours").holdings[..3], [0.6, 0.0, 0.4]);
+    assert!(test.commentary.warnings[0].contains("read as per cent"));
+    let warnings = |formula| run(&panel, &holding(formula)).commentary.warnings.concat();
+    assert!(warnings("stocks=60; bonds=30").contains("write 0.6 or 60%"));
+    assert!(warnings("stocks=0.8; bonds=0.4").contains("40 of its 40 targets broke"));
+    assert_eq!(warnings("stocks=60%; bonds=0.40002"), "");
+
+    let model = Family::BlackScholes;
+    let test = run(&panel, &BacktestOptions { model, ..Default::default() });
+    assert!(test.notes.iter().any(|note| note.starts_with("--model changes nothing")));
+}
+
+#[test]
 fn a_function_is_shown_each_window_in_order_and_its_error_ends_the_test() {
     let (data, mut shown) = (Dataset::from(&monthly(100)), Vec::new());
     let options = BacktestOptions { window: Some(60), refit_every: Some(25), ..Default::default() };
@@ -228,7 +252,7 @@ fn a_function_is_shown_each_window_in_order_and_its_error_ends_the_test() {
         assert_eq!(with(Ok(wrong)).unwrap_err().field(), Some("strategy"));
     }
     assert_eq!(with(Err(crate::Error::stopped())).unwrap_err(), crate::Error::stopped());
-    assert_eq!(shown, [0..60, 25..85, 0..60, 0..60, 0..60]);
+    assert_eq!(shown, [0..60, 25..85, 40..100, 0..60, 0..60, 0..60]);
 }
 
 #[test]

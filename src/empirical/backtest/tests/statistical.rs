@@ -74,19 +74,21 @@ fn with_a_long_past_every_strategy_finds_mertons_fraction() {
 #[test]
 fn a_lead_is_the_true_one_and_its_error_is_its_scatter_over_histories() {
     const YEARS: f64 = 40.0;
-    let investor = investor(json!({"eta": 3})).unwrap().problem.investor;
+    let problem = investor(json!({"eta": 3})).unwrap().problem;
+    let (investor, constraints) = (problem.investor, &*problem.feasible_set());
     let lead_on = |history: &History| {
         let (record, steps) = (Record::new(history, 0.0), history.steps());
         let walks = [("constant", 1.0), ("yours", 0.5)].map(|(name, held)| Walk {
             name,
             targets: vec![held; steps],
-            clipped: vec![false; steps],
-            lapses: 0,
+            moves: vec![0.0; steps],
+            ..Walk::default()
         });
         let (tested, returns) = (record.whole(), vec![&history.returns[..]]);
-        let account = Account { tested, returns, rebalance_every: 1, cost: 0.0, fee: 0.0 };
+        let (due, rule) = (&vec![true; steps], Default::default());
+        let account = Account { tested, returns, due, rule, constraints, cost: 0.0, fee: 0.0 };
         let judge = Judge { times: tested.times, investor, seed: 1 };
-        let settled = walks.map(|walk| account.settle(walk));
+        let settled = walks.map(|walk| account.settle(&walk));
         let yours = judge.compare(settled.into(), "constant").0.swap_remove(1);
         (yours.lead_bp.unwrap(), yours.lead_error_bp.unwrap(), yours.verdict)
     };

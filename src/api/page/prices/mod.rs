@@ -1,16 +1,21 @@
 //! The study of a reader's own prices: read once, then fitted and tested as often as wanted.
 
+mod remedies;
+
 use super::lab::unstoppable;
 use crate::api::argument::{Argument, Arguments, Given};
-use crate::api::prices::{Read, Several, options_for};
+use crate::api::prices::{Read, Several, backtest_options, options_for};
 use crate::empirical::Dataset;
-use crate::empirical::backtest::{BacktestOptions, Supplied, backtest};
-use crate::empirical::fit::{FitOptions, fit, fit_portfolio};
-use crate::error::Result;
-use crate::figure::empirical::{backtest_figure, comparison_figures, fit_figure};
+use crate::empirical::backtest::{
+    Backtest, BacktestOptions, NOT_ADVICE, Supplied, YOURS, backtest,
+};
+use crate::empirical::fit::{FitOptions, fit, fit_portfolio, fit_with_cost};
+use crate::error::{Error, Result};
+use crate::figure::empirical::{comparison_figures, fit_figure, holdings_csv, numbers_figure};
 use crate::figure::empirical::{panel_figure, portfolio_fit_figure, reading_figure};
+use crate::figure::empirical::{schedules_figure, today_figure, verdict_figure, wealth_csv};
 use crate::figure::model::Figure;
-use crate::scenario::Scenario;
+use crate::scenario::{Learner, Scenario};
 use price_files::{Choices, Examination, Files, Question, ReadOptions, Weights};
 use price_files::{examine_assets_with, examine_with, read_weights_with};
 use serde::Serialize;
@@ -19,11 +24,14 @@ use text::options::{Declaration, FromSource, Kind, Options};
 
 pub use crate::empirical::example::simulated_prices;
 pub use price_files::{Decoder, LARGEST_FILE, needs_decoder};
+pub use remedies::in_page_words;
 
 pub struct Study {
     examination: Examination<Read>,
     /// A fault in these stops only the test.
     weights: Result<Option<Weights>>,
+    /// The last test and its settings, from which the reader may yet ask for a table.
+    tested: Option<(Value, Backtest)>,
 }
 
 #[derive(Serialize)]
@@ -34,6 +42,8 @@ pub struct Findings<'a> {
     problem: Option<Value>,
     figure: Option<Figure>,
     can_be_held: bool,
+    /// Of several assets, those that were read.
+    assets: &'a [String],
     /// The options that have controls, for each step.
     options: Value,
 }
@@ -46,9 +56,12 @@ pub struct Fitted {
 
 #[derive(Serialize)]
 pub struct Tested {
-    figure: Figure,
-    benchmark: &'static str,
-    /// The strategy that is drawn until the reader picks one.
+    verdict: Figure,
+    numbers: Figure,
+    today: Figure,
+    /// There is one whenever trades have a cost.
+    schedules: Option<Figure>,
+    /// The strategy that is drawn, and whose rules for rebalancing are compared, until the reader picks one.
     foremost: &'static str,
     /// Each strategy's name, and its charts.
     comparisons: Vec<(&'static str, Figure)>,
@@ -69,7 +82,7 @@ impl Study {
             }
         };
         let weights = weights.map(|bytes| read_weights_with(bytes, &options, decoder));
-        Ok(Self { examination, weights: weights.transpose().map_err(Into::into) })
+        Ok(Self { examination, weights: weights.transpose().map_err(Into::into), tested: None })
     }
 
     /// What was understood, or what stands in the way.
@@ -86,6 +99,10 @@ impl Study {
                 Read::Several(reading) => panel_figure(reading),
             }),
             can_be_held: self.dataset().is_ok(),
+            assets: match reading {
+                Ok(Read::Several(reading)) => &reading.panel.names,
+                Ok(Read::One(_)) | Err(_) => &[],
+            },
             options: json!({
                 "read": controls(ReadOptions::DECLARED),
                 "fit": controls(FitOptions::DECLARED),
@@ -103,22 +120,66 @@ impl Study {
                 fit_portfolio(&data, model, scenario.as_ref(), &mut unstoppable(on_progress))?;
             return Ok(Fitted { figure: portfolio_fit_figure(&fit), scenario: fit.scenario });
         }
-        let fit = fit(&data.history, model, scenario.as_ref())?;
+        // A cost that is refused stops only the test.
+        let options = backtest_options(&data, &mut arguments::<BacktestOptions>(settings));
+        let cost_bp = options.ok().filter(|own| own.check().is_ok()).map_or(0.0, |own| own.cost_bp);
+        let fit = match cost_bp {
+            0.0 => fit(&data.history, model, scenario.as_ref())?,
+            _ => fit_with_cost(&data, model, scenario.as_ref(), cost_bp)?,
+        };
         Ok(Fitted { figure: fit_figure(&fit), scenario: fit.scenario })
     }
 
-    pub fn test(&self, settings: &Value, on_progress: &mut dyn FnMut(f64)) -> Result<Tested> {
-        let data = self.dataset()?;
-        let options = options_for(&data, &mut arguments::<BacktestOptions>(settings))?;
-        let supplied = Supplied { weights: self.weights.clone()?, callback: None };
-        let test = backtest(&data, &options, supplied, &mut unstoppable(on_progress))?;
-        let is_rival = |name: &&str| {
-            *name != test.benchmark && test.strategies.iter().any(|one| one.name == *name)
+    pub fn test(&mut self, settings: &Value, on_progress: &mut dyn FnMut(f64)) -> Result<Tested> {
+        let (test, foremost) = self.backtest(settings, on_progress)?;
+        let tested = Tested {
+            verdict: verdict_figure(&test),
+            numbers: numbers_figure(&test),
+            today: today_figure(&test).note(NOT_ADVICE),
+            schedules: schedules_figure(&test),
+            foremost,
+            comparisons: comparison_figures(&test),
         };
-        let foremost =
-            ["yours", "general"].into_iter().find(is_rival).unwrap_or(test.strategies[0].name);
-        let (figure, comparisons) = (backtest_figure(&test), comparison_figures(&test));
-        Ok(Tested { figure, benchmark: test.benchmark, foremost, comparisons })
+        self.tested = Some((settings.clone(), test));
+        Ok(tested)
+    }
+
+    /// A strategy's holdings, or else its wealth, as CSV with a row for each date.
+    pub fn by_date(
+        &mut self,
+        settings: &Value,
+        strategy: &str,
+        of_holdings: bool,
+    ) -> Result<String> {
+        let test = match self.tested.take() {
+            Some((own, test)) if own == *settings => test,
+            _ => self.backtest(settings, &mut |_| {})?.0,
+        };
+        let write = if of_holdings { holdings_csv } else { wealth_csv };
+        let csv =
+            test.strategies.iter().find(|one| one.name == strategy).map(|one| write(&test, one));
+        self.tested = Some((settings.clone(), test));
+        csv.ok_or_else(|| Error::input("", "This test has no such strategy."))
+    }
+
+    /// The test, and the strategy that matters most: the reader's own if she has one.
+    fn backtest(
+        &self,
+        settings: &Value,
+        on_progress: &mut dyn FnMut(f64),
+    ) -> Result<(Backtest, &'static str)> {
+        let data = self.dataset()?;
+        let mut options = backtest_options(&data, &mut arguments::<BacktestOptions>(settings))?;
+        let supplied = Supplied { weights: self.weights.clone()?, callback: None };
+        let has_yours = options.holding.is_some() || supplied.weights.is_some();
+        let foremost = if has_yours { YOURS } else { Learner::General.name() };
+        options.schedules =
+            options.schedules.or(Some(foremost.into())).filter(|_| options.cost_bp > 0.0);
+        if data.is_portfolio {
+            // There the page's one control for the model is the fit's alone.
+            options.model = Default::default();
+        }
+        Ok((backtest(&data, &options, supplied, &mut unstoppable(on_progress))?, foremost))
     }
 
     fn dataset(&self) -> Result<Dataset> {
@@ -152,7 +213,7 @@ fn controls(declared: &[Declaration]) -> Value {
         };
         json!({
             "key": option.name, "name": option.label, "help": option.help(), "kind": kind,
-            "choices": choices, "default": option.default, "is_correction": option.is_correction,
+            "choices": choices, "words": option.words, "default": option.default, "is_correction": option.is_correction,
         })
     };
     declared.iter().filter(|option| !option.label.is_empty()).map(control).collect()
