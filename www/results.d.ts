@@ -10,6 +10,6 @@ export interface Claim { id: string; place: string; statement: string; verdict: 
 export interface Pair { printed: number; computed: number; standard_error: number | null; printed_standard_error: number | null; rounding: number; }
 export interface LedgerRow { id: string; label: string; printed: number; computed: number; standard_error: number | null; printed_standard_error: number | null; rounding: number; verdict: string; note: string; experiment: Experiment | null; claim: string; from_inferred_start: Pair | null; }
 export interface Cells { rows: LedgerRow[]; remarks: { claim: string; text: string; experiment: Experiment; }[]; }
-export interface Choices { sheets: string[]; tables: string[]; date_columns: string[]; columns: string[]; tickers: string[]; assets: string[]; }
+export interface Choices { sheets: string[]; tables: string[]; date_columns: string[]; columns: string[]; tickers: string[]; assets: string[]; factor_sheets: string[]; factor_columns: string[]; rate_sheets: string[]; rate_columns: string[]; }
 export interface Question { option: string; text: string; choices: string[]; }
 export interface Tested { verdict: Figure; numbers: Figure; today: Figure; schedules: Figure | null; foremost: string; comparisons: [string, Figure][]; }

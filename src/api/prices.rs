@@ -26,7 +26,7 @@ use text::options::{Declaration, FromSource, Kind, Options};
 pub mod reading {
     pub use price_files::{AssetSummary, Assets, PanelReading, PanelSummary};
     pub use price_files::{DateOrder, Files, Kind, RateUnit, ReadOptions};
-    pub use price_files::{Reading, Stamp, Summary, Unit};
+    pub use price_files::{Reading, Stamp, Summary, Unit, WeightsUnit};
     pub use text::number::Mark;
 }
 
@@ -99,6 +99,7 @@ impl Choice for Mark {}
 impl Choice for price_files::Kind {}
 impl Choice for RateUnit {}
 impl Choice for Unit {}
+impl Choice for price_files::WeightsUnit {}
 
 impl FromArgument for Family {
     fn read(option: &Declaration, argument: Argument) -> Result<Self, Error> {

@@ -7,7 +7,7 @@ use super::series::Series;
 use crate::error::{Error, Result};
 use crate::history::{Panel, Stamp};
 use std::cmp::Ordering;
-use text::{grouped, quoted};
+use text::{counted, grouped, quoted};
 
 /// So many lost dates are spelt out, for so many assets.
 const NAMED_DATES: usize = 5;
@@ -25,7 +25,7 @@ fn has(series: &Series, date: Stamp) -> bool {
 }
 
 /// Leaves out each date that any series lacks. Nothing is filled in.
-pub fn keep_common_dates(all: &mut [Series], report: &mut Report) -> Result<()> {
+pub fn keep_common_dates(all: &mut [Series], are_returns: bool, report: &mut Report) -> Result<()> {
     let mut dates: Vec<_> = all.iter().flat_map(|x| &x.points).map(|point| point.stamp).collect();
     dates.sort_by(|one, other| one.partial_cmp(other).unwrap_or(Ordering::Equal));
     let runs = dates.chunk_by(|one, other| one == other);
@@ -36,19 +36,24 @@ pub fn keep_common_dates(all: &mut [Series], report: &mut Report) -> Result<()> 
     lacking.sort_by_key(|series| series.points.len());
     let mut losses: Vec<_> = lacking.iter().take(NAMED_ASSETS).map(|x| loss(x, &lost)).collect();
     if lacking.len() > NAMED_ASSETS {
-        losses.push(format!("{} more assets lack fewer", lacking.len() - NAMED_ASSETS));
+        losses.push(format!("fewer in {}", counted(lacking.len() - NAMED_ASSETS, "more asset")));
     }
     let losses = losses.join("; ");
     if common.len() < FEWEST_ROWS {
         let message = format!(
-            "The assets share {} dates, and at least {FEWEST_ROWS} are needed: {losses}. Name fewer of them.",
-            common.len()
+            "The assets share {}, and at least {FEWEST_ROWS} are needed: {losses}. Name fewer of them.",
+            counted(common.len(), "date")
         );
         return Err(Error::input("assets", message));
     } else if !lost.is_empty() {
         let [lost, kept] = [lost.len(), common.len()].map(|count| grouped(count as u64));
+        let carried = if are_returns {
+            " A return between two kept dates is compounded into the later one."
+        } else {
+            ""
+        };
         report.warnings.push(format!(
-            "Kept the {kept} dates that all assets have, and lost {lost}: {losses}. Leave an asset out of --assets to keep its dates."
+            "Kept the {kept} dates that all assets have, and lost {lost}: {losses}.{carried} Leave an asset out of --assets to keep its dates."
         ));
     }
     for series in all {

@@ -1,6 +1,7 @@
 //! The chosen series as one panel: their returns, cash, the factor and the warnings.
 
 use super::covariates::Request;
+use super::date_column::DateColumn;
 use super::dividends::{self, Instrument};
 use super::layout::Layout;
 use super::options::{Report, Unit};
@@ -9,7 +10,7 @@ use super::series::Series;
 use super::vocabulary::Role;
 use super::{asof_join, cash, checks, returns, splits};
 use crate::error::Result;
-use crate::history::Panel;
+use crate::history::{Origin, Panel, Stamp};
 use text::rounded;
 
 /// One or more series from one table, on the same dates.
@@ -17,6 +18,8 @@ pub struct Chosen<'a> {
     pub request: Request<'a>,
     pub selections: &'a [Selection<'a>],
     pub series: &'a [Series],
+    /// If they are returns, the same with the dates that others lack.
+    pub whole: &'a [Series],
     /// That of their returns, or `None` for prices.
     pub unit: Option<Unit>,
 }
@@ -30,7 +33,10 @@ impl Chosen<'_> {
         if let Some(unit) = self.unit {
             report.notes.push(format!("The values were read as {} (--unit).", unit.words()));
         }
-        let mut panel = returns::panel(self.series, self.unit)?;
+        let mut panel = returns::panel(self.series, self.whole, self.unit)?;
+        if let Some(text) = &self.request.options.split {
+            splits::undo_given(text, &mut panel, report)?;
+        }
         let cash_note = cash::add(self, &mut panel, report)?;
         if self.request.has(Purpose::Factor) {
             let asset = &self.selections[0];
@@ -46,6 +52,17 @@ impl Chosen<'_> {
         }
         self.check(&mut panel, report);
         Ok(panel)
+    }
+
+    /// Where the steps of the panel stood.
+    pub fn origin(&self, panel: &Panel) -> Origin {
+        let line = |date: &Stamp| self.series[0].known_at(*date).map_or(0, |point| point.line);
+        let date_column = match self.layout().date_column_of(self.selections[0].column.index) {
+            DateColumn::Column(index, _) => Some(index),
+            DateColumn::Parts(..) | DateColumn::Quarters(_) | DateColumn::Counted(_) => None,
+        };
+        let is_across = self.layout().titles_across.is_some();
+        Origin { lines: panel.dates[1..].iter().map(line).collect(), date_column, is_across }
     }
 
     fn check(&self, panel: &mut Panel, report: &mut Report) {

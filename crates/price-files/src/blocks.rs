@@ -44,6 +44,18 @@ pub fn has_number(row: Row, date_column: DateColumn) -> bool {
     numbers(row, date_column).next().is_some()
 }
 
+/// Without dates, a header of numbers is known by its blank corner over the rows' own numbers, or
+/// by counting 0, 1, 2 over numbers that are not whole.
+fn is_header_of_numbers(table: &Table, index: usize) -> bool {
+    if index + 2 >= table.height() {
+        return false;
+    }
+    let [row, first, second] = [0, 1, 2].map(|below| table.row(index + below));
+    let counts_columns = row.cells().zip(0..).all(|(cell, count)| cell.parse() == Ok(count));
+    (row.cell(0).is_empty() && is_code(first.cell(0)) && is_code(second.cell(0)))
+        || (row.width() > 1 && counts_columns && !first.cells().all(is_code))
+}
+
 /// The tables, from the top.
 pub fn blocks(table: &Table, date_column: DateColumn) -> Vec<Block> {
     let mut blocks: Vec<Block> = Vec::new();
@@ -65,7 +77,8 @@ pub fn blocks(table: &Table, date_column: DateColumn) -> Vec<Block> {
             }
             before => {
                 let top = before.map_or(0, |block| block.last() + 1);
-                is_open = has_number(row, date_column);
+                is_open = has_number(row, date_column)
+                    && !(is_counted(date_column) && is_header_of_numbers(table, index));
                 blocks.extend(is_open.then(|| Block::starting(top..index, table, date_column)));
             }
         }
@@ -131,7 +144,8 @@ impl Block {
             return true;
         }
         let between = self.last() + 1..index;
-        let has_header = between.clone().any(|at| self.is_header(table.row(at)));
+        let is_header = |row| self.is_header(row) && !self.has_data_in(row, date_column);
+        let has_header = between.clone().any(|at| is_header(table.row(at)));
         let is_new_heading = has_header && between.clone().any(|at| !self.repeats(at, table));
         let [old, new] = [last, next].map(|row| date(row, date_column).map(ParsedDate::precision));
         let starts_again = date_column.text(next) == date_column.text(first)

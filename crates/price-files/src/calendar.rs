@@ -9,9 +9,10 @@ use crate::Stamp;
 use crate::error::{Error, Result};
 use crate::history::DAYS_A_YEAR;
 use chrono::{Datelike, Weekday};
+use std::cmp::Ordering;
 use text::quoted;
 
-const ORDERS: [DateOrder; 3] = [DateOrder::Dmy, DateOrder::Mdy, DateOrder::Ymd];
+pub const ORDERS: [DateOrder; 3] = [DateOrder::Dmy, DateOrder::Mdy, DateOrder::Ymd];
 /// Years of two digits are taken to end before this one.
 const CENTURY_END: i32 = 2050;
 /// Midnight in the furthest east is this late in the day before, at Greenwich.
@@ -26,15 +27,30 @@ pub struct Point {
     pub value: f64,
 }
 
-pub fn is_newest_first(layout: &Layout, rows: &[usize]) -> bool {
+/// For each order of day and month, how often a sample of the rows go back in time, and on.
+fn falls_and_rises(layout: &Layout, rows: &[usize]) -> [[usize; 2]; 3] {
     let date_column = layout.date_columns[0];
     let written =
         |at: usize| date_column.format().read(&date_column.text(layout.table.row(rows[at])));
     let steps = sample(rows.len() - 1).filter_map(|at| Some((written(at)?, written(at + 1)?)));
-    let ways = steps.flat_map(|(old, new)| {
-        ORDERS.map(|order| new.stamp(order)?.partial_cmp(&old.stamp(order)?))
-    });
-    ways.flatten().map(|way| way as i32).sum::<i32>() < 0
+    let steps: Vec<_> = steps.collect();
+    ORDERS.map(|order| {
+        let ways =
+            steps.iter().filter_map(|(old, new)| new.stamp(order)?.partial_cmp(&old.stamp(order)?));
+        [Ordering::Less, Ordering::Greater]
+            .map(|way| ways.clone().filter(|own| *own == way).count())
+    })
+}
+
+pub fn is_newest_first(layout: &Layout, rows: &[usize]) -> bool {
+    let counts = falls_and_rises(layout, rows);
+    let [falls, rises] = [0, 1].map(|way| counts.iter().map(|own| own[way]).sum::<usize>());
+    falls > rises
+}
+
+pub fn runs_one_way(layout: &Layout) -> bool {
+    let is_steady = |[falls, rises]: &[usize; 2]| 10 * falls.min(rises) < falls + rises;
+    falls_and_rises(layout, &layout.rows).iter().any(is_steady)
 }
 
 /// Dates the rows, which stay in the file's order.
@@ -56,15 +72,16 @@ pub fn dated(
         report.notes.push(format!(
             "The rows have no dates: {per_year} make a year, oldest first (--per-year)."
         ));
-        let time = |at: usize| Stamp::Time(at as f64 / per_year);
+        // A gap keeps its place, so that the columns of one table stay side by side.
+        let place = |at: usize| selection.rows.partition_point(|row| *row < numbers[at].0);
+        let time = |at: usize| Stamp::Time(place(at) as f64 / per_year);
         return Ok((0..numbers.len()).map(|at| point(at, time(at), Clock::default())).collect());
     }
-    let written: Vec<_> = (0..numbers.len())
-        .map(|at| date_column.format().read(&date_column.text(row(at))))
-        .collect();
+    let written: Vec<_> = numbers.iter().map(|(row, _)| layout.date(date_column, *row)).collect();
     let cite = |at: usize| format!("row {}: {}", row(at).line, quoted(&date_column.text(row(at))));
     let order = match order {
         Some(order) => order,
+        None if !written.iter().flatten().any(|date| date.lacks_order()) => DateOrder::Ymd,
         None => find_order(&written, &cite, report)?,
     };
     let mut points = Vec::with_capacity(numbers.len());
@@ -101,7 +118,8 @@ fn complete(
             let message = format!("The dates seem to have no year, as in {first}. Add it.");
             return Err(Error::input("", message));
         }
-        settle_centuries(points, written);
+        let stamps = with_centuries(points.iter().map(|point| point.stamp).collect(), written);
+        points.iter_mut().zip(stamps).for_each(|(point, stamp)| point.stamp = stamp);
         let stamp = points[0].stamp;
         report.notes.push(format!("Years have two digits: {first} was read as {stamp}."));
     }
@@ -155,9 +173,7 @@ fn find_order(
         return Ok(possible[0]);
     };
     let is_even = |order: &&DateOrder| are_evenly_spaced(stamps(**order).flatten());
-    let reading = |order| {
-        stamps(order).nth(example).flatten().map_or(String::new(), |stamp| stamp.to_string())
-    };
+    let reading = |order| with_centuries(stamps(order).flatten().collect(), written)[example];
     if let [&only] = possible.iter().filter(is_even).collect::<Vec<_>>()[..] {
         report.notes.push(format!(
             "Day and month could be either way round. Only one way spaces the dates evenly: {} was read as {} (--dates).",
@@ -191,25 +207,26 @@ fn are_evenly_spaced(stamps: impl Iterator<Item = Stamp> + Clone) -> bool {
 }
 
 /// Each short year goes in the century nearest the row before.
-fn settle_centuries(points: &mut [Point], written: &[Option<ParsedDate>]) {
-    let shift = |point: &mut Point, years: i32| {
-        if let Stamp::Day(day) = &mut point.stamp {
+fn with_centuries(mut stamps: Vec<Stamp>, written: &[Option<ParsedDate>]) -> Vec<Stamp> {
+    let shift = |stamp: &mut Stamp, years: i32| {
+        if let Stamp::Day(day) = stamp {
             *day = day.with_year(day.year() + years).unwrap_or(*day);
         }
     };
     let is_short = |at: usize| written[at].is_some_and(ParsedDate::lacks_century);
-    let anchor = (0..points.len()).find(|at| !is_short(*at));
+    let anchor = (0..stamps.len()).find(|at| !is_short(*at));
     let start = anchor.unwrap_or(0);
-    let onwards = (start + 1..points.len()).map(|at| (at, at - 1));
+    let onwards = (start + 1..stamps.len()).map(|at| (at, at - 1));
     for (at, neighbour) in onwards.chain((0..start).rev().map(|at| (at, at + 1))) {
-        let centuries = (points[neighbour].stamp.since(points[at].stamp) / 100.0).round() as i32;
-        shift(&mut points[at], if is_short(at) { 100 * centuries } else { 0 });
+        let centuries = (stamps[neighbour].since(stamps[at]) / 100.0).round() as i32;
+        shift(&mut stamps[at], if is_short(at) { 100 * centuries } else { 0 });
     }
     if anchor.is_none() {
-        let latest = points.iter().map(|point| point.stamp.year() as i32).max().unwrap_or(0);
+        let latest = stamps.iter().map(|stamp| stamp.year() as i32).max().unwrap_or(0);
         let centuries = (CENTURY_END - 1 - latest).div_euclid(100);
-        points.iter_mut().for_each(|point| shift(point, 100 * centuries));
+        stamps.iter_mut().for_each(|stamp| shift(stamp, 100 * centuries));
     }
+    stamps
 }
 
 /// An eastern market's midnights, written in universal time, fall on Sunday to Thursday.

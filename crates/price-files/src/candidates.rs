@@ -2,16 +2,17 @@
 
 use super::covariates::Request;
 use super::headers::Column;
+use super::kind::{USUAL_RATES, is_calm_return, kind};
 use super::layout::Layout;
-use super::long_table::{Tickers, tickers};
-use super::options::{ReadOptions, Report, listed};
-use super::select::{
-    Purpose, Selection, are_fields, is_company, leaders, named, select, with_words,
-};
-use super::values::is_missing;
-use super::vocabulary::{Role, fold, mentions, names_no_asset, role};
+use super::long_table::Tickers;
+use super::options::{Kind, ReadOptions, Report, listed};
+use super::profile::{Movement, Profile};
+use super::roles::{NoAsset, against_name};
+use super::select::{Purpose, Selection, leaders_by_ticker, named, select, with_words};
+use super::values::is_gap;
+use super::vocabulary::{Role, fold};
 use crate::error::{Error, Result};
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use text::quoted;
 
 /// Which of a table's assets to read.
@@ -38,8 +39,8 @@ impl Assets {
 pub struct Candidate<'a> {
     pub name: String,
     pub selection: Selection<'a>,
-    /// False for volumes, rates and the like, which are read only by name.
-    is_asset: bool,
+    /// Why it is read only by name, as volumes and rates are.
+    no_asset: Option<NoAsset>,
 }
 
 /// The names that `all` stands for, without a word on those that it leaves out.
@@ -47,69 +48,58 @@ pub fn asset_names(layout: &Layout, request: Request) -> Vec<String> {
     // For one asset, `--column` names that asset.
     let options = ReadOptions { column: None, ..request.options.clone() };
     let request = Request { options: &options, ..request };
-    let found = candidates(layout, request, &mut Report::default()).unwrap_or_default();
-    found.into_iter().filter(|found| found.is_asset).map(|found| found.name).collect()
+    taken(&candidates(layout, request, &mut Report::default()).unwrap_or_default())
 }
 
-/// At least one, in the file's order.
+fn taken(found: &[Candidate]) -> Vec<String> {
+    found.iter().filter(|x| x.no_asset.is_none()).map(|x| x.name.clone()).collect()
+}
+
+/// At least one, in the file's order. A note names the others.
 pub fn choose<'a>(
     layout: &'a Layout,
     request: Request,
     assets: &Assets,
     report: &mut Report,
 ) -> Result<Vec<Candidate<'a>>> {
-    let mut found = candidates(layout, request, report)?;
-    let (taken, others): (Vec<_>, Vec<_>) = found.iter().partition(|found| found.is_asset);
-    let [taken, others] =
-        [taken, others].map(|all| all.iter().map(|x| x.name.clone()).collect::<Vec<_>>());
-    report.choices.assets.clone_from(&taken);
-    match assets {
-        Assets::Named(names) => found = by_name(found, names, report)?,
-        Assets::All => {
-            found.retain(|found| found.is_asset);
-            report.notes.extend(left_out(&others));
-            report.warnings.extend(empty_columns(layout));
+    let found = candidates(layout, request, report)?;
+    report.choices.assets = taken(&found);
+    report.explained.extend(found.iter().map(|found| found.selection.column.index));
+    let is_wanted = match assets {
+        Assets::Named(names) => by_name(&found, names, report)?,
+        Assets::All => found.iter().map(|found| found.no_asset.is_none()).collect(),
+    };
+    let (mut chosen, mut others) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
+    for (found, is_wanted) in found.into_iter().zip(is_wanted) {
+        if is_wanted {
+            chosen.push(found);
+        } else {
+            others.entry(found.no_asset).or_default().push(found.name);
         }
     }
-    if found.is_empty() {
-        return Err(report.ask(
-            "assets",
-            "No asset was found or named.".into(),
-            &[taken, others].concat(),
+    let reason = |(why, names): (&Option<NoAsset>, &Vec<String>)| {
+        format!("{}, as {}", listed(names), why.map_or("not asked for", NoAsset::words))
+    };
+    let reasons = others.iter().map(reason).collect::<Vec<_>>().join("; ");
+    if chosen.is_empty() {
+        let names: Vec<_> = others.into_values().flatten().collect();
+        let text = format!("No asset was found or named. Not taken: {reasons}.");
+        return Err(report.ask("assets", text, &names));
+    } else if !others.is_empty() {
+        let is_loss = *assets == Assets::All && others.contains_key(&Some(NoAsset::Empty));
+        let remarks = if is_loss { &mut report.warnings } else { &mut report.notes };
+        remarks.push(format!(
+            "Not taken for assets: {reasons}. To take one, name it with the others in --assets."
         ));
     }
-    Ok(found)
+    Ok(chosen)
 }
 
-/// A download that failed for one ticker leaves its header over nothing.
-fn empty_columns(layout: &Layout) -> Option<String> {
-    let is_empty = |column: &&Column| {
-        !column.header.is_empty() && Selection::whole(layout, column).cells().all(is_missing)
-    };
-    let within = layout.columns.iter().filter(is_empty).map(|column| column.name.as_str());
-    let header = layout.header.iter().flat_map(|at| layout.table.row(*at).cells());
-    let beyond = header.skip(layout.columns.len()).filter(|name| !name.is_empty());
-    let names: Vec<_> = within.chain(beyond).collect();
-    (!names.is_empty()).then(|| format!("Left out {}, with no values at all.", listed(&names)))
-}
-
-pub fn left_out(names: &[String]) -> Option<String> {
-    (!names.is_empty()).then(|| {
-        format!(
-            "Not taken for assets: {}. To take one, name it with the others in --assets.",
-            listed(names)
-        )
-    })
-}
-
-fn by_name<'a>(
-    found: Vec<Candidate<'a>>,
-    names: &[String],
-    report: &mut Report,
-) -> Result<Vec<Candidate<'a>>> {
+/// For each candidate, whether it is named.
+fn by_name(found: &[Candidate], names: &[String], report: &mut Report) -> Result<Vec<bool>> {
     let mut is_wanted = vec![false; found.len()];
     for name in names {
-        let Some(index) = position(&found, name) else {
+        let Some(index) = position(found, name) else {
             let known: Vec<_> = found.iter().map(|found| &found.name).collect();
             let text = format!("No single column or ticker is named {}.", quoted(name));
             return Err(report.ask("assets", text, &known));
@@ -119,7 +109,7 @@ fn by_name<'a>(
             return Err(Error::input("assets", format!("{name} is named twice. Name it once.")));
         }
     }
-    Ok(found.into_iter().zip(is_wanted).filter_map(|(found, is)| is.then_some(found)).collect())
+    Ok(is_wanted)
 }
 
 /// By the whole name, or else by words that one asset's name has.
@@ -131,7 +121,7 @@ fn position(found: &[Candidate], name: &str) -> Option<usize> {
     };
     only(&|found| found.name == name)
         .or_else(|| only(&|found| fold(&found.name) == words))
-        .or_else(|| only(&|found| found.is_asset && fold(&found.name).contains(&words)))
+        .or_else(|| only(&|found| found.no_asset.is_none() && fold(&found.name).contains(&words)))
 }
 
 fn candidates<'a>(
@@ -140,34 +130,52 @@ fn candidates<'a>(
     report: &mut Report,
 ) -> Result<Vec<Candidate<'a>>> {
     let field = request.options.column.as_deref();
-    let mut found = match tickers(layout) {
-        Some(tickers) => of_long_table(layout, &tickers, field, report)?,
-        None => {
-            let columns = columns(layout, field, report)?;
-            if columns.iter().all(|column| !column.group.is_empty()) {
-                of_groups(layout, &columns, report)
-            } else {
-                of_wide_table(layout, &columns)
-            }
-        }
+    let mut found = match &layout.tickers {
+        Some(tickers) => of_long_table(layout, tickers, field, report)?,
+        None => of_wide_table(layout, &columns(layout, field, report)?, report),
     };
+    let profiles: Vec<_> = found.iter().map(|found| found.selection.profile()).collect();
+    let of_returns = profiles.iter().filter(|profile| profile.movement == Movement::Scatters);
+    let widest = of_returns.map(|profile| profile.spread).fold(0.0, f64::max);
+    for (found, profile) in found.iter_mut().zip(profiles) {
+        found.no_asset = found.against(profile, widest, request);
+    }
     let (files, options) = (request.files, request.options);
     for (file, name) in [(files.factor, &options.factor), (files.rate, &options.rate)] {
         let Some(name) = name.as_ref().filter(|_| file.is_none()) else { continue };
         let is_own_column =
             |x: &Candidate| x.selection.ticker.is_none() && x.selection.column.name == *name;
         if let Some(index) = position(&found, name).or(found.iter().position(is_own_column)) {
-            found[index].is_asset = false;
+            found[index].no_asset = Some(NoAsset::Covariate);
         }
     }
-    for found in &mut found {
-        // A ticker such as RF or BILL has closing prices, or losses.
-        let is_traded = found.selection.column.role <= Role::Close || found.selection.is_risky();
-        let is_rate = role(&found.name) == Role::Interest && !is_traded;
-        found.is_asset &= !is_rate && !mentions(&fold(&found.name), "vix vixcls");
-        found.is_asset &= !(layout.is_simulated() && ["path", "y", "cash"].contains(&&*found.name));
-    }
     Ok(found)
+}
+
+impl Candidate<'_> {
+    /// Why it is no asset, if it is none. `widest` is the spread of the table's wildest returns.
+    fn against(&self, profile: Profile, widest: f64, request: Request) -> Option<NoAsset> {
+        let Selection { layout, column, .. } = self.selection;
+        let may_be_rate = request.options.given_kind().is_none()
+            && profile.movement != Movement::Scatters
+            && USUAL_RATES.contains(&profile.middle)
+            && !is_calm_return(profile.middle, widest);
+        let moves_like_rate = || {
+            let quiet = &mut Report::default();
+            request.series(&self.selection, quiet).and_then(|x| kind(&x, quiet)) == Ok(Kind::Rate)
+        };
+        // A ticker such as RF or BILL has closing prices.
+        let is_traded = |why: &NoAsset| *why == NoAsset::Rate && column.role <= Role::Close;
+        if self.selection.cells().all(is_gap) {
+            Some(NoAsset::Empty)
+        } else if layout.is_simulated() {
+            ["path", "y", "cash"].contains(&&*self.name).then_some(NoAsset::Covariate)
+        } else {
+            self.no_asset
+                .or(against_name(&self.name, profile).filter(|why| !is_traded(why)))
+                .or_else(|| (may_be_rate && moves_like_rate()).then_some(NoAsset::Rate))
+        }
+    }
 }
 
 /// Those of numbers, or those of them that `--column` names.
@@ -191,67 +199,49 @@ fn of_long_table<'a>(
     field: Option<&str>,
     report: &mut Report,
 ) -> Result<Vec<Candidate<'a>>> {
-    let column = select(layout, field, Some(tickers.names[0]), Purpose::Asset, report)?.column;
-    let mut rows: HashMap<_, Vec<_>> = HashMap::new();
-    for &row in &layout.rows {
-        rows.entry(layout.table.row(row).cell(tickers.column)).or_default().push(row);
-    }
-    let candidate = |name: &&str| {
-        let (ticker, rows) = (Some((*name).into()), rows.remove(*name).unwrap_or_default().into());
-        let selection = Selection { layout, column, ticker, rows };
-        Candidate { name: (*name).into(), selection, is_asset: true }
+    let column = select(layout, field, Some(&tickers.names[0]), Purpose::Asset, report)?.column;
+    let candidate = |(name, rows): (&String, Vec<usize>)| {
+        let selection = Selection { layout, column, ticker: Some(name.clone()), rows: rows.into() };
+        Candidate { name: name.clone(), selection, no_asset: None }
     };
-    Ok(tickers.names.iter().map(candidate).collect())
+    Ok(tickers.names.iter().zip(tickers.rows(layout, report)).map(candidate).collect())
 }
 
-/// Stacked headers give each ticker several fields, of which its best is read.
-fn of_groups<'a>(
+/// Each column; or under stacked headers, the best of each ticker's fields.
+fn of_wide_table<'a>(
     layout: &'a Layout,
     columns: &[&'a Column],
     report: &mut Report,
 ) -> Vec<Candidate<'a>> {
-    let mut groups: HashMap<_, Vec<_>> = HashMap::new();
-    columns.iter().for_each(|column| groups.entry(&column.group).or_default().push(*column));
-    let (mut found, mut fields) = (Vec::new(), Vec::new());
-    for column in columns {
-        let Some(group) = groups.remove(&column.group) else { continue };
-        let best = leaders(&group, Purpose::Asset);
-        for column in &best {
-            let name = if best.len() == 1 { &column.group } else { &column.name }.clone();
-            found.push(Candidate {
-                name,
-                selection: Selection::whole(layout, column),
-                is_asset: true,
-            });
-            fields.extend((!fields.contains(&&column.header)).then_some(&column.header));
-        }
+    let candidate = |column, name: &String, no_asset| Candidate {
+        name: name.clone(),
+        selection: Selection::whole(layout, column),
+        no_asset,
+    };
+    let Some(tickers) = leaders_by_ticker(columns, Purpose::Asset) else {
+        return columns.iter().map(|x| candidate(*x, &x.name, x.no_asset)).collect();
+    };
+    let mut found = Vec::new();
+    for best in &tickers {
+        let name = |column: &'a Column| if best.len() == 1 { &column.group } else { &column.name };
+        found.extend(best.iter().map(|column| candidate(*column, name(column), None)));
     }
+    let [read, all] = [&tickers.concat()[..], columns].map(|columns| {
+        let mut seen = std::collections::HashSet::new();
+        columns.iter().map(|x| x.header.as_str()).filter(|x| seen.insert(*x)).collect::<Vec<_>>()
+    });
+    let others: Vec<_> = all.into_iter().filter(|field| !read.contains(field)).collect();
     if found.len() < columns.len() {
+        let rest = if others.is_empty() {
+            String::new()
+        } else {
+            format!(", and not {}", listed(&others))
+        };
+        let read = listed(&read);
         report
             .notes
-            .push(format!("Of each ticker's columns, read {} (--column).", listed(&fields)));
+            .push(format!("Of each ticker's columns, read the best of {read}{rest} (--column)."));
+        report.explained.extend(columns.iter().map(|column| column.index));
     }
     found
-}
-
-fn of_wide_table<'a>(layout: &'a Layout, columns: &[&'a Column]) -> Vec<Candidate<'a>> {
-    let role = |column: &&Column| match column.role {
-        own if own != Role::Unknown && !is_company(column, columns) => own,
-        _ => Role::Unknown,
-    };
-    let roles: Vec<_> = columns.iter().map(role).collect();
-    // Of an asset's fields, only the best price is the asset.
-    let best_field = roles.iter().min().filter(|_| are_fields(columns));
-    let candidate = |(column, role): (&&'a Column, &Role)| {
-        let selection = Selection::whole(layout, column);
-        let is_asset = match (best_field, role) {
-            (Some(best), _) => role == best,
-            (None, Role::Close) => !roles.contains(&Role::Adjusted),
-            (None, Role::Auxiliary) => !names_no_asset(&column.header),
-            (None, Role::Ticker | Role::Date) => selection.is_risky(),
-            (None, _) => true,
-        };
-        Candidate { name: column.name.clone(), selection, is_asset }
-    };
-    columns.iter().zip(&roles).map(candidate).collect()
 }

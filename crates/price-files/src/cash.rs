@@ -3,6 +3,7 @@
 use super::assemble::Chosen;
 use super::headers::Column;
 use super::layout::Layout;
+use super::long_table::rows_of;
 use super::options::{RateUnit, Report, Unit};
 use super::select::{Purpose, Selection};
 use super::series::Series;
@@ -37,7 +38,8 @@ fn add_rate(chosen: &Chosen, panel: &mut Panel, report: &mut Report) -> Result<S
         let beside = if request.files.rate.is_some() { returns_unit(layout) } else { chosen.unit };
         let unit = match request.options.rate_unit {
             Some(unit) => unit,
-            None => interest::unit(&rate, beside, report)?,
+            None => interest::check_is_rate(&rate)
+                .and_then(|()| interest::unit(&rate, beside, report))?,
         };
         interest::add_cash(panel, rate, unit, report)
     })
@@ -47,7 +49,9 @@ fn add_rate(chosen: &Chosen, panel: &mut Panel, report: &mut Report) -> Result<S
 fn own_cash(chosen: &Chosen, report: &mut Report) -> Result<Option<(Series, RateUnit)>> {
     let (options, quiet) = (chosen.request.options, &mut Report::default());
     let Some(selection) = own_column(chosen) else { return Ok(None) };
-    let cash = chosen.request.series(&selection, quiet)?;
+    report.explained.push(selection.column.index);
+    let mut cash = chosen.request.series(&selection, quiet)?;
+    cash.name = selection.ticker.unwrap_or(cash.name);
     let unit = match (options.rate_unit, chosen.unit) {
         // A unit that was given, and any question, is then about the reader's rate.
         _ if chosen.request.has(Purpose::Rate) => interest::unit(&cash, chosen.unit, quiet).ok(),
@@ -65,13 +69,21 @@ fn own_column<'a>(chosen: &Chosen<'a>) -> Option<Selection<'a>> {
         None if first.layout.is_simulated() => &["cash"],
         None => return None,
     };
-    let is_named =
-        |column: &&Column| column.is_numeric && names.contains(&fold(&column.name).trim());
-    let cash = first.beside(first.layout.columns.iter().find(is_named)?);
-    let is_asset = chosen.selections.iter().any(|asset| asset.column.index == cash.column.index);
+    let is_cash = |name: &str| names.contains(&fold(name).trim());
+    let is_named = |column: &&Column| column.is_numeric && is_cash(&column.name);
+    let cash = match (first.layout.columns.iter().find(is_named), &first.layout.tickers) {
+        (Some(column), _) => first.beside(column),
+        (None, tickers) => {
+            let name = tickers.as_ref()?.names.iter().find(|name| is_cash(name))?;
+            let rows = rows_of(first.layout, name)?.into();
+            Selection { ticker: Some(name.clone()), rows, ..*first }
+        }
+    };
+    let is_same =
+        |asset: &Selection| asset.column.index == cash.column.index && asset.rows == cash.rows;
     // Among tickers, RF is one more.
-    let is_ticker = first.column.role == Role::Unknown && cash.is_risky();
-    (!is_asset && !is_ticker).then_some(cash)
+    let is_ticker = first.column.role != Role::Excess && cash.is_risky();
+    (!chosen.selections.iter().any(is_same) && !is_ticker).then_some(cash)
 }
 
 /// The unit of a table's returns, if that is what it holds.

@@ -101,6 +101,10 @@ impl ParsedDate {
         )
     }
 
+    pub fn lacks_order(self) -> bool {
+        matches!(self.parts, Parts::Unordered(_))
+    }
+
     pub fn lacks_day(self) -> bool {
         self.precision() != Precision::Day
     }

@@ -65,12 +65,17 @@ pub fn sample(count: usize) -> impl Iterator<Item = usize> + Clone {
 
 struct Candidate {
     date_column: DateColumn,
+    /// How many of the sampled rows it dates, and with how many different dates.
+    dated: usize,
     distinct: usize,
     is_named: bool,
+    /// Whether its numbers could as well be prices, weights, codes or the rows' own.
+    is_doubtful: bool,
 }
 
-/// The ways in which the table may be dated, the likeliest first.
-pub fn date_columns(table: &Table) -> Vec<DateColumn> {
+/// The ways in which the table may be dated, the likeliest first. `may_lack_dates` says that the
+/// reader has given its frequency.
+pub fn date_columns(table: &Table, may_lack_dates: bool) -> Vec<DateColumn> {
     let width = sample(table.height()).map(|row| table.row(row).width()).max().unwrap_or(0);
     let columns = (0..width).filter(|column| *column.min(&(width - 1 - column)) < EDGE_COLUMNS);
     let mut found: Vec<_> = columns.filter_map(|column| candidate(table, column)).collect();
@@ -80,6 +85,13 @@ pub fn date_columns(table: &Table) -> Vec<DateColumn> {
     if found.iter().any(|candidate| candidate.distinct > 1 && !is_clock(candidate)) {
         found.retain(|candidate| !is_clock(candidate));
     }
+    // Doubtful numbers are the dates only for want of any others, whatever their header.
+    let sure = found.iter().filter(|x| !x.is_doubtful).map(|x| x.dated).max().unwrap_or(0);
+    let mut is_wanting = true;
+    found.retain(|Candidate { dated, is_named, is_doubtful, .. }| {
+        let may_serve = 2 * sure < *dated && (*is_named || !may_lack_dates);
+        !is_doubtful || (may_serve && std::mem::take(&mut is_wanting))
+    });
     let most = found.iter().map(|candidate| candidate.distinct).max().unwrap_or(0);
     found.retain(|candidate| candidate.distinct > 0 && 2 * candidate.distinct >= most);
     found.sort_by_key(|candidate| (!candidate.is_named, candidate.date_column.format()));
@@ -90,9 +102,10 @@ fn judged(table: &Table, date_column: DateColumn, is_named: bool) -> Candidate {
     let texts = sample(table.height()).map(|row| date_column.text(table.row(row)));
     let mut dates: Vec<_> =
         texts.filter(|text| date_column.format().read(text).is_some()).collect();
+    let dated = dates.len();
     dates.sort();
     dates.dedup();
-    Candidate { date_column, distinct: dates.len(), is_named }
+    Candidate { date_column, dated, distinct: dates.len(), is_named, is_doubtful: false }
 }
 
 fn opening(table: &Table, column: usize) -> impl Iterator<Item = &str> {
@@ -113,8 +126,10 @@ fn candidate(table: &Table, column: usize) -> Option<Candidate> {
         return Some(as_text);
     }
     sorted.sort_by(f64::total_cmp);
-    let format = NumberColumn { table, column, is_named, sorted }.format()?;
-    Some(judged(table, DateColumn::Column(column, format), is_named))
+    let numbers = NumberColumn { table, column, is_named, sorted };
+    let format = numbers.format()?;
+    let found = judged(table, DateColumn::Column(column, format), is_named);
+    Some(Candidate { is_doubtful: numbers.is_doubtful(format), ..found })
 }
 
 /// Bare numbers, which may be dates.
@@ -140,7 +155,10 @@ impl NumberColumn<'_> {
         let is_constant = least == greatest && !(is_named && sorted.len() == 1);
         let are_years = USUAL_YEARS.contains(&least) && USUAL_YEARS.contains(&greatest);
         Some(match middle {
-            ..1e4 if is_time && (!is_whole || table.row(0).cells().any(is_ours)) => {
+            ..1e4
+                if is_time
+                    && ((!is_whole && self.is_ordered()) || table.row(0).cells().any(is_ours)) =>
+            {
                 DateFormat::Years
             }
             // A number is a date only under such a header, or if it runs one way as prices do not.
@@ -161,6 +179,14 @@ impl NumberColumn<'_> {
             _ if (1e11..5e18).contains(&greatest.max(-least)) => DateFormat::Milliseconds,
             _ => return None,
         })
+    }
+
+    fn is_doubtful(&self, format: DateFormat) -> bool {
+        let is_small = self.sorted[0] < 1e5 && format != DateFormat::Quarter;
+        let is_calendar = format == DateFormat::Compact && self.sorted[0] >= 1e7;
+        format == DateFormat::Years
+            || (is_small && !self.is_named)
+            || !(is_calendar || self.is_ordered())
     }
 
     fn cell(&self, row: usize) -> &str {
@@ -184,7 +210,8 @@ impl NumberColumn<'_> {
 
     fn mostly_reads(&self, format: DateFormat) -> bool {
         let read = sample(self.table.height()).filter_map(|row| format.read(self.cell(row)));
-        5 * read.filter_map(|date| date.stamp(DateOrder::Ymd)).count() >= 4 * self.sorted.len()
+        let years = read.filter_map(|date| date.stamp(DateOrder::Ymd)).map(Stamp::year);
+        5 * years.filter(|year| USUAL_YEARS.contains(year)).count() >= 4 * self.sorted.len()
     }
 
     /// Days or months would not keep to the last digits 1 to 4, year after year.
@@ -203,10 +230,17 @@ impl NumberColumn<'_> {
     }
 }
 
+/// Columns of whole numbers under such headers. "10 Year" and "3 Month" may head yields.
 fn parts(table: &Table) -> Option<DateColumn> {
+    let is_whole = |column: usize| {
+        let cells = sample(table.height()).map(|row| table.row(row).cell(column));
+        cells.filter_map(bare_number).all(|number| number.fract() == 0.0)
+    };
     table.rows().take(OPENING_ROWS).find_map(|row| {
-        let find =
-            |terms| row.cells().take(EDGE_COLUMNS).position(|cell| mentions(&fold(cell), terms));
+        let find = |terms| {
+            (0..row.width().min(EDGE_COLUMNS))
+                .find(|column| mentions(&fold(row.cell(*column)), terms) && is_whole(*column))
+        };
         let year = find("year yyyy jahr annee ano anno 年")?;
         let other = |terms| find(terms).filter(|column| *column != year);
         match other("month mm monat mois mes mese 月") {

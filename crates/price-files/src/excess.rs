@@ -3,7 +3,7 @@
 use super::assemble::Chosen;
 use super::layout::Layout;
 use super::options::{RateUnit, Report, Unit, listed};
-use super::returns::from_returns;
+use super::returns::{compounded, within};
 use super::series::Series;
 use super::vocabulary::{Role, fold, mentions};
 use crate::error::{Error, Result};
@@ -54,9 +54,10 @@ pub fn add_own_cash(
 ) -> Result<()> {
     let Some(unit) = chosen.unit else { return Ok(()) };
     let mut names = Vec::new();
-    for (asset, series) in chosen.series.iter().enumerate() {
+    for (asset, series) in chosen.whole.iter().enumerate() {
         if std::mem::take(&mut lacks_cash[asset]) {
-            panel.returns[asset] = with_own_cash(series, unit, cash, cash_unit)?;
+            let total = with_own_cash(within(series, &panel.dates), unit, cash, cash_unit)?;
+            panel.returns[asset] = compounded(&total, unit, &panel.dates)?;
             names.push(&series.name);
         }
     }
@@ -70,14 +71,9 @@ pub fn add_own_cash(
     Ok(())
 }
 
-fn with_own_cash(
-    excess: &Series,
-    unit: Unit,
-    cash: &Series,
-    cash_unit: RateUnit,
-) -> Result<Vec<f64>> {
+fn with_own_cash(excess: Series, unit: Unit, cash: &Series, cash_unit: RateUnit) -> Result<Series> {
     let whole = if unit.is_percent() || excess.has_percent_signs { 100.0 } else { 1.0 };
-    let (mut total, scale) = (excess.clone(), whole / cash_unit.whole(cash));
+    let (mut total, scale) = (excess, whole / cash_unit.whole(cash));
     for point in &mut total.points {
         let Some(same) = cash.known_at(point.stamp).filter(|same| same.stamp == point.stamp) else {
             let message = format!(
@@ -89,7 +85,7 @@ fn with_own_cash(
         };
         point.value += scale * same.value;
     }
-    from_returns(&total, unit)
+    Ok(total)
 }
 
 /// Without a rate, cash earns nothing, so that the returns stay in excess of it.

@@ -2,9 +2,12 @@
 
 use super::blocks::{Block, HEADER_ROWS, has_number, is_counted, is_dated};
 use super::date_column::{DateColumn, sample};
+use super::profile::Profile;
+use super::roles::NoAsset;
 use super::values::{are_numbers, is_missing};
-use super::vocabulary::{Role, names_date, role, shortened};
-use std::collections::HashMap;
+use super::vocabulary::{Role, fold, names_date, role, shortened};
+use std::cmp::Reverse;
+use std::collections::{HashMap, HashSet};
 use text::number::is_number;
 use text::table::{Row, Table};
 
@@ -16,9 +19,16 @@ pub struct Column {
     pub name: String,
     /// The ticker that another row gives to it, where headers repeat.
     pub group: String,
+    /// The words of its name that may describe its values, and not merely name an asset.
+    pub description: String,
     pub role: Role,
     pub is_numeric: bool,
     pub is_constant: bool,
+    /// Whether it holds the rows' numbers, as pandas writes them.
+    pub counts_rows: bool,
+    /// These two are set only in a wide table.
+    pub profile: Profile,
+    pub no_asset: Option<NoAsset>,
 }
 
 /// Where the main header is.
@@ -33,6 +43,21 @@ struct Header<'a> {
     row: usize,
     /// One for each column.
     cells: Vec<&'a str>,
+}
+
+impl Header<'_> {
+    /// Of two stacked rows, the greater names the fields. The other's tickers may include C or LOW.
+    fn likeness_to_fields(&self, columns: &[Column]) -> [usize; 4] {
+        let cells = columns.iter().filter(|x| x.is_numeric).map(|x| self.cells[x.index]);
+        let names: HashSet<_> = cells.filter(|cell| !cell.is_empty()).collect();
+        let is_field = |name: &&&str| role(name) < Role::Unknown || role(name) == Role::Auxiliary;
+        let fields = || names.iter().filter(is_field);
+        let is_of_tickers = role(self.cells[0]) == Role::Ticker && !columns[0].is_numeric;
+        let is_mostly_fields = 2 * fields().count() > names.len();
+        let letters = fields().map(|name| name.len()).max().unwrap_or(0);
+        let has_small_letters = fields().any(|name| name.contains(char::is_lowercase));
+        [usize::from(!is_of_tickers), is_mostly_fields.into(), has_small_letters.into(), letters]
+    }
 }
 
 pub fn columns(
@@ -50,17 +75,17 @@ pub fn columns(
     for column in &mut columns {
         column.header = headers.first().map_or("", |header| header.cells[column.index]).into();
         (column.name, column.role) = (column.header.clone(), role(&column.header));
-        if column.name.is_empty() && counts_rows(table, &block.rows, column.index) {
-            column.role = Role::Auxiliary;
-        }
+        column.counts_rows = counts_rows(table, &block.rows, column, !headers.is_empty());
+        column.is_numeric &= !column.counts_rows;
     }
     if let Some((main, others)) = headers.split_first() {
         if is_wrapped(table, main, &columns, date_columns[0]) {
             unwrap(&mut columns, table, block.heading.start..main.row);
         }
-        others.iter().for_each(|other| add_groups(&mut columns, other));
+        others.iter().for_each(|other| add_groups(&mut columns, main, other));
     }
     number_the_rest(&mut columns);
+    columns.iter_mut().for_each(|column| column.description.clone_from(&column.name));
     let place = headers.first().map(|Header { row, cells }| {
         let last = cells.iter().rposition(|cell| !cell.is_empty());
         let is_whole = cells.iter().any(|cell| names_date(cell));
@@ -91,7 +116,11 @@ fn unnamed_columns(table: &Table, rows: &[usize], date_columns: &[DateColumn]) -
         header: String::new(),
         name: String::new(),
         group: String::new(),
+        description: String::new(),
         role: Role::Unknown,
+        counts_rows: false,
+        profile: Profile::default(),
+        no_asset: None,
         is_constant: cells.len() > 3 && cells.iter().all(|cell| *cell == cells[0]),
         is_numeric: !date_columns.iter().any(|date_column| date_column.uses(index))
             && are_numbers(cells.into_iter()),
@@ -99,10 +128,21 @@ fn unnamed_columns(table: &Table, rows: &[usize], date_columns: &[DateColumn]) -
     values.into_iter().map(|(cells, _)| cells).enumerate().map(column).collect()
 }
 
-fn counts_rows(table: &Table, rows: &[usize], column: usize) -> bool {
-    let count = |row: usize| table.row(row).cell(column).parse::<i64>().ok();
-    let is_next = |pair: &[usize]| Some(count(pair[0])?.abs_diff(count(pair[1])?) == 1);
-    rows.len() > 1 && rows.windows(2).all(|pair| is_next(pair) == Some(true))
+/// Whole numbers without a name of their own: 0, 1, 2, or in the first column what a filter left.
+fn counts_rows(table: &Table, rows: &[usize], column: &Column, has_header: bool) -> bool {
+    let count = |row: &usize| table.row(*row).cell(column.index).parse::<i64>().ok();
+    let is_next = |pair: &[usize]| Some(count(&pair[0])?.abs_diff(count(&pair[1])?) == 1);
+    let is_unnamed = column.name.is_empty() || fold(&column.name).starts_with(" unnamed ");
+    let mut seen = HashSet::new();
+    match (column.is_numeric, is_unnamed && has_header && column.index == 0) {
+        (false, _) => false,
+        (true, true) => rows.iter().all(|row| count(row).is_some_and(|own| seen.insert(own))),
+        (true, false) => {
+            (is_unnamed || column.name == "index")
+                && rows.len() > 1
+                && rows.windows(2).all(|pair| is_next(pair) == Some(true))
+        }
+    }
 }
 
 /// The rows among `above` that may name the columns, the likeliest first.
@@ -114,7 +154,11 @@ fn headers<'a>(
     columns: &[Column],
 ) -> Vec<Header<'a>> {
     let is_dated = |at: &usize| is_dated(table.row(*at), date_column);
-    let above = above.rev().filter(|at| !is_dated(at) || !has_number(table.row(*at), date_column));
+    let is_data = |at: &usize| {
+        let is_own_heading = is_counted(date_column) && block.heading.contains(at);
+        is_dated(at) && has_number(table.row(*at), date_column) && !is_own_heading
+    };
+    let above = above.rev().filter(|at| !is_data(at));
     let above = above.skip_while(|at| is_dated(at) && !is_counted(date_column));
     let may_be_short = date_column.uses(0)
         && block.rows.iter().all(|row| table.row(*row).width() == columns.len());
@@ -127,7 +171,12 @@ fn headers<'a>(
             || cells.iter().filter(|cell| !cell.is_empty()).count() > 1
     });
     let corner = (0..columns.len()).find(|index| date_column.uses(*index));
-    headers.sort_by_cached_key(|Header { row, cells }| {
+    // Of a row of tickers and a row of fields, one repeats itself.
+    let is_stacked = headers.iter().any(|Header { cells, .. }| {
+        let filled = || numeric().map(|index| cells[index]).filter(|cell| !cell.is_empty());
+        (1..=filled().count() / 2).contains(&filled().collect::<HashSet<_>>().len())
+    });
+    headers.sort_by_cached_key(|header @ Header { row, cells }| {
         let filled = numeric().filter(|index| !cells[*index].is_empty()).count();
         let is_known = numeric().any(|index| role(cells[index]) < Role::Unknown);
         let corner = corner.map_or("", |index| cells[index]);
@@ -138,6 +187,7 @@ fn headers<'a>(
             is_apart && !corner.is_empty() && !names_date(corner),
             !names_date(corner) && !is_known,
             !is_known,
+            Reverse(is_stacked.then(|| header.likeness_to_fields(columns))),
             !corner.is_empty() && !names_date(corner),
         )
     });
@@ -193,18 +243,23 @@ fn repeated(columns: &[Column]) -> Vec<bool> {
     columns.iter().map(|column| counts[&column.name] > 1).collect()
 }
 
-/// Adds to repeated names what another header says of them.
-fn add_groups(columns: &mut [Column], other: &Header) {
+/// Adds to repeated names what another header says of them, and to all names if most repeat.
+fn add_groups(columns: &mut [Column], main: &Header, other: &Header) {
     let (is_repeated, mut group) = (repeated(columns), "");
-    let is_fields = other.cells.iter().any(|cell| role(cell) < Role::Unknown);
+    let numeric = || columns.iter().filter(|column| column.is_numeric);
+    let repeats = numeric().filter(|column| is_repeated[column.index]).count();
+    let is_stacked = 2 * repeats > numeric().count();
+    // The main header may be the row of tickers, and this one that of the fields.
+    let has_fields = other.cells.iter().any(|cell| role(cell) < Role::Unknown)
+        && other.likeness_to_fields(columns) > main.likeness_to_fields(columns);
     for column in columns {
         // A merged cell has its text in its first column.
         group = Some(other.cells[column.index]).filter(|cell| !cell.is_empty()).unwrap_or(group);
-        if is_repeated[column.index] && !column.name.is_empty() {
+        let is_due = is_repeated[column.index] || (is_stacked && column.is_numeric);
+        if is_due && !column.name.is_empty() {
             column.name = format!("{} {group}", column.name).trim().into();
             column.group = group.into();
-            // The main header may be the row of tickers, and this one that of the fields.
-            if column.role == Role::Unknown && is_fields {
+            if has_fields {
                 column.role = role(group);
                 std::mem::swap(&mut column.header, &mut column.group);
             }

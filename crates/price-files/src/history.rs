@@ -9,6 +9,9 @@ use text::exact;
 /// The mean length of a year of the calendar.
 pub const DAYS_A_YEAR: f64 = 365.2425;
 
+/// In years: a time is shown to this, which is under an hour.
+pub const SHOWN_TIME: f64 = 1e-4;
+
 /// When a row was observed. Shown and in JSON, a day is ISO text and a time is a number.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 #[non_exhaustive]
@@ -45,7 +48,9 @@ impl fmt::Display for Stamp {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Day(day) => day.fmt(formatter),
-            Self::Time(time) => formatter.write_str(&exact(*time)),
+            Self::Time(time) => {
+                formatter.write_str(&exact((time / SHOWN_TIME).round() / SHOWN_TIME.recip()))
+            }
         }
     }
 }
@@ -101,6 +106,16 @@ pub struct Panel {
     pub factor: Option<SecondSeries>,
     /// What the reader should know about the data, in sentences.
     pub notes: Vec<String>,
+}
+
+/// Where in its table a history stood, so that a caller can give each step the table's own label.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Origin {
+    /// For each step, the line on which it ends, from 1; or the column, if the dates run across.
+    pub lines: Vec<usize>,
+    /// The column of the dates, from 0, if one column holds them.
+    pub date_column: Option<usize>,
+    pub is_across: bool,
 }
 
 impl Panel {

@@ -2,7 +2,9 @@
 
 use super::asof_join::{known, overlap};
 use super::calendar::{Point, longest_pause, mean, median};
+use super::kind::DEVIATIONS_PER_MEDIAN;
 use super::options::{RateUnit, Report, Unit};
+use super::profile::log_moves;
 use super::returns::start;
 use super::series::Series;
 use super::vocabulary::{fold, mentions};
@@ -56,6 +58,28 @@ impl RateUnit {
             Self::Account => "the value of a cash account",
         }
     }
+}
+
+/// Refuses a series that is both high and jumpy, as an index of volatility is and no rate.
+pub fn check_is_rate(series: &Series) -> Result<()> {
+    /// VIX has seldom closed below 9.
+    const HIGH: f64 = 9.0;
+    /// The yearly volatility of the logarithm: VIX has about 0.8, and bills at 12% had about 0.25.
+    const JUMPY: f64 = 0.4;
+    let moves = log_moves(&series.values().collect::<Vec<_>>());
+    let usual = median(moves.into_iter().filter(|size| size.is_finite()).map(f64::abs));
+    let volatility = DEVIATIONS_PER_MEDIAN * usual / series.usual_step().sqrt();
+    let (level, is_vix) = (median(series.values()), mentions(&fold(&series.name), "vix*"));
+    if level < HIGH || !(is_vix || volatility > JUMPY) {
+        return Ok(());
+    }
+    let message = format!(
+        "{} moves like an index of volatility, not a rate of interest: it is usually {}, and varies by {}% of itself in a year. Give it as --factor; or, if it is a rate, give --rate-unit percent.",
+        quoted(&series.name),
+        rounded(level, 3),
+        rounded(100.0 * volatility, 2)
+    );
+    Err(Error::input("", message))
 }
 
 /// The one plausible unit, or a question. `beside` is the unit of any returns in the same table.
@@ -167,6 +191,12 @@ pub fn add_cash(
             return Err(Error::input("", message));
         }
         cash.push(gain);
+    }
+    if cash.iter().sum::<f64>() > HIGHEST_PEAK * panel.years() {
+        let most = exact(100.0 * HIGHEST_PEAK);
+        report.warnings.push(format!(
+            "{name} earns over {most}% a year. Check that it is a rate of interest, and no price."
+        ));
     }
     panel.cash = Some(cash);
     Ok(format!("Cash earns {name}, read as {words} (--rate-unit)"))

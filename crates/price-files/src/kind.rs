@@ -8,7 +8,7 @@ use crate::error::Result;
 use text::{quoted, rounded};
 
 /// A step of independent values is 1.4 of their deviations from the middle; a long walk's is near 0.
-const SCATTERING: f64 = 0.7;
+pub const SCATTERING: f64 = 0.7;
 /// A normal's deviation, in median distances from its middle.
 pub const DEVIATIONS_PER_MEDIAN: f64 = 1.48;
 /// Fewer rows than this cannot show whether a series wanders.
@@ -16,18 +16,18 @@ const TELLING_ROWS: usize = 30;
 /// Yearly volatilities. Few assets pass 150%, and few fall short of 3%.
 const WILDEST_FRACTION: f64 = 1.5;
 const CALMEST_PERCENT: f64 = 3.0;
-const NEAR_ONE: std::ops::Range<f64> = 0.9..1.2;
+pub const NEAR_ONE: std::ops::Range<f64> = 0.9..1.2;
 /// In per cent. A "total return" that is usually larger is an index.
 const LARGEST_USUAL_GAIN: f64 = 30.0;
 /// In per cent a year.
-const USUAL_RATES: std::ops::Range<f64> = -5.0..30.0;
+pub const USUAL_RATES: std::ops::Range<f64> = -5.0..30.0;
 
 fn moves(series: &Series) -> impl Iterator<Item = f64> + Clone {
     series.points.windows(2).map(|pair| (pair[1].value - pair[0].value).abs())
 }
 
 /// The middle value and the usual distance from it: medians, so that one wrong cell changes nothing.
-fn centre(series: &Series) -> (f64, f64) {
+pub fn centre(series: &Series) -> (f64, f64) {
     let middle = median(series.values());
     let distances = series.values().map(|value| (value - middle).abs());
     let spread = median(distances.clone());
@@ -39,11 +39,18 @@ fn move_to_spread(series: &Series) -> f64 {
     median(moves(series)) / centre(series).1.max(f64::MIN_POSITIVE)
 }
 
+/// Returns change sign on about half of their steps, and what wanders across zero on few.
+pub fn changes_sign_often(values: impl Iterator<Item = f64> + Clone) -> bool {
+    let changes = values.clone().zip(values.clone().skip(1)).filter(|(old, new)| old * new < 0.0);
+    4 * changes.count() > values.count()
+}
+
 pub fn kind(series: &Series, report: &mut Report) -> Result<Kind> {
     let ((middle, spread), count) = (centre(series), series.points.len());
     let losses = series.values().filter(|value| *value < 0.0).count();
     let straddles_zero = losses > 0 && middle.abs() < 3.0 * spread;
-    let (scatters, is_short) = (move_to_spread(series) > SCATTERING, count < TELLING_ROWS);
+    let scatters = move_to_spread(series) > SCATTERING || changes_sign_often(series.values());
+    let is_short = count < TELLING_ROWS;
     let is_named_return = matches!(series.role, Role::Return | Role::Excess);
     let is_named_price = matches!(series.role, Role::Adjusted | Role::Close | Role::Price);
     let is_gain = series.has_percent_signs || (is_named_return && middle < LARGEST_USUAL_GAIN);
@@ -79,7 +86,7 @@ fn is_rate(series: &Series) -> bool {
                 * mean(moves(series).filter(|size| *size < 1.0))
                     .min(0.1 * mean(series.values().map(f64::abs)));
     let is_named = series.has_percent_signs
-        || mentions(&fold(&series.name), "yield interest tbill t_bill zins*");
+        || mentions(&fold(&series.description), "yield interest tbill t_bill zins*");
     series.values().all(|value| USUAL_RATES.contains(&value))
         && move_to_spread(series) <= SCATTERING
         && (is_named || drifts_to_zero)
@@ -90,15 +97,27 @@ pub fn volatility(series: &Series) -> f64 {
     DEVIATIONS_PER_MEDIAN * centre(series).1 / series.usual_step().sqrt()
 }
 
+pub fn says_log(series: &Series) -> bool {
+    mentions(&fold(&series.description), "log ln logret*")
+}
+
+/// Whether values this small, beside returns of this spread, are returns too: a bill's are about a
+/// tenth of the spread of shares', and a yearly rate beside monthly returns is as large as that.
+pub fn is_calm_return(middle: f64, spread_of_returns: f64) -> bool {
+    middle.abs() < spread_of_returns / 2.0
+}
+
 pub fn unit(series: &Series, report: &mut Report) -> Result<Unit> {
-    let header = fold(&series.name);
-    let is_log = mentions(&header, "log ln logret*");
+    let (header, is_log) = (fold(&series.description), says_log(series));
     let [fraction, percent] =
         if is_log { [Unit::Log, Unit::LogPercent] } else { [Unit::Fraction, Unit::Percent] };
     let (middle, spread) = centre(series);
     let spread = DEVIATIONS_PER_MEDIAN * spread;
     let volatility = volatility(series);
-    let says_percent = series.name.contains('%') || mentions(&header, "percent per_cent");
+    // In "Top 10%" the sign is part of a name.
+    let is_unit = |(at, _)| !series.description[..at].ends_with(|c: char| c.is_ascii_digit());
+    let has_sign = series.description.match_indices('%').any(is_unit);
+    let says_percent = has_sign || mentions(&header, "percent per_cent");
     let is_near_one = NEAR_ONE.contains(&middle) && series.values().all(|value| value > 0.0);
     match volatility {
         _ if series.has_percent_signs && NEAR_ONE.contains(&(middle / 100.0)) => Ok(Unit::Gross),

@@ -2,12 +2,15 @@
 
 use super::FEWEST_ROWS;
 use super::blocks::{Block, HEADER_ROWS, blocks, is_counted};
-use super::date::{DateFormat, time_of_day};
+use super::date::{DateFormat, ParsedDate, time_of_day};
 use super::date_column::{DateColumn, date_columns};
 use super::headers::{Column, columns};
+use super::long_table::Tickers;
 use super::options::{ReadOptions, Report, rows};
 use super::vocabulary::{Role, fold, names_time, shortened};
 use crate::error::{Error, Result};
+use std::cell::OnceCell;
+use std::collections::HashSet;
 use text::number::is_number;
 use text::quoted;
 use text::table::{Row, Table};
@@ -19,6 +22,8 @@ const OFFERED_TABLES: usize = 200;
 pub struct Layout {
     pub table: Table,
     pub sheet_name: String,
+    /// If the dates ran across and the table was turned, the rows that stood above them.
+    pub titles_across: Option<Vec<String>>,
     blocks: Vec<Block>,
     chosen: usize,
     pub rows: Vec<usize>,
@@ -28,9 +33,13 @@ pub struct Layout {
     pub strays: Vec<usize>,
     /// The first is in use.
     pub date_columns: Vec<DateColumn>,
+    /// Each row's date in that one, read once for all the series.
+    dates: OnceCell<Vec<Option<ParsedDate>>>,
     /// A column of times of day.
     pub clock: Option<usize>,
     pub columns: Vec<Column>,
+    /// Those of a long table.
+    pub tickers: Option<Tickers>,
     /// The line of a row whose numbers a comma has cut in two.
     pub overlong_row: Option<usize>,
 }
@@ -38,7 +47,7 @@ pub struct Layout {
 impl Layout {
     /// Takes the first of the longest tables. The cells come back if no dated numbers are in them.
     pub fn find(table: Table, per_year: Option<f64>) -> std::result::Result<Self, Table> {
-        let mut date_columns = date_columns(&table);
+        let mut date_columns = date_columns(&table, per_year.is_some());
         date_columns.extend(per_year.filter(|_| date_columns.is_empty()).map(DateColumn::Counted));
         let mut blocks =
             date_columns.first().map_or(Vec::new(), |date_column| blocks(&table, *date_column));
@@ -50,14 +59,17 @@ impl Layout {
         let mut layout = Self {
             table,
             sheet_name: String::new(),
+            titles_across: None,
             blocks,
             chosen,
             rows: Vec::new(),
             header: None,
             strays: Vec::new(),
             date_columns,
+            dates: OnceCell::new(),
             clock: None,
             columns: Vec::new(),
+            tickers: None,
             overlong_row: None,
         };
         layout.take(chosen);
@@ -85,10 +97,42 @@ impl Layout {
 
     fn is_clock(&self, column: &Column) -> bool {
         let cell = self.table.row(self.rows[0]).cell(column.index);
-        let is_bare_time = names_time(&column.name) && column.role >= Role::Unknown;
-        (cell.contains(':') || is_bare_time)
-            && time_of_day(cell).is_some()
-            && !self.date_columns.iter().any(|date_column| date_column.uses(column.index))
+        let is_named = names_time(&column.name) && column.role >= Role::Unknown;
+        time_of_day(cell).is_some()
+            && !self.holds_dates(column.index)
+            && (cell.contains(':') || (is_named && self.may_be_times(column.index)))
+    }
+
+    /// Bare times tell apart the rows of one date, or are one time of four digits or more.
+    fn may_be_times(&self, column: usize) -> bool {
+        let rows = || self.rows.iter().map(|row| self.table.row(*row));
+        let (first, mut dates) = (self.table.row(self.rows[0]).cell(column), HashSet::new());
+        let is_time = first.len() >= 4 && first.parse::<u32>().is_ok();
+        (is_time && rows().all(|row| row.cell(column) == first))
+            || !rows().all(|row| dates.insert(self.date_columns[0].text(row)))
+    }
+
+    /// Only for a layout whose dates have been chosen.
+    pub fn date(&self, date_column: DateColumn, row: usize) -> Option<ParsedDate> {
+        let read = |row| date_column.format().read(&date_column.text(row));
+        if date_column != self.date_columns[0] {
+            return read(self.table.row(row));
+        }
+        self.dates.get_or_init(|| self.table.rows().map(read).collect())[row]
+    }
+
+    pub fn holds_dates(&self, column: usize) -> bool {
+        self.date_columns.iter().any(|date_column| date_column.uses(column))
+    }
+
+    pub fn holds_tickers(&self, column: usize) -> bool {
+        self.tickers.as_ref().is_some_and(|tickers| tickers.column == column)
+    }
+
+    /// Those to the right of the last value of any row.
+    pub fn headers_over_nothing(&self) -> impl Iterator<Item = &str> {
+        let header = self.header.iter().flat_map(|at| self.table.row(*at).cells());
+        header.skip(self.columns.len()).filter(|name| !name.is_empty())
     }
 
     pub fn is_sheet(&self) -> bool {
@@ -98,7 +142,9 @@ impl Layout {
     /// Whether it has the columns that `simulate` writes.
     pub fn is_simulated(&self) -> bool {
         let has = |name: &&str| self.columns.iter().any(|x| x.name.eq_ignore_ascii_case(name));
-        ["t", "y"].iter().all(has) && ["price", "path"].iter().any(has)
+        self.date_columns[0].format() == DateFormat::Years
+            && ["t", "y"].iter().all(has)
+            && ["price", "path"].iter().any(has)
     }
 
     pub fn count_days_from_1904(&mut self) {
@@ -118,7 +164,8 @@ impl Layout {
         let below = (block.last() + 1..end).take(NEAREST);
         let lines = block.heading.clone().rev().take(NEAREST).chain(below);
         let text = |at| self.table.row(at).cells().take(NEAREST).collect::<Vec<_>>().join(" ");
-        lines.map(text).chain([self.sheet_name.clone()]).collect()
+        let titles = self.titles_across.iter().flatten().chain([&self.sheet_name]).cloned();
+        lines.map(text).chain(titles).collect()
     }
 
     /// What the heading says of one column: its own cells, titles, and pairs such as "Currency, USD".
@@ -147,8 +194,15 @@ impl Layout {
             report.choices.tables = labels;
             report.notes.push(self.choice_note(wanted.is_some()));
         } else {
-            report.notes.extend(self.footer_note());
+            report.notes.extend(self.heading_note().into_iter().chain(self.footer_note()));
         }
+        report.notes.extend(self.titles_across.as_ref().map(|titles| {
+            let title = match titles.len() {
+                0 => String::new(),
+                count => format!(" Left out {} above them, as a title.", rows(count)),
+            };
+            format!("The dates run across, so the table was turned: its rows are the file's columns.{title}")
+        }));
         report.warnings.extend(self.strays_note());
         Ok(())
     }
@@ -171,6 +225,15 @@ impl Layout {
         };
         let (count, label) = (self.blocks.len(), self.label(self.chosen));
         format!("Of {count} tables, read \"{label}\"{reason}. Choose another with --table.")
+    }
+
+    fn heading_note(&self) -> Option<String> {
+        let above = self.blocks[self.chosen].heading.end;
+        let line = self.table.row(above).line;
+        let count = above - usize::from(self.header.is_some_and(|header| header < above));
+        (count > 0).then(|| {
+            format!("The data begin at row {line}, below {} of titles and headers.", rows(above))
+        })
     }
 
     fn footer_note(&self) -> Option<String> {

@@ -1,11 +1,14 @@
 //! Reads a file of prices as it was downloaded or saved, by rules that name no provider.
 //!
 //! Bytes become cells (`source`, `decode`, `sniff`), in which a table is found (`date_column`,
-//! `blocks`, `headers`, `layout`). A column is chosen (`select`) and becomes a series (`values`,
-//! `calendar`, `series`), whose kind decides its returns (`kind`, `returns`). Then come cash and the
-//! factor (`cash`, `covariates`, `asof_join`), and the warnings (`checks`, `splits`, `dividends`).
-//! One asset (`reading`) and several (`several`, `candidates`, `align`) share all of these.
+//! `blocks`, `headers`, `layout`), turned if need be (`across`). Its columns get their roles from
+//! their contents (`profile`, `roles`, `long_table`). One is chosen (`select`) and becomes a series
+//! (`values`, `calendar`, `series`), whose kind decides its returns (`kind`, `returns`). Then come
+//! cash and the factor (`cash`, `covariates`, `asof_join`), the warnings (`checks`, `splits`,
+//! `dividends`) and what was left out (`unused`). One asset (`reading`), several (`several`,
+//! `candidates`, `align`) and `weights` share all of these.
 
+mod across;
 mod align;
 mod asof_join;
 mod assemble;
@@ -30,8 +33,10 @@ mod limits;
 mod long_table;
 mod ohlc;
 mod options;
+mod profile;
 mod reading;
 mod returns;
+mod roles;
 mod select;
 mod series;
 mod several;
@@ -40,14 +45,16 @@ mod source;
 mod splits;
 #[cfg(test)]
 mod tests;
+mod unused;
 mod values;
 mod vocabulary;
 mod weights;
 
 pub use candidates::Assets;
 pub use error::Error;
-pub use history::{History, Panel, SecondSeries, Stamp};
+pub use history::{History, Origin, Panel, SecondSeries, Stamp};
 pub use limits::LARGEST_FILE;
+pub use options::WeightsUnit;
 pub use options::{Choices, DateOrder, Files, Kind, Question, RateUnit, ReadOptions, Unit, listed};
 pub use several::{AssetSummary, PanelReading, PanelSummary};
 pub use weights::{Weights, read_weights_with};

@@ -9,7 +9,7 @@ pub const LARGEST_FILE: usize = 100 * MEGABYTE;
 pub const LARGEST_UNPACKED: usize = 250 * MEGABYTE;
 pub const MOST_ROWS: usize = 2_000_000;
 pub const MOST_COLUMNS: usize = 16_384;
-const MOST_CELLS: usize = 50_000_000;
+pub const MOST_CELLS: usize = 50_000_000;
 const MOST_PARTS: usize = 10_000;
 /// Excel itself stops at about 65,000.
 const MOST_STYLES: usize = 200_000;
@@ -56,6 +56,7 @@ impl Allowance {
 }
 
 /// What one file may unpack to, over all of its archives and sheets.
+#[derive(Clone, Copy)]
 pub struct Budget {
     pub bytes: Allowance,
     pub parts: Allowance,

@@ -3,10 +3,11 @@
 use crate::error::Error;
 use crate::vocabulary::shortened;
 use serde::{Deserialize, Serialize};
-use text::grouped;
 use text::number::Mark;
 use text::options;
 use text::options::{Declaration, Kind as Takes, Names};
+use text::remedy::flag;
+use text::{counted, grouped};
 
 const LISTED_IN_NOTES: usize = 25;
 const LISTED_IN_QUESTIONS: usize = 200;
@@ -64,12 +65,23 @@ options! {
         pub to: Option<String> = DATE.label("To"),
         /// Takes suspected splits and changes of unit out of the returns.
         pub undo_splits: bool = SWITCH.label("Undo suspected splits"),
+        /// Splits to take out, each with its ratio: 2020-08-31=5, or 1:10 for a reverse split. Put
+        /// semicolons between them, and NAME@ before the date to say which asset.
+        pub split: Option<String> = text("DATE=RATIO").label("Splits, as date=ratio").correction(),
         /// The factor's column or ticker: in its own file if it has one, and otherwise beside the prices.
         pub factor: Option<String> = COVARIATE.label("Factor"),
         /// Likewise for the rate of interest.
         pub rate: Option<String> = COVARIATE.label("Interest on cash"),
         /// How interest is written.
         pub rate_unit: Option<RateUnit> = choice(RATE_UNITS, "UNIT").label("Interest is written as"),
+        /// The sheet of the factor's own workbook.
+        pub factor_sheet: Option<String> = text("NAME").label("The factor’s sheet").correction(),
+        /// The sheet of the rate's own workbook.
+        pub rate_sheet: Option<String> = text("NAME").label("The rate’s sheet").correction(),
+        /// The sheet of the weights' workbook.
+        pub weights_sheet: Option<String> = text("NAME").label("The weights’ sheet").correction(),
+        /// How a backtest's weights are written.
+        pub weights_unit: Option<WeightsUnit> = choice(WEIGHTS_UNITS, "UNIT").label("Weights are written as"),
     }
 }
 
@@ -87,6 +99,7 @@ const UNITS: &[Names] = &[
     ["log", "Logarithms"],
     ["log-percent", "Logarithms, in per cent"],
 ];
+const WEIGHTS_UNITS: &[Names] = &[["fraction", "Fractions: 0.6"], ["percent", "Per cent: 60"]];
 const RATE_UNITS: &[Names] = &[
     ["percent", "Per cent a year"],
     ["fraction", "A fraction a year"],
@@ -170,6 +183,17 @@ pub enum RateUnit {
     Account,
 }
 
+/// How a holding of 60% is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum WeightsUnit {
+    /// 0.6
+    Fraction,
+    /// 60
+    Percent,
+}
+
 /// Something that the file leaves open. The answer goes in the option of this name.
 #[derive(Clone, Debug, Serialize)]
 pub struct Question {
@@ -188,6 +212,11 @@ pub struct Choices {
     pub tickers: Vec<String>,
     /// The columns or tickers that may be read together as assets.
     pub assets: Vec<String>,
+    /// The sheets, and the columns and tickers, of the factor's and the rate's own files.
+    pub factor_sheets: Vec<String>,
+    pub factor_columns: Vec<String>,
+    pub rate_sheets: Vec<String>,
+    pub rate_columns: Vec<String>,
 }
 
 /// What one file's reading has to tell.
@@ -203,6 +232,8 @@ pub struct Report {
     pub unsaved_formulas: Option<String>,
     /// Whether the refusal is that no dated numbers were found.
     pub lacks_table: bool,
+    /// The columns that were used beside the assets', or that a note names.
+    pub explained: Vec<usize>,
 }
 
 impl Report {
@@ -233,7 +264,7 @@ impl Report {
     ) -> Error {
         let choices = choices.iter().map(|choice| choice.as_ref().to_owned()).collect();
         let question = self.question.insert(Question { option, text, choices });
-        question.error(option, &option.replace('_', "-"))
+        question.error(option, option)
     }
 }
 
@@ -256,21 +287,19 @@ fn gathered(said: &[(String, Report)], part: fn(&Report) -> &Vec<String>) -> Vec
     };
     let mut all: Vec<_> = remarks.iter().take(LISTED_IN_NOTES).map(attributed).collect();
     if remarks.len() > all.len() {
-        all.push(format!("There are {} more such remarks.", remarks.len() - all.len()));
+        all.push(format!("And {}.", counted(remarks.len() - all.len(), "more such remark")));
     }
     all
 }
 
 impl Question {
-    pub(super) fn error(&self, field: &str, flag: &str) -> Error {
-        Error::input(
-            field,
-            format!(
-                "{} Give --{flag} one of: {}.",
-                self.text,
-                at_most(LISTED_IN_QUESTIONS, &self.choices)
-            ),
-        )
+    /// As an error about `field`, which `option` answers.
+    pub(super) fn error(&self, field: &str, option: &str) -> Error {
+        let remedy = match at_most(LISTED_IN_QUESTIONS, &self.choices).as_str() {
+            "" => "The table has nothing to choose from.".into(),
+            choices => format!("Give {} one of: {choices}.", flag(option)),
+        };
+        Error::input(field, format!("{} {remedy}", self.text))
     }
 }
 
@@ -292,5 +321,5 @@ fn at_most(count: usize, names: &[impl AsRef<str>]) -> String {
 
 /// "1 row" or "2,000 rows".
 pub fn rows(count: usize) -> String {
-    format!("{} row{}", grouped(count as u64), if count == 1 { "" } else { "s" })
+    counted(count, "row")
 }

@@ -3,11 +3,11 @@
 use super::assemble::Chosen;
 use super::candidates::asset_names;
 use super::covariates::Request;
-use super::options::{Kind, Report};
+use super::options::{Kind, Report, listed};
 use super::select::{Purpose, select};
-use super::{kind, returns};
+use super::{kind, returns, unused};
 use crate::error::{Error, Result};
-use crate::history::{History, Panel, Stamp};
+use crate::history::{History, Origin, Panel, Stamp};
 use serde::Serialize;
 use text::{grouped, quoted, rounded};
 
@@ -68,6 +68,8 @@ pub struct Reading {
     pub summary: Summary,
     /// How many of the notes are warnings.
     pub warnings: usize,
+    #[doc(hidden)]
+    pub origin: Origin,
     pub(crate) history: Option<History>,
 }
 
@@ -98,9 +100,21 @@ pub fn read(request: Request, report: &mut Report) -> Result<Reading> {
     let layout = request.open(report)?;
     report.choices.assets = asset_names(&layout, request);
     let (column, ticker) = (options.column.as_deref(), options.ticker.as_deref());
-    let selection = select(&layout, column, ticker, Purpose::Asset, report)?;
+    let selection = select(&layout, column, ticker, Purpose::Asset, report).map_err(|error| {
+        let is_open =
+            column.is_none() && report.question.is_some() && report.choices.assets.len() > 1;
+        let remedy = if is_open { " Or read them together, with --assets all." } else { "" };
+        Error { message: error.message + remedy, ..error }
+    })?;
+    if let Some((tickers, own)) = layout.tickers.as_ref().zip(selection.ticker.as_ref()) {
+        tickers.rows(&layout, report);
+        let others: Vec<_> =
+            tickers.names.iter().filter(|x| !x.eq_ignore_ascii_case(own)).collect();
+        let (own, others) = (quoted(own), listed(&others));
+        report.notes.push(format!("Read the rows of {own}, and not those of {others} (--ticker)."));
+    }
     let mut series = request.series(&selection, report)?;
-    returns::cut(&mut series, options)?;
+    returns::cut(&mut series, options, report)?;
     let kind = options.given_kind().map_or_else(|| kind::kind(&series, report), Ok)?;
     let (name, ticker) = (series.name.clone(), selection.ticker.clone());
     let unit = match kind {
@@ -110,13 +124,21 @@ pub fn read(request: Request, report: &mut Report) -> Result<Reading> {
             report.warnings.push(rate_note(&name));
             let dates: Vec<_> = series.points.iter().map(|point| point.stamp).collect();
             let summary = summarise(name, ticker, kind, &dates, None);
-            return Ok(Reading { summary, warnings: 0, history: None });
+            unused::name_columns(&layout, &[selection], report);
+            return Ok(Reading { summary, warnings: 0, origin: Origin::default(), history: None });
         }
     };
-    let chosen = Chosen { request, selections: &[selection], series: &[series], unit };
+    let (selections, series) = (&[selection], &[series]);
+    let chosen = Chosen { request, selections, series, whole: series, unit };
     let panel = chosen.panel(report)?;
+    unused::name_columns(&layout, selections, report);
     let summary = summarise(name, ticker, kind, &panel.dates, Some(growth(&panel, 0)?));
-    Ok(Reading { summary, warnings: 0, history: Some(panel.history(0)) })
+    Ok(Reading {
+        summary,
+        warnings: 0,
+        origin: chosen.origin(&panel),
+        history: Some(panel.history(0)),
+    })
 }
 
 pub fn growth(panel: &Panel, asset: usize) -> Result<f64> {

@@ -2,7 +2,7 @@
 
 use super::calendar::Point;
 use super::date::{DateFormat, bare_number, month_end};
-use super::options::{ReadOptions, Unit};
+use super::options::{ReadOptions, Report, Unit};
 use super::series::Series;
 use super::{FEWEST_ROWS, options::DateOrder};
 use crate::Stamp;
@@ -12,10 +12,11 @@ use chrono::{Datelike, Days, Months, Weekday};
 use text::{exact, quoted, rounded};
 
 /// Keeps the dates that were asked for, if they are enough.
-pub fn cut(series: &mut Series, options: &ReadOptions) -> Result<()> {
+pub fn cut(series: &mut Series, options: &ReadOptions, report: &mut Report) -> Result<()> {
     let has_days = series.points.first().is_none_or(|point| matches!(point.stamp, Stamp::Day(_)));
     let from = limit("from", options.from.as_deref(), has_days, "01-01")?;
     let to = limit("to", options.to.as_deref(), has_days, "12-31")?;
+    let before = series.points.len();
     series.points.retain(|point| {
         from.is_none_or(|from| point.stamp >= from) && to.is_none_or(|to| point.stamp <= to)
     });
@@ -28,12 +29,15 @@ pub fn cut(series: &mut Series, options: &ReadOptions) -> Result<()> {
                 "Too little data: {name} has {count}{within}, and at least {FEWEST_ROWS} are needed."
             ),
         ));
+    } else if series.points.len() < before {
+        let count = super::options::rows(before - series.points.len());
+        report.notes.push(format!("Left out {count} outside the chosen dates (--from, --to)."));
     }
     Ok(())
 }
 
 /// The date in `--from` or `--to`, where a year stands for its `day`.
-fn limit(field: &str, text: Option<&str>, has_days: bool, day: &str) -> Result<Option<Stamp>> {
+pub fn limit(field: &str, text: Option<&str>, has_days: bool, day: &str) -> Result<Option<Stamp>> {
     let Some(text) = text else { return Ok(None) };
     let (stamp, form) = if has_days {
         let full = if text.len() == 4 { format!("{text}-{day}") } else { text.into() };
@@ -51,14 +55,19 @@ fn refusal(series: &Series, point: &Point, rule: &str) -> Error {
     Error::input("", format!("In row {} ({}), {name} is {value}. {rule}", point.line, point.stamp))
 }
 
-/// The series have the same dates. `unit` is that of their returns, or `None` for prices.
-pub fn panel(all: &[Series], unit: Option<Unit>) -> Result<Panel> {
+/// `all` have the same dates. `unit` is that of their returns, or `None` for prices. Returns are
+/// taken from `whole`, the same series with the dates that others lack.
+pub fn panel(all: &[Series], whole: &[Series], unit: Option<Unit>) -> Result<Panel> {
     let first = unit.map(|_| start(&all[0]));
-    let returns = |series| unit.map_or_else(|| from_prices(series), |x| from_returns(series, x));
+    let dates: Vec<_> = first.into_iter().chain(all[0].points.iter().map(|x| x.stamp)).collect();
+    let returns = match unit {
+        None => all.iter().map(from_prices).collect::<Result<_>>(),
+        Some(unit) => whole.iter().map(|x| compounded(&within(x, &dates), unit, &dates)).collect(),
+    };
     Ok(Panel {
         names: all.iter().map(|series| series.name.clone()).collect(),
-        dates: first.into_iter().chain(all[0].points.iter().map(|point| point.stamp)).collect(),
-        returns: all.iter().map(returns).collect::<Result<_>>()?,
+        dates,
+        returns: returns?,
         cash: None,
         factor: None,
         notes: Vec::new(),
@@ -85,7 +94,24 @@ fn from_prices(series: &Series) -> Result<Vec<f64>> {
     Ok(returns)
 }
 
-pub fn from_returns(series: &Series, unit: Unit) -> Result<Vec<f64>> {
+/// The returns that end after the first of the dates, and by the last.
+pub fn within(series: &Series, dates: &[Stamp]) -> Series {
+    let mut series = series.clone();
+    series.points.retain(|point| dates[0] < point.stamp && point.stamp <= dates[dates.len() - 1]);
+    series
+}
+
+/// From each of the dates to the next, as prices would give them. The series is [`within`] them.
+pub fn compounded(series: &Series, unit: Unit, dates: &[Stamp]) -> Result<Vec<f64>> {
+    let mut gains = series.points.iter().zip(from_returns(series, unit)?).peekable();
+    let up_to = |date: &Stamp| {
+        let due = std::iter::from_fn(|| gains.next_if(|(point, _)| point.stamp <= *date));
+        due.fold(0.0, |sum: f64, (_, gain)| (sum + gain + sum * gain).max(f64::EPSILON - 1.0))
+    };
+    Ok(dates[1..].iter().map(up_to).collect())
+}
+
+fn from_returns(series: &Series, unit: Unit) -> Result<Vec<f64>> {
     let scale = unit.scale_of(series);
     let returns: Vec<_> = series.values().map(|value| unit.simple_return(scale * value)).collect();
     let Some(step) = first_impossible(&returns) else { return Ok(returns) };

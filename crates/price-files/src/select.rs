@@ -2,13 +2,15 @@
 
 use super::headers::Column;
 use super::layout::Layout;
-use super::long_table::{rows_of, tickers};
+use super::long_table::rows_of;
 use super::ohlc::close_by_shape;
 use super::options::{Report, listed};
+use super::profile::{Movement, Profile};
+use super::roles::NoAsset;
 use super::vocabulary::{Role, fold, mentions, names_no_asset};
 use crate::error::{Error, Result};
 use std::borrow::Cow;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use text::quoted;
 
 /// What a series is wanted for.
@@ -36,12 +38,17 @@ impl<'a> Selection<'a> {
         self.rows.iter().map(|row| self.layout.table.row(*row).cell(self.column.index))
     }
 
-    /// Whether it has losses as often as an asset's returns do, and a rate of interest does not.
+    /// How its values move.
+    pub fn profile(&self) -> Profile {
+        match self.layout.tickers {
+            None => self.column.profile,
+            Some(_) => Profile::of_column(self.layout, &self.rows, self.column.index),
+        }
+    }
+
+    /// Whether it has losses as an asset's returns do, and a rate of interest does not.
     pub fn is_risky(&self) -> bool {
-        let is_loss = |pair: &[&str]| pair[1].starts_with('-') && !pair[0].starts_with('-');
-        // Negative rates come in long runs, so only the first of a run counts.
-        let cells: Vec<_> = self.cells().collect();
-        8 * cells.windows(2).filter(|pair| is_loss(pair)).count() > cells.len()
+        self.profile().movement == Movement::Scatters
     }
 
     /// Another column, on the same rows.
@@ -58,16 +65,17 @@ pub fn select<'a>(
     purpose: Purpose,
     report: &mut Report,
 ) -> Result<Selection<'a>> {
-    let is_series = |column: &&Column| column.is_numeric;
+    let is_series = |column: &&Column| column.is_numeric && !layout.holds_tickers(column.index);
     let mut columns: Vec<_> = layout.columns.iter().filter(is_series).collect();
-    let tickers = tickers(layout);
-    columns.retain(|column| tickers.as_ref().is_none_or(|found| found.column != column.index));
+    let tickers = layout.tickers.as_ref();
     report.choices.columns = names(&columns);
-    report.choices.tickers =
-        tickers.iter().flat_map(|found| &found.names).map(|&name| name.into()).collect();
+    report.choices.tickers = tickers.map(|found| found.names.clone()).unwrap_or_default();
     let (mut ticker, mut rows) = (ticker, None);
     if let Some(name) = name {
-        if let Some(found) = named(&columns, name) {
+        // The ticker LOW is not the column "Low".
+        let is_ticker = |own: &String| ticker.is_none() && own == name;
+        let is_ticker = report.choices.tickers.iter().any(is_ticker);
+        if let Some(found) = named(&columns, name).filter(|_| !is_ticker) {
             columns = found;
         } else if let Some(found) = rows_of(layout, name) {
             (ticker, rows) = (Some(name), Some(found));
@@ -87,11 +95,11 @@ pub fn select<'a>(
         }
     }
     if let Some(tickers) = tickers.filter(|_| rows.is_none()) {
-        let flag = if name.is_some() { "ticker" } else { "column" };
-        tickers.read_as_one(flag, report)?;
+        tickers.read_as_one(if name.is_some() { "ticker" } else { "column" }, report)?;
     }
     let rows = rows.map_or(layout.rows.as_slice().into(), Cow::Owned);
     let column = best(layout, &rows, columns, purpose, report)?;
+    report.explained.push(column.index);
     Ok(Selection { layout, column, ticker: ticker.map(Into::into), rows })
 }
 
@@ -108,6 +116,7 @@ fn matching<'a>(columns: &[&'a Column], test: impl Fn(&Column) -> bool) -> Optio
 pub fn named<'a>(columns: &[&'a Column], name: &str) -> Option<Vec<&'a Column>> {
     let folded = fold(name);
     matching(columns, |column| column.name == name)
+        .or_else(|| matching(columns, |column| !name.is_empty() && column.group == name))
         .or_else(|| matching(columns, |column| fold(&column.name) == folded))
         .or_else(|| matching(columns, |column| !name.is_empty() && column.header == name))
         .or_else(|| of_group(columns, name))
@@ -139,21 +148,14 @@ fn rank(column: &Column, purpose: Purpose) -> (bool, bool, Role, bool) {
     (!(is_rate && purpose == Purpose::Rate), column.is_constant, column.role, is_last)
 }
 
-/// Among tickers or companies, NAV, LOW or T. Rowe Price is one more.
-pub fn is_company(column: &Column, all: &[&Column]) -> bool {
+/// Among assets, NAV, LOW or T. Rowe Price is one more, and its name gives it no precedence.
+fn is_one_of_several(column: &Column, all: &[&Column]) -> bool {
     let is_capitals =
         column.name.len() <= 4 && column.name.bytes().all(|byte| byte.is_ascii_uppercase());
-    let unknown = all.iter().filter(|column| column.role == Role::Unknown && !column.is_constant);
+    let assets = all.iter().filter(|other| other.no_asset.is_none() && !other.is_constant);
+    let peers = assets.filter(|other| other.index != column.index && other.role >= Role::Unknown);
     (is_capitals || (column.role == Role::Price && column.name.contains(' ')))
-        && 2 * unknown.count() >= all.len().max(3)
-}
-
-/// Whether the columns are an asset's close, volume and so on, rather than an asset each.
-pub fn are_fields(columns: &[&Column]) -> bool {
-    let has = |role| columns.iter().any(|column| column.role == role);
-    let has_word = |word: &&str| columns.iter().any(|column| mentions(&fold(&column.header), word));
-    ((has(Role::Adjusted) || has(Role::Close)) && has(Role::Auxiliary))
-        || ["open", "high", "low"].iter().all(has_word)
+        && 2 * peers.count() >= all.len().max(3)
 }
 
 /// The columns that share the best rank, or all of them if that rank is an accident of a name.
@@ -163,9 +165,21 @@ pub fn leaders<'a>(columns: &[&'a Column], purpose: Purpose) -> Vec<&'a Column> 
         matching(columns, |column| Some(rank(column, purpose)) == top).unwrap_or_default();
     let is_wanted_rate = top.is_some_and(|(is_other, ..)| !is_other);
     match leaders.first() {
-        Some(first) if !is_wanted_rate && is_company(first, columns) => columns.to_vec(),
+        Some(first) if !is_wanted_rate && is_one_of_several(first, columns) => columns.to_vec(),
         _ => leaders,
     }
+}
+
+/// Under stacked headers, the leaders among each ticker's fields, in the file's order of tickers.
+pub fn leaders_by_ticker<'a>(
+    columns: &[&'a Column],
+    purpose: Purpose,
+) -> Option<Vec<Vec<&'a Column>>> {
+    let mut groups: HashMap<_, Vec<_>> = HashMap::new();
+    columns.iter().for_each(|column| groups.entry(&column.group).or_default().push(*column));
+    let is_stacked = !groups.contains_key(&String::new());
+    let groups = columns.iter().filter_map(|column| groups.remove(&column.group));
+    is_stacked.then(|| groups.map(|group| leaders(&group, purpose)).collect())
 }
 
 /// What a question offers: the leaders, and then all that could be meant.
@@ -174,13 +188,13 @@ fn plausible<'a>(
     leaders: &[&'a Column],
     purpose: Purpose,
 ) -> Vec<&'a Column> {
-    let are_fields = are_fields(columns);
-    let may_be_meant = |column: &Column| match column.role {
-        Role::Auxiliary if !are_fields && !names_no_asset(&column.header) => true,
-        Role::Auxiliary | Role::Ticker | Role::Date if purpose == Purpose::Asset => {
-            is_company(column, columns) || mentions(&fold(&column.name), "price return* index")
-        }
-        _ => true,
+    let may_be_meant = |column: &Column| {
+        let is_asset = column.group.is_empty()
+            && !matches!(column.no_asset, Some(NoAsset::Field | NoAsset::Unlike));
+        purpose != Purpose::Asset
+            || is_asset
+            || column.role <= Role::Interest
+            || mentions(&fold(&column.name), "price return* index")
     };
     let leading: HashSet<_> = leaders.iter().map(|column| column.index).collect();
     let others =
@@ -195,7 +209,8 @@ fn best<'a>(
     purpose: Purpose,
     report: &mut Report,
 ) -> Result<&'a Column> {
-    let leaders = leaders(&columns, purpose);
+    let by_ticker = leaders_by_ticker(&columns, purpose).filter(|_| purpose == Purpose::Asset);
+    let leaders = by_ticker.map_or_else(|| leaders(&columns, purpose), |each| each.concat());
     let Some(role) = leaders.iter().map(|column| column.role).min() else {
         return Err(Error::input("", "No column beside the dates holds numbers."));
     };
@@ -222,6 +237,7 @@ fn best<'a>(
         }
     };
     if let Some(others) = matching(&columns, |other| other.index != column.index) {
+        report.explained.extend(others.iter().map(|other| other.index));
         let (name, others) = (quoted(&column.name), listed(&names(&others)));
         report.notes.push(format!("Read {name} rather than {others} (--column)."));
     }

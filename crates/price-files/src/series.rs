@@ -13,6 +13,8 @@ use text::{exact, quoted};
 #[derive(Clone)]
 pub struct Series {
     pub name: String,
+    /// The words of its header that describe its values.
+    pub description: String,
     pub role: Role,
     pub has_percent_signs: bool,
     pub points: Vec<Point>,
@@ -61,6 +63,7 @@ impl Series {
         let points = dated(selection, &numbers, order, report)?;
         let mut series = Self {
             name: column.name.clone(),
+            description: column.description.clone(),
             role: column.role,
             has_percent_signs,
             points,

@@ -1,16 +1,16 @@
 //! Several assets, read: their panel, and how the file was understood.
 
 use super::assemble::Chosen;
-use super::candidates::{Assets, Candidate, choose, left_out};
+use super::candidates::{Assets, Candidate, choose};
 use super::covariates::Request;
 use super::options::{Kind, Report, Unit, listed};
 use super::reading::{Summary, growth, rate_note, summarise};
 use super::select::Selection;
 use super::series::Series;
 use super::vocabulary::Role;
-use super::{align, kind, returns};
+use super::{align, kind, returns, unused};
 use crate::error::{Error, Result};
-use crate::history::{Panel, Stamp};
+use crate::history::{Origin, Panel, Stamp};
 use serde::Serialize;
 use text::{grouped, quoted, rounded};
 
@@ -81,6 +81,8 @@ pub struct PanelReading {
     pub warnings: usize,
     /// The returns.
     pub panel: Panel,
+    #[doc(hidden)]
+    pub origin: Origin,
 }
 
 impl PanelReading {
@@ -93,7 +95,7 @@ impl PanelReading {
 pub fn read(request: Request, assets: &Assets, report: &mut Report) -> Result<PanelReading> {
     let layout = request.open(report)?;
     let found = choose(&layout, request, assets, report)?;
-    let (selections, mut series) = read_each(found, request, assets, report)?;
+    let (selections, mut series) = read_each(found, request, report)?;
     let given = request.options.given_kind();
     align::check_values_move(&series)?;
     let kind = given.map_or_else(|| common_kind(&series, report), Ok)?;
@@ -104,9 +106,12 @@ pub fn read(request: Request, assets: &Assets, report: &mut Report) -> Result<Pa
         }
         Kind::Rate => return Err(Error::input("kind", rate_note(&series[0].name))),
     };
-    align::keep_common_dates(&mut series, report)?;
+    let whole = if unit.is_some() { series.clone() } else { Vec::new() };
+    align::keep_common_dates(&mut series, unit.is_some(), report)?;
     report.warnings.extend(partly_excess(&series).filter(|_| !request.options.excess));
-    let panel = Chosen { request, selections: &selections, series: &series, unit }.panel(report)?;
+    let chosen = Chosen { request, selections: &selections, series: &series, whole: &whole, unit };
+    let panel = chosen.panel(report)?;
+    unused::name_columns(&layout, &selections, report);
     align::check_covariance(&panel, report)?;
     let asset =
         |at: usize| Ok(AssetSummary { name: panel.names[at].clone(), growth: growth(&panel, at)? });
@@ -114,14 +119,12 @@ pub fn read(request: Request, assets: &Assets, report: &mut Report) -> Result<Pa
     let Summary { first, last, rows, per_year, notes, .. } =
         summarise(String::new(), None, kind, &panel.dates, None);
     let summary = PanelSummary { assets, kind, first, last, rows, per_year, notes };
-    Ok(PanelReading { summary, warnings: 0, panel })
+    Ok(PanelReading { summary, warnings: 0, origin: chosen.origin(&panel), panel })
 }
 
-/// At least one. Under `all`, what turns out to move like a rate of interest is left out.
 fn read_each<'a>(
     found: Vec<Candidate<'a>>,
     request: Request,
-    assets: &Assets,
     report: &mut Report,
 ) -> Result<(Vec<Selection<'a>>, Vec<Series>)> {
     if found.len() > MOST_ASSETS {
@@ -131,33 +134,33 @@ fn read_each<'a>(
             format!("There are {count} assets. Name at most {most}."),
         ));
     }
-    let (mut selections, mut all, mut rates, mut said) = (vec![], vec![], vec![], vec![]);
+    let (mut selections, mut all, mut said) = (vec![], vec![], vec![]);
     for Candidate { name, selection, .. } in found {
         let mut own = Report::default();
         let series = request.series(&selection, &mut own);
         report.question = own.question.take();
         let mut series = Series { name: name.clone(), ..series? };
-        returns::cut(&mut series, request.options)?;
-        let may_be_rate = *assets == Assets::All && request.options.given_kind().is_none();
-        if may_be_rate && kind::kind(&series, &mut Report::default()) == Ok(Kind::Rate) {
-            rates.push(name);
-        } else {
-            selections.push(selection);
-            all.push(series);
-            said.push((name, own));
-        }
-    }
-    if all.is_empty() {
-        return Err(Error::input("kind", rate_note(&rates[0])));
+        returns::cut(&mut series, request.options, &mut own)?;
+        selections.push(selection);
+        all.push(series);
+        said.push((name, own));
     }
     report.gather(said);
-    report.notes.extend(left_out(&rates));
     Ok((selections, all))
 }
 
-/// A series that leaves its kind open has that of the others.
+/// A series that leaves its kind open has that of the others, and a bill's small gains are returns
+/// among returns.
 fn common_kind(all: &[Series], report: &mut Report) -> Result<Kind> {
-    let kinds: Vec<_> = all.iter().map(|x| kind::kind(x, &mut Report::default()).ok()).collect();
+    let mut kinds: Vec<_> =
+        all.iter().map(|x| kind::kind(x, &mut Report::default()).ok()).collect();
+    let returns = all.iter().zip(&kinds).filter(|(_, kind)| **kind == Some(Kind::Returns));
+    let widest = returns.map(|(series, _)| kind::centre(series).1).fold(0.0, f64::max);
+    for (series, own) in all.iter().zip(&mut kinds) {
+        if kind::is_calm_return(kind::centre(series).0, widest) {
+            *own = Some(Kind::Returns);
+        }
+    }
     let names = |kind| -> Vec<_> {
         all.iter()
             .zip(&kinds)
@@ -198,7 +201,15 @@ fn common_unit(all: &[Series], report: &mut Report) -> Result<Unit> {
             listed(&calm)
         ));
     }
-    kind::unit(wildest, report)
+    let logs: Vec<_> = all.iter().filter(|x| kind::says_log(x)).map(|x| &x.name).collect();
+    if logs.is_empty() || logs.len() == all.len() {
+        return kind::unit(wildest, report);
+    }
+    report.warnings.push(format!(
+        "Only the name of {} speaks of logarithms, so all were read as simple returns (--unit).",
+        listed(&logs)
+    ));
+    kind::unit(&Series { description: String::new(), ..wildest.clone() }, report)
 }
 
 fn partly_excess(all: &[Series]) -> Option<String> {

@@ -1,10 +1,11 @@
 //! Finds the table in a file: its sheet, or its separator.
 
-use super::FEWEST_ROWS;
 use super::layout::Layout;
 use super::limits::{check_bytes, check_size};
+use super::long_table::Tickers;
 use super::options::{ReadOptions, Report, listed};
 use super::source::{Contents, Decoder, Sheet};
+use super::{FEWEST_ROWS, across, roles};
 use crate::error::{Error, Result};
 use text::number::is_number;
 use text::table::{SEPARATORS, Table};
@@ -34,6 +35,10 @@ pub fn open(
         return Err(Error::input("", message));
     }
     layout.choose_dates(options, report)?;
+    layout.tickers = Tickers::of_prices(&layout);
+    if layout.tickers.is_none() {
+        roles::settle(&mut layout);
+    }
     Ok(layout)
 }
 
@@ -53,7 +58,10 @@ fn in_text(text: &str, options: &ReadOptions, report: &mut Report) -> Result<Lay
 }
 
 fn find(table: Table, options: &ReadOptions) -> std::result::Result<Layout, Table> {
-    Layout::find(table, options.per_year).or_else(|table| unwrapped(table, options))
+    match Layout::find(table, options.per_year) {
+        Ok(layout) => Ok(across::turned(&layout.table, Some(&layout)).unwrap_or(layout)),
+        Err(table) => across::turned(&table, None).map_or_else(|| unwrapped(table, options), Ok),
+    }
 }
 
 /// A spreadsheet that did not know the separator leaves each whole row in one cell.

@@ -90,8 +90,10 @@ pub fn check_text(text: Cow<'_, str>) -> Result<Contents<'_>> {
         Err(refusal("not text"))
     } else if opens_with(&["<!", "<?xml", "<html", "<HTML", "<table"]) {
         Err(refusal("a web page, as a failed download may leave"))
-    } else if opens_with(&["{", "[{", "[[", "[\n", "[\r"]) {
-        Err(refusal("JSON"))
+    } else if opens_with(&["{", "[{", "[[", "[ ", "[\"", "[\n", "[\r"]) {
+        let message = "This is JSON, from which prices are not read. Download them as CSV, which \
+                       most providers offer, or save them as a table of dates and prices.";
+        Err(Error::input("", message))
     } else {
         Ok(Contents::Text(text))
     }

@@ -12,13 +12,19 @@ use text::quoted;
 const MISSING: [&str; 11] =
     ["", "null", "nan", "nat", "na", "none", "nd", "nil", "missing", "nana", "ka"];
 /// What databases of returns write for a gap.
-const MISSING_CODES: [f64; 4] = [-99.99, -999.0, -999.99, -9999.0];
+pub const MISSING_CODES: [f64; 4] = [-99.99, -999.0, -999.99, -9999.0];
 
 /// Whether a cell says that there is no value.
 pub fn is_missing(cell: &str) -> bool {
     let letters = || cell.chars().filter(|c| c.is_alphanumeric()).map(|c| c.to_ascii_lowercase());
     !cell.starts_with(|c: char| c.is_ascii_digit())
         && (cell.starts_with('#') || MISSING.iter().any(|word| letters().eq(word.chars())))
+}
+
+/// Whether a cell has no value, or a code for none.
+pub fn is_gap(cell: &str) -> bool {
+    let is_code = |mark| parse(cell, mark).is_some_and(|value| MISSING_CODES.contains(&value));
+    is_missing(cell) || is_code(Mark::Point) || is_code(Mark::Comma)
 }
 
 /// Whether cells hold numbers. A word that recurs among them marks a gap, however often.

@@ -151,6 +151,11 @@ pub fn names_no_asset(header: &str) -> bool {
     mentions(&folded, NO_ASSET) || ["", "vol", "dividend", "div"].contains(&folded.trim())
 }
 
+/// One short word, which among other assets' names says nothing about its values.
+pub fn is_like_ticker(header: &str) -> bool {
+    header.len() <= 5 && header.bytes().all(|byte| byte.is_ascii_alphabetic())
+}
+
 pub fn names_time(header: &str) -> bool {
     header.contains(char::is_alphabetic) && mentions(&fold(header), TIME)
 }

@@ -91,7 +91,7 @@ impl Table {
             rest = rest.trim_start_matches(' ');
             if let Some((cell, after)) = quoted_cell(rest, separator) {
                 lines_within += cell.matches('\n').count();
-                table.push_cell(&cell.replace("\"\"", "\"").replace(['\r', '\n'], " "));
+                table.push_cell(&on_one_line(&cell.replace("\"\"", "\"")));
                 rest = after;
             } else {
                 let end = (0..rest.len()).find(|&at| ends_cell(&rest.as_bytes()[at..], separator));
@@ -145,6 +145,11 @@ impl Table {
     pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
         (0..self.height()).map(|index| self.row(index))
     }
+}
+
+/// A cell's text with a space for each line break.
+pub fn on_one_line(cell: &str) -> String {
+    cell.replace("\r\n", " ").replace(['\r', '\n'], " ")
 }
 
 fn ends_cell(rest: &[u8], separator: &str) -> bool {

@@ -4,9 +4,9 @@ use super::schedule::ROUNDING;
 use crate::empirical::{Dataset, Stamp};
 use crate::error::{Error, Result};
 use chrono::{Datelike, NaiveDate, Weekday};
-use price_files::{Weights, listed};
+use price_files::Weights;
 use std::mem::discriminant;
-use text::{grouped, quoted};
+use text::grouped;
 
 /// Closes that lie this many days apart, or more, are weekly or longer.
 const SHORTEST_WEEK: i64 = 6;
@@ -28,32 +28,11 @@ pub fn matched(data: &Dataset, weights: &Weights) -> Result<Weights> {
             "the first row is dated {first}, and the last step of the prices begins at {last_start}. Date the weights within the prices, and in the same way."
         )));
     }
-    let column = |name: &str| {
-        let exact = weights.names.iter().position(|own| own == name);
-        exact.or_else(|| weights.names.iter().position(|own| own.eq_ignore_ascii_case(name)))
-    };
-    let of_asset = |name: &String| {
-        let only = (data.names.len() == 1).then(|| column("holding")).flatten();
-        only.or_else(|| column(name)).ok_or_else(|| {
-            let found = listed(&weights.names);
-            refuse(match data.is_portfolio {
-                true => format!("no column is named {}, among {found}. Add one, with 0 for none.", quoted(name)),
-                false => format!("no column is named \"holding\", among {found}. Name one so, or choose several assets with --assets."),
-            })
-        })
-    };
-    let columns: Vec<_> = data.names.iter().map(of_asset).collect::<Result<_>>()?;
-    if let Some(spare) = (0..weights.names.len()).find(|at| !columns.contains(at)) {
-        return Err(refuse(format!(
-            "the column {} is none of the assets, which are {}. Remove it, or name it in --assets.",
-            quoted(&weights.names[spare]),
-            listed(&data.names)
-        )));
-    }
-    let rows = weights.rows.iter().map(|row| columns.iter().map(|&at| row[at]).collect()).collect();
+    let mut matched = weights.for_assets(&data.names)?;
     let (dates, note) = weekends_at_their_fridays(&weights.dates, closes);
-    let notes = weights.notes.iter().cloned().chain(note).collect();
-    Ok(Weights { names: data.names.clone(), rows, dates, notes })
+    matched.dates = dates;
+    matched.notes.extend(note);
+    Ok(matched)
 }
 
 /// Tools label a week or a month by its last day, which may be a Saturday or a Sunday. Such a row

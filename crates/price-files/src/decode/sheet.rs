@@ -4,6 +4,8 @@ use crate::date::{SECONDS_A_DAY, serial_day};
 use crate::error::Result;
 use crate::limits::{Budget, MOST_COLUMNS, check_size};
 use crate::source::Sheet;
+use std::collections::BTreeMap;
+use text::table::{Table, on_one_line};
 
 /// What a cell's number format makes of its number.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -70,13 +72,22 @@ pub struct SheetBuilder {
     sheet: Sheet,
     line: usize,
     filled: usize,
+    merges: Vec<Merge>,
+}
+
+/// A cell that spans several rows, and stands for each of them.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Merge {
+    first_line: usize,
+    last_line: usize,
+    column: usize,
 }
 
 impl SheetBuilder {
     pub fn new(name: &str, is_hidden: bool, is_1904: bool, budget: &mut Budget) -> Result<Self> {
         budget.parts.spend(1)?;
         let sheet = Sheet { name: name.into(), is_hidden, is_1904, ..Sheet::default() };
-        Ok(Self { sheet, line: 0, filled: 0 })
+        Ok(Self { sheet, line: 0, filled: 0, merges: Vec::new() })
     }
 
     /// Cells come in reading order. Lines count from 1, and columns from 0.
@@ -93,6 +104,7 @@ impl SheetBuilder {
         }
         let text = match value {
             Value::Number(number, style) => &shown(number, style, self.sheet.is_1904),
+            Value::Text(text) if text.contains(['\r', '\n']) => &on_one_line(text),
             Value::Text(text) => text,
             Value::Unsaved => {
                 self.sheet.unsaved_formulas.get_or_insert((0, line)).0 += 1;
@@ -110,11 +122,54 @@ impl SheetBuilder {
         Ok(())
     }
 
-    pub fn finish(mut self) -> Result<Sheet> {
+    /// Says that the cell at this line and column reaches down to `last_line`.
+    pub fn merge(
+        &mut self,
+        (first_line, column): (usize, usize),
+        last_line: usize,
+        budget: &mut Budget,
+    ) -> Result<()> {
+        /// A merge is kept in as much memory as so many cells.
+        const COST: usize = 8;
+        if last_line > first_line {
+            budget.cells.spend(COST)?;
+            self.merges.push(Merge { first_line, last_line, column });
+        }
+        Ok(())
+    }
+
+    pub fn finish(mut self, budget: &mut Budget) -> Result<Sheet> {
         self.sheet.table.end_row(self.line);
         check_size(&self.sheet.table)?;
+        if !self.merges.is_empty() {
+            self.sheet.table = with_merges_filled(&self.sheet.table, self.merges, budget)?;
+        }
         Ok(self.sheet)
     }
+}
+
+fn with_merges_filled(table: &Table, mut merges: Vec<Merge>, budget: &mut Budget) -> Result<Table> {
+    merges.sort_unstable();
+    let (mut merges, mut filled) = (merges.into_iter().peekable(), Table::default());
+    // By column, the last line and the text of each merge that has begun.
+    let mut open: BTreeMap<usize, (usize, &str)> = BTreeMap::new();
+    for row in table.rows() {
+        open.retain(|_, (last_line, _)| *last_line >= row.line);
+        let width = open.last_key_value().map_or(0, |(column, _)| column + 1).max(row.width());
+        budget.cells.spend(width - row.width())?;
+        for column in 0..width {
+            let from_above = open.get(&column).filter(|_| row.cell(column).is_empty());
+            budget.text.spend(from_above.map_or(0, |(_, text)| text.len()))?;
+            filled.push_cell(from_above.map_or(row.cell(column), |(_, text)| text));
+        }
+        filled.end_row(row.line);
+        while let Some(merge) = merges.next_if(|merge| merge.first_line <= row.line) {
+            if merge.first_line == row.line && !row.cell(merge.column).is_empty() {
+                open.insert(merge.column, (merge.last_line, row.cell(merge.column)));
+            }
+        }
+    }
+    Ok(filled)
 }
 
 /// An exponent keeps the point from being taken for a separator of thousands.

@@ -102,6 +102,10 @@ impl Parser {
                 let (style, lacks_value) =
                     (style.unwrap_or_default(), !tag.text("Formula").is_empty());
                 self.cell = Cell { column, style, is_number: false, lacks_value };
+                let last_line = self.line.saturating_add(tag.number("MergeDown").unwrap_or(0));
+                if let Some(sheet) = &mut self.sheet {
+                    sheet.merge((self.line, column), last_line, budget)?;
+                }
             }
             "Comment" => self.is_in_comment = true,
             "Data" | "Visible" if !self.is_in_comment => {
@@ -128,7 +132,7 @@ impl Parser {
             }
             "Cell" if self.cell.lacks_value => sheet.push(place, Value::Unsaved, budget)?,
             "Worksheet" => {
-                let sheet = self.sheet.take().map(SheetBuilder::finish).transpose()?;
+                let sheet = self.sheet.take().map(|sheet| sheet.finish(budget)).transpose()?;
                 self.sheets.extend(sheet.map(|sheet| Sheet { is_hidden: self.is_hidden, ..sheet }));
             }
             _ => {}

@@ -17,6 +17,7 @@ const BOUND_SHEET: usize = 0x85;
 const MUL_RK: usize = 0xbd;
 const R_STRING: usize = 0xd6;
 const XF: usize = 0xe0;
+const MERGE_CELLS: usize = 0xe5;
 const SST: usize = 0xfc;
 const LABEL_SST: usize = 0xfd;
 const NUMBER: usize = 0x203;
@@ -25,7 +26,7 @@ const STRING: usize = 0x207;
 const RK: usize = 0x27e;
 const FORMAT: usize = 0x41e;
 const BOF: usize = 0x809;
-const CELLS: [usize; 7] = [FORMULA, MUL_RK, R_STRING, LABEL_SST, NUMBER, LABEL, RK];
+const CELLS: [usize; 8] = [FORMULA, MERGE_CELLS, MUL_RK, R_STRING, LABEL_SST, NUMBER, LABEL, RK];
 
 pub fn read(bytes: &[u8], budget: &mut Budget) -> Result<Vec<Sheet>> {
     let stream = compound::stream(bytes, &["Workbook", "Book"]).ok_or_else(damaged)?;
@@ -37,7 +38,7 @@ pub fn read(bytes: &[u8], budget: &mut Budget) -> Result<Vec<Sheet>> {
         for record in cell_records(stream.get(*start..).ok_or_else(damaged)?, budget)? {
             book.read_cell(Record::at(record)?, &mut sheet, budget)?;
         }
-        sheets.push(sheet.finish()?);
+        sheets.push(sheet.finish(budget)?);
     }
     Ok(sheets)
 }
@@ -205,6 +206,14 @@ impl Workbook {
     ) -> Result<()> {
         /// A style and a short number.
         const RK_BYTES: usize = 6;
+        if record.kind == MERGE_CELLS {
+            for _ in 0..record.integer(2)? {
+                let ((first, last), column) = (record.place()?, record.integer(2)?);
+                let _last_column = record.integer(2)?;
+                sheet.merge((first, column), last + 1, budget)?;
+            }
+            return Ok(());
+        }
         let (line, column) = record.place()?;
         if let RK | MUL_RK = record.kind {
             for column in column..column + record.data.len() / RK_BYTES {
@@ -241,8 +250,7 @@ impl Workbook {
                 }
                 Value::Text(text)
             }
-            // Programs that cannot calculate save an empty result.
-            [3, .., 0xff, 0xff] => Value::Unsaved,
+            [3, .., 0xff, 0xff] => Value::Text(""),
             [.., 0xff, 0xff] => Value::Text("#N/A"),
             _ => Value::Number(f64::from_bits(bits), style),
         })

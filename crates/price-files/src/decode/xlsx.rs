@@ -7,6 +7,7 @@ use super::xml::{Node, append, walk};
 use crate::error::Result;
 use crate::limits::{Budget, MOST_COLUMNS};
 use crate::source::Sheet;
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::io::Read;
 
@@ -22,6 +23,20 @@ struct Workbook {
     awaits_calculation: bool,
     /// Each sheet's name and relation, and whether it is hidden.
     sheets: Vec<(String, String, bool)>,
+}
+
+/// What a formula's result of 0 is. It stands in for a result only if all the sheet's results are 0.
+#[derive(Clone, Copy, PartialEq)]
+enum Zeros {
+    Saved,
+    Unsaved,
+}
+
+/// The saved results of a sheet's formulas.
+#[derive(Default)]
+struct Results {
+    has_zeros: bool,
+    has_others: bool,
 }
 
 /// Where the workbook's parts lie, if the archive is one.
@@ -55,9 +70,19 @@ pub fn read(archive: &mut Archive, folder: &str, budget: &mut Budget) -> Result<
     for (name, id, is_hidden) in &book.sheets {
         // A sheet that holds only a chart is no worksheet.
         let Some(path) = worksheets.get(id) else { continue };
-        let mut sheet = SheetBuilder::new(name, *is_hidden, book.is_1904, budget)?;
-        book.read_cells(&mut archive.open(path, budget)?, &mut sheet, budget)?;
-        sheets.push(sheet.finish()?);
+        let mut read = |zeros, budget: &mut Budget| -> Result<_> {
+            let mut sheet = SheetBuilder::new(name, *is_hidden, book.is_1904, budget)?;
+            let results =
+                book.read_cells(&mut archive.open(path, budget)?, &mut sheet, zeros, budget)?;
+            Ok((sheet.finish(budget)?, results))
+        };
+        let unspent = *budget;
+        let (mut sheet, results) = read(Zeros::Saved, budget)?;
+        if book.awaits_calculation && results.has_zeros && !results.has_others {
+            *budget = unspent;
+            sheet = read(Zeros::Unsaved, budget)?.0;
+        }
+        sheets.push(sheet);
     }
     Ok(sheets)
 }
@@ -109,7 +134,11 @@ impl Workbook {
                 Node::Open("sheet", tag) => {
                     allowance.spend(1)?;
                     let is_hidden = matches!(&*tag.text("state"), "hidden" | "veryHidden");
-                    self.sheets.push((tag.text("name").into(), tag.text("id").into(), is_hidden));
+                    self.sheets.push((
+                        unescaped(&tag.text("name")).into(),
+                        tag.text("id").into(),
+                        is_hidden,
+                    ));
                 }
                 _ => {}
             }
@@ -147,7 +176,7 @@ impl Workbook {
             if let Node::Close("si") = node {
                 budget.strings.spend(1)?;
                 budget.text.spend(string.text.len())?;
-                self.strings.push(string.text.as_str().into());
+                self.strings.push(unescaped(&string.text).into());
             }
             Ok(())
         })
@@ -157,8 +186,10 @@ impl Workbook {
         &self,
         part: &mut dyn Read,
         sheet: &mut SheetBuilder,
+        zeros: Zeros,
         budget: &mut Budget,
-    ) -> Result<()> {
+    ) -> Result<Results> {
+        let mut results = Results::default();
         let (mut line, mut column, mut content) = (0_usize, 0, RichText::default());
         let (mut kind, mut style, mut is_formula) = (String::new(), Style::Plain, false);
         walk(part, &mut |node| {
@@ -175,26 +206,37 @@ impl Workbook {
                 }
                 Node::Open("f", _) => is_formula = true,
                 Node::Close("c") => {
-                    let value = self.value(content.text.trim(), &kind, style, is_formula)?;
+                    let text = unescaped(content.text.trim());
+                    let value = match (is_formula, kind.as_str(), &*text) {
+                        (true, "" | "n", "") => Value::Unsaved,
+                        (true, "" | "n", "0") if zeros == Zeros::Unsaved => Value::Unsaved,
+                        _ => self.value(&text, &kind, style)?,
+                    };
+                    if is_formula && !matches!(value, Value::Unsaved) {
+                        results.has_zeros |= text == "0";
+                        results.has_others |= text != "0";
+                    }
                     sheet.push((line, column), value, budget)?;
                     column += 1;
+                }
+                Node::Open("mergeCell", tag) => {
+                    let span = tag.text("ref");
+                    let (first, last) = span.split_once(':').unwrap_or_default();
+                    if let Some((place, end)) =
+                        line_of(first).zip(column_of(first)).zip(line_of(last))
+                    {
+                        sheet.merge(place, end, budget)?;
+                    }
                 }
                 _ => {}
             }
             Ok(())
-        })
+        })?;
+        Ok(results)
     }
 
-    fn value<'a>(
-        &'a self,
-        text: &'a str,
-        kind: &str,
-        style: Style,
-        is_formula: bool,
-    ) -> Result<Value<'a>> {
+    fn value<'a>(&'a self, text: &'a str, kind: &str, style: Style) -> Result<Value<'a>> {
         Ok(match (kind, text) {
-            ("" | "n", "") if is_formula => Value::Unsaved,
-            (_, "" | "0") if is_formula && self.awaits_calculation => Value::Unsaved,
             (_, "") => Value::Text(""),
             ("s", _) => {
                 let string = text.parse().ok().and_then(|index: usize| self.strings.get(index));
@@ -213,4 +255,29 @@ fn column_of(reference: &str) -> Option<usize> {
     let number = letters
         .fold(0, |sum, letter| (26 * sum + usize::from(letter - b'A') + 1).min(MOST_COLUMNS + 1));
     number.checked_sub(1)
+}
+
+fn line_of(reference: &str) -> Option<usize> {
+    reference.trim_start_matches(|letter: char| letter.is_ascii_uppercase()).parse().ok()
+}
+
+/// A character that XML cannot hold is written by its code, as `_x000D_` (ECMA-376, 22.9.2.19).
+fn unescaped(text: &str) -> Cow<'_, str> {
+    let (mut plain, mut rest) = (String::new(), text);
+    while let Some((before, after)) = rest.split_once("_x") {
+        let code =
+            after.get(..5).and_then(|code| u32::from_str_radix(code.strip_suffix('_')?, 16).ok());
+        plain += before;
+        match code.and_then(char::from_u32) {
+            Some(letter) => {
+                plain.push(letter);
+                rest = &after[5..];
+            }
+            None => {
+                plain += "_x";
+                rest = after;
+            }
+        }
+    }
+    if plain.is_empty() { text.into() } else { (plain + rest).into() }
 }

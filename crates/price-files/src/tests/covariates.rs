@@ -96,3 +96,12 @@ fn a_factor_may_be_another_ticker() {
             < 1e-9
     );
 }
+
+#[test]
+fn an_index_of_volatility_is_no_rate_unless_its_unit_is_given() {
+    let row = |bar: Bar| format!("\n{},{:.2}", bar.day, 17.0 * (bar.close / 2000.0).powi(4));
+    let index = "Date,Close".to_owned() + &bars().into_iter().map(row).collect::<String>();
+    let refusal = beside(None, Some(&index), "{}").unwrap_err().to_string();
+    assert_says(&refusal, &["rate: ", "index of volatility", "--factor"]);
+    assert!(beside(None, Some(&index), r#"{"rate_unit": "percent"}"#).unwrap().cash.is_some());
+}

@@ -3,6 +3,7 @@
 mod covariates;
 mod notes;
 mod periods;
+mod properties;
 mod questions;
 mod several;
 mod shapes;

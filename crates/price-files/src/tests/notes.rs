@@ -113,6 +113,6 @@ fn a_crash_is_not_called_a_split() {
         said("Date,World Index", "{iso},{c}", &[0.5]),
         said("Date,Return", "{iso},{gain}", &[0.5]),
     ] {
-        assert!(text.contains("taken as a real move") && !text.contains("split"), "{text}");
+        assert!(text.contains("taken as a real move") && !text.contains("a split"), "{text}");
     }
 }

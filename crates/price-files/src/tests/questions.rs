@@ -197,3 +197,24 @@ fn no_damage_to_a_file_causes_a_panic() {
     }
     assert!(read > 200, "{read}");
 }
+
+#[test]
+fn a_split_on_a_day_of_a_large_move_is_undone_by_the_ratio_given() {
+    let moved = |row: usize, ratio: f64| if row < 30 { 1.0 } else { 1.12 / ratio };
+    for (ratio, written) in [(5.0, "5"), (5.0, "5-for-1"), (0.1, "1:10")] {
+        let text =
+            series("Close", bars().iter().zip(0..).map(|(x, row)| x.close * moved(row, ratio)));
+        let given = |date| format!(r#"{{"split": "{date}={written}", "undo_splits": true}}"#);
+        let growth = 1.12 * bars()[ROWS - 1].close / bars()[0].close;
+        assert_growth(with(&text, &given("2021-02-15")), growth);
+        assert_says(&warnings(&text), &["2021-02-15", "--split"]);
+        assert_says(&refusal(&text, &given("2021-02-16")), &["split: ", "explains no move"]);
+    }
+}
+
+#[test]
+fn a_note_gives_a_short_year_its_true_century() {
+    let months = bars_on((0..30).map(|count| day("1986-01-01") + chrono::Months::new(count)));
+    let text = table("Date,Close", "{m}/{d}/{yy},{c}", &months);
+    assert_says(&notes(text, "{}"), &["\"2/1/86\" was read as 1986-02-01"]);
+}

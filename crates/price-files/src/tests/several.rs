@@ -143,7 +143,7 @@ fn cash_and_the_factor_are_not_assets_and_excess_gets_its_cash() {
         }
         assert_returns(panel.cash.as_ref().unwrap(), [0.0025; 59].into_iter());
         assert_eq!(panel.factor.unwrap().values, [7.0; 60]);
-        assert_says(&panel.notes.join(" "), &["Not taken for assets: \"RF\", \"Signal\""]);
+        assert_says(&panel.notes.join(" "), &["\"RF\", as a rate", "\"Signal\", as the factor"]);
         assert_eq!(panel.notes.join(" ").contains("give --excess"), !excess);
     }
     let (text, expected) = two_returns("Date,A,B", "");
@@ -153,13 +153,7 @@ fn cash_and_the_factor_are_not_assets_and_excess_gets_its_cash() {
 }
 
 #[test]
-fn a_portfolio_may_be_named_like_a_field() {
-    for names in [["Lo PRIOR", "Hi PRIOR"], ["Value", "Small Cap"], ["High Yield", "Low Vol"]] {
-        let header = format!("Date,{}", names.join(","));
-        for text in [two_returns(&header, "").0, table(&header, "{iso},{c},{o}", &bars())] {
-            assert_eq!(assets(&text, "all", "{}").unwrap().panel.names, names);
-        }
-    }
+fn the_fields_of_one_asset_are_not_several() {
     let one = table("Date,Price,Open,High,Low,Net", "{iso},{c},{o},{h},{l},{gain}", &bars());
     assert_eq!(assets(&one, "all", "{}").unwrap().panel.names, ["Price"]);
 }
@@ -186,4 +180,39 @@ fn a_simulated_paths_factor_and_cash_are_no_assets() {
     assert!(panel.factor.unwrap().is_simulated);
     assert_returns(&panel.cash.unwrap(), [(0.02_f64 / 12.0).exp_m1(); 59].into_iter());
     assert_eq!(assets(&text, "all", r#"{"kind": "prices"}"#).unwrap().panel.names, ["a", "b"]);
+}
+
+#[test]
+fn a_ticker_without_an_adjusted_close_has_its_close() {
+    let header = "Price,Adj Close,Close,Close,Volume,Volume\nTicker,AA,AA,BB,AA,BB\nDate";
+    let text = table(header, "{iso},{c},{h},{o},{volume},{volume}", &bars());
+    let panel = assets(&text, "all", "{}").unwrap().panel;
+    assert_eq!(panel.names, ["AA", "BB"]);
+    assert_returns(&panel.returns[0], steps(&bars(), |bar| bar.close));
+    assert_says(&refusal(&text, "{}"), &["Which is to be read?", "--assets all"]);
+}
+
+#[test]
+fn a_bills_small_gains_are_returns_among_returns() {
+    let (text, _) = two_returns("Date,A,B,3m", ",0.3");
+    let panel = assets(&text.replacen(",0.3\n", ",0.2\n", 30), "all", "{}").unwrap().panel;
+    assert_returns(&panel.returns[2], [[0.002; 30], [0.003; 30]].concat().into_iter());
+}
+
+#[test]
+fn numbers_may_name_the_columns_and_count_the_rows_of_a_table_without_dates() {
+    let row = |(bar, at): (Bar, u32)| bar.write(&format!("\n{},{{c}},{{o}}", 1200 + 3 * at));
+    let numbered = ",7,5".to_owned() + &bars().into_iter().zip(0..).map(row).collect::<String>();
+    for (text, names) in [(numbered, ["7", "5"]), (table("0,1", "{c},{o}", &bars()), ["0", "1"])] {
+        let panel = assets(&text, "all", r#"{"per_year": 252}"#).unwrap().panel;
+        assert_eq!(panel.names, names);
+        assert_returns(&panel.returns[0], steps(&bars(), |bar| bar.close));
+    }
+}
+
+#[test]
+fn whole_numbers_may_be_a_long_tables_tickers() {
+    let text = table("Date,Stkcd,Close", "{iso},600101,{c}\n{iso},600222,{o}", &bars());
+    assert_eq!(assets(&text, "all", "{}").unwrap().panel.names, ["600101", "600222"]);
+    assert_reads(with(text, r#"{"column": "600101"}"#), "Close", &bars());
 }

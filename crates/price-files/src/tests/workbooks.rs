@@ -20,6 +20,21 @@ fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
     workbook_with(sheets, "", STYLES, "")
 }
 
+fn sheet_of(cells: &[Vec<String>]) -> String {
+    let cell = |text: &String| match text.parse::<f64>() {
+        Ok(number) => format!("<c><v>{number}</v></c>"),
+        Err(_) => format!(r#"<c t="inlineStr"><is><t>{text}</t></is></c>"#),
+    };
+    cells
+        .iter()
+        .map(|row| format!("<row>{}</row>", row.iter().map(cell).collect::<String>()))
+        .collect()
+}
+
+pub fn workbook_of(cells: &[Vec<String>]) -> Vec<u8> {
+    workbook(&[("A", &sheet_of(cells))])
+}
+
 /// A sheet whose name begins with `_` is hidden.
 fn workbook_with(sheets: &[(&str, &str)], settings: &str, styles: &str, strings: &str) -> Vec<u8> {
     const KINDS: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
@@ -256,5 +271,54 @@ fn plain_text_alone_needs_no_decoder() {
     ] {
         assert!(needs_decoder(&file));
         assert_says(&as_text(&file).unwrap_err().to_string(), &["UTF-8"]);
+    }
+}
+
+#[test]
+fn a_saved_zero_or_blank_string_is_a_result() {
+    let cells =
+        r#"<c><f>X1</f><v>{c}</v></c><c><f>X2</f><v>0</v></c><c t="str"><f>X3</f><v></v></c>"#;
+    let cells = rows(&["Close", "Dividends", "Remark"], DATE, cells, &bars());
+    let file = workbook_with(&[("A", &cells)], r#"<calcPr fullCalcOnLoad="1"/>"#, STYLES, "");
+    assert_reads(with(&file, "{}"), "Close", &bars());
+    assert!(!notes(&file, "{}").contains("formulas"));
+    assert_says(&notes(&file, "{}"), &["rather than \"Dividends\""]);
+}
+
+#[test]
+fn escaped_characters_are_restored() {
+    for (written, name) in [("Adj_x000D_\nClose", "Adj Close"), ("a_x005F_x000D__x", "a_x000D__x")]
+    {
+        let cells = rows(&[written], DATE, "<c><v>{c}</v></c>", &bars());
+        assert_reads(with(workbook(&[("A", &cells)]), "{}"), name, &bars());
+    }
+}
+
+#[test]
+fn a_merged_cell_stands_for_each_row_that_it_spans() {
+    let text = table("Date,Ticker,Close", "{iso},AA,{o}\n,BB,{c}", &bars());
+    let cells: Vec<Vec<_>> =
+        text.lines().map(|row| row.split(',').map(Into::into).collect()).collect();
+    let merge = |at| format!(r#"<mergeCell ref="A{}:A{}"/>"#, 2 * at, 2 * at + 1);
+    let sheet = sheet_of(&cells) + &(1..=ROWS).rev().map(merge).collect::<String>();
+    assert_reads(with(workbook(&[("A", &sheet)]), r#"{"column": "BB"}"#), "Close", &bars());
+}
+
+#[test]
+fn a_factors_or_a_rates_workbook_is_told_its_sheet_and_its_column() {
+    let cells = rows(&["XX", "YY"], DATE, "<c><v>4.{dd}</v></c><c><v>3.{dd}</v></c>", &bars());
+    let (book, prices) =
+        (workbook(&[("A", &cells), ("B", &cells)]), table("Date,P", "{iso},{c}", &bars()));
+    for option in ["factor", "rate"] {
+        let own = |wanted| (option == wanted).then_some(&book[..]);
+        let files = Files { prices: prices.as_bytes(), factor: own("factor"), rate: own("rate") };
+        let mut answers = serde_json::json!({});
+        for (asked, answer) in [(format!("{option}_sheet"), "B"), (option.into(), "YY")] {
+            let question = examine(files, &options(&answers.to_string())).question.unwrap();
+            assert_eq!(question.option, asked);
+            answers[asked] = answer.into();
+        }
+        let notes = read(files, &options(&answers.to_string())).unwrap().summary.notes.join(" ");
+        assert_says(&notes, &[&format!("sheet \"B\" (--{option}-sheet)"), "\"YY\""]);
     }
 }

@@ -45,12 +45,11 @@ pub fn unbounded(panel: &Panel) -> Option<Scenario> {
 }
 
 fn weights(names: &[&str], rows: &[(f64, &[f64])]) -> Supplied<'static> {
-    let weights = Weights {
-        names: names.iter().map(|&name| name.into()).collect(),
-        dates: rows.iter().map(|row| Stamp::Time(row.0)).collect(),
-        rows: rows.iter().map(|row| row.1.into()).collect(),
-        notes: Vec::new(),
-    };
+    let weights = Weights::new(
+        names.iter().map(|&name| name.into()).collect(),
+        rows.iter().map(|row| Stamp::Time(row.0)).collect(),
+        rows.iter().map(|row| row.1.into()).collect(),
+    );
     Supplied { weights: Some(weights), callback: None }
 }
 

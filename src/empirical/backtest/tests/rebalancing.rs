@@ -128,12 +128,11 @@ fn a_trade_ends_within_the_constraints_but_holdings_may_drift_past_them() {
 }
 
 fn with_weights(history: &History, rows: &[(&str, f64)], options: BacktestOptions) -> Backtest {
-    let weights = Weights {
-        names: vec!["holding".into()],
-        dates: rows.iter().map(|row| Stamp::Day(day(row.0))).collect(),
-        rows: rows.iter().map(|row| vec![row.1]).collect(),
-        notes: Vec::new(),
-    };
+    let weights = Weights::new(
+        vec!["holding".into()],
+        rows.iter().map(|row| Stamp::Day(day(row.0))).collect(),
+        rows.iter().map(|row| vec![row.1]).collect(),
+    );
     let options =
         BacktestOptions { rebalance_on_weights: true, scenario: unexploring(), ..options };
     let supplied = Supplied { weights: Some(weights), callback: None };
@@ -205,7 +204,7 @@ fn a_schedules_error_is_paired_as_a_strategys_is() {
     let held =
         named(&never, "yours").holdings.iter().zip([&never.start].into_iter().chain(&never.dates));
     let (rows, dates) = held.map(|(&held, &date)| (vec![held], date)).unzip();
-    let weights = Weights { names: vec!["holding".into()], dates, rows, notes: Vec::new() };
+    let weights = Weights::new(vec!["holding".into()], dates, rows);
     let options =
         BacktestOptions { benchmark: Some("fixed-mix".into()), scenario: unexploring(), ..options };
     let supplied = Supplied { weights: Some(weights), callback: None };
