@@ -50,6 +50,7 @@ export function ensureRuff(host) {
 
 const PACKAGE_TOOLS = [
   "gymnasium==1.4.0",
+  "joblib==1.6.0",
   "maturin==1.16.0",
   "mypy==2.5.0",
   "numpy==2.4.6",

@@ -2,16 +2,22 @@
 
 use super::job::stoppable;
 use crate::error::Error;
+use crate::experiment::benchmark;
 use std::ops::ControlFlow;
 
-pub use crate::experiment::benchmark::{Baselines, BenchmarkMarket, MARKETS, Trial, VERSION};
+pub use crate::experiment::benchmark::{
+    BaselineRegrets, BaselineRequest, Suite, SuiteEntry, budget_paths,
+};
 pub use crate::experiment::environment::{Environment, FIRST_ASSET, Rules, State};
 
-/// The baselines' regrets on one of the benchmark's markets, on all cores.
+pub fn baseline_names() -> Vec<&'static str> {
+    benchmark::BASELINES.iter().map(|baseline| baseline.name()).collect()
+}
+
+/// The regrets of equal weights and of the baselines, on all cores.
 pub fn baselines(
-    market: &BenchmarkMarket,
-    trials: &[Trial],
+    requests: &[BaselineRequest],
     on_progress: impl FnMut(f64) -> ControlFlow<()>,
-) -> Result<Baselines, Error> {
-    market.baselines(trials, &mut stoppable(on_progress))
+) -> Result<Vec<BaselineRegrets>, Error> {
+    benchmark::baselines(requests, &mut stoppable(on_progress))
 }

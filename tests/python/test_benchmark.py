@@ -3,6 +3,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from gymnasium.vector import AsyncVectorEnv, SyncVectorEnv
 
 from entrofolio import InputError, benchmark
 from entrofolio._statistics import bootstrap_interval, interquartile_mean
@@ -31,13 +32,8 @@ def test_the_markets_and_their_paths_are_those_of_version_1():
     assert regrets(result, "yours") == pytest.approx(
         [m["equal_bp"] for m in result.markets], abs=0.01
     )
-    assert result.summary[0] == {
-        "learner": "yours",
-        "years": 10,
-        "iqm": pytest.approx(1, abs=1e-4),
-        "low": None,
-        "high": None,
-    }
+    first = [result.summary[0][name] for name in ("learner", "years", "iqm", "low", "high")]
+    assert first == ["yours", 10, pytest.approx(1, abs=1e-4), None, None]
 
 
 def test_the_plug_in_sees_the_learners_own_paths():
@@ -70,14 +66,46 @@ def test_the_environment_plays_the_paths_once_and_no_more():
         env.reset(seed=8)
         env.step([1])
 
-    with pytest.raises(InputError, match="overrun the budget of 10 years") as raised:
+    with pytest.raises(InputError, match="overrun the budget of 10 years.*n_steps=260") as raised:
         benchmark(greedy, **ONE_RUN)
     assert raised.value.__notes__ == ["On the market hedging, with 10 years and seed 1."]
 
 
+def one_task():
+    tasks = []
+    settings = {"markets": "constant", "years": 10, "seeds": 1, "baselines": []}
+    benchmark(lambda task: tasks.append(task) or (lambda t, y: 0.5), **settings)
+    return tasks[0]
+
+
+def test_each_further_environment_starts_on_another_path_and_can_play_them_all():
+    task = one_task()
+    with pytest.warns(UserWarning, match="replay its one budget of 10 years"):
+        envs = SyncVectorEnv([task.env] * task.episodes)
+    firsts = []
+    for _ in range(task.episodes):
+        envs.reset()
+        steps = [envs.step(np.ones((task.episodes, 1))) for _ in range(task.steps)]
+        firsts.append(steps[0][4]["returns"][:, 0].tolist())
+    for line in (*firsts, *zip(*firsts, strict=True)):
+        assert sorted(line) == sorted(task.returns[:, 0, 0])
+    envs.reset()
+    with pytest.raises(InputError, match="overrun"):
+        envs.step(np.ones((task.episodes, 1)))
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning", "ignore:.*one budget")
+def test_environments_in_other_processes_start_on_other_paths_too():
+    envs = AsyncVectorEnv([one_task().env] * 3, context="fork")
+    envs.reset()
+    rewards = envs.step(np.ones((3, 1)))[1]
+    envs.close()
+    assert len(set(rewards)) == 3
+
+
 def test_a_task_holds_nothing_of_the_scenario():
     def curious(task):
-        everything = pickle.dumps([task, task.env(), task.vector_env(2)])
+        everything = pickle.dumps([task, task.vector_env(2)])
         assert b"risk_aversion" in everything
         assert not any(word in everything for word in (b"excess", b"rho", b"hedging", b"custom"))
         return lambda t, y: 0.5

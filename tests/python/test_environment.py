@@ -129,6 +129,66 @@ def test_forked_copies_have_episodes_of_their_own(is_seeded):
     assert len({play(), totals.get(timeout=60), totals.get(timeout=60)}) == 3
 
 
+@pytest.mark.parametrize("make", [MarketEnv, MarketVectorEnv])
+def test_an_unknown_render_mode_is_only_warned_of(make):
+    with pytest.warns(UserWarning, match='render_mode: "rgb_array" is unknown'):
+        env = make(render_mode="rgb_array")
+    env.reset()
+    assert env.render() is None
+
+
+@pytest.mark.parametrize("count", [None, 2])
+def test_np_random_seed_replays_unseeded_episodes(count):
+    scenario = preset("heston", 5)
+    env = MarketVectorEnv(count, scenario) if count else MarketEnv(scenario)
+    action = np.ones(env.action_space.shape)
+
+    def two_episodes(**seed):
+        env.reset(**seed)
+        first = finish(env, action)
+        env.reset()
+        return np.array([first, finish(env, action)])
+
+    assert (two_episodes() == two_episodes(seed=env.np_random_seed)).all()
+
+
+def test_info_has_the_holdings_as_prices_left_them():
+    env, action = MarketEnv(preset("rotation", 4)), np.array([0.5, 0.1, 0.2])
+    assert env.reset(seed=1)[1]["held"].tolist() == [0, 0, 0]
+    info = env.step(action)[4]
+    assert info["held"] == pytest.approx(action * (1 + info["returns"]) / info["wealth"])
+
+
+TRADING = {
+    "market": {"model": "heston"},
+    "investor": {"eta": 3, "lower": 0.2, "upper": 1},
+    "trading": {"cost_bp": 100, "held": 0.9},
+    "training": {"steps": 3},
+}
+
+
+@pytest.mark.parametrize("count", [None, 2])
+def test_with_trading_it_observes_held_and_charges_the_scenarios_cost(count):
+    env = MarketVectorEnv(count, TRADING) if count else MarketEnv(TRADING)
+    seen, info = env.reset(seed=1)
+    assert np.all(info["held"] == 0.9)
+    for action, holding in [(0.5, 0.5), (-1, 0.2), (3, 1)]:
+        kept = info["wealth"] * (1 - 0.01 * abs(holding - info["held"][..., 0]))
+        seen, _, _, _, info = env.step(np.full(env.action_space.shape, action))
+        stock = holding * (1 + info["returns"][..., 0])
+        growth = stock + (1 - holding) * (1 + info["cash"])
+        assert info["wealth"] == pytest.approx(kept * growth, rel=1e-12)
+        assert seen[..., 2] == pytest.approx(stock / growth) and seen in env.observation_space
+
+
+def test_with_trading_the_bounds_are_narrowed_and_no_other_cost_is_taken():
+    with pytest.warns(UserWarning, match="narrowed to 0 and 1"):
+        env = MarketEnv(TRADING | {"investor": {"lower": None, "upper": 2}})
+    assert env.action_space == gymnasium.spaces.Box(0, 1, (1,))
+    with pytest.raises(InputError, match="cost_bp: this scenario has a cost of its own"):
+        MarketEnv(TRADING, cost_bp=5)
+
+
 def test_ruin_is_a_finite_loss_that_lasts_to_the_horizon():
     env = MarketEnv(preset("black-scholes", 12, eta=2, upper=1000), render_mode="ansi")
     env.reset(seed=1)
@@ -157,7 +217,6 @@ def test_mistakes_are_named():
         (lambda: vector.step(np.zeros((3, 2))), "action"),
         (lambda: env.reset(seed=-1), "seed"),
         (lambda: MarketEnv(cost_bp=-1), "cost_bp"),
-        (lambda: MarketEnv(render_mode="human"), "render_mode"),
         (lambda: MarketVectorEnv(0), "num_envs"),
         (lambda: MarketVectorEnv(10**7), "num_envs"),
     ]:

@@ -32,7 +32,7 @@ impl Environment {
 #[pymethods]
 impl Environment {
     #[staticmethod]
-    fn simulated(scenario: &str, markets: usize, cost_bp: f64) -> PyResult<Self> {
+    fn simulated(scenario: &str, markets: usize, cost_bp: Option<f64>) -> PyResult<Self> {
         learning::Environment::simulated(&jobs::scenario(scenario)?, markets, cost_bp)
             .map(Self::new)
             .map_err(raised)
@@ -55,6 +55,10 @@ impl Environment {
         self.observations(py)
     }
 
+    fn begin_on(&mut self, path: u64) {
+        self.inner().begin_on(0, path);
+    }
+
     /// One market's step, as Gymnasium's `step` returns it. It is too short to release the lock for.
     fn step_one<'py>(
         &mut self,
@@ -65,6 +69,7 @@ impl Environment {
         let info = PyDict::new(py);
         info.set_item(pyo3::intern!(py, "wealth"), self.inner().wealth()[0])?;
         info.set_item(pyo3::intern!(py, "ruined"), self.inner().ruined()[0])?;
+        info.set_item(pyo3::intern!(py, "held"), self.held(py))?;
         if let Some(record) = self.inner().last_step().next() {
             info.set_item(pyo3::intern!(py, "cash"), record[1])?;
             info.set_item(
@@ -101,6 +106,14 @@ impl Environment {
 
     fn wealth<'py>(&mut self, py: Python<'py>) -> Array<'py, f64> {
         PyArray1::from_slice(py, self.inner().wealth())
+    }
+
+    fn held<'py>(&mut self, py: Python<'py>) -> Array<'py, f64> {
+        PyArray1::from_slice(py, self.inner().held())
+    }
+
+    fn observes_held(&mut self) -> bool {
+        self.inner().rules().held.is_some()
     }
 
     fn ruined<'py>(&mut self, py: Python<'py>) -> Array<'py, bool> {

@@ -15,10 +15,11 @@ use pyo3::prelude::*;
 #[pymodule]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
-    module.add("BENCHMARK_VERSION", entrofolio::unstable::learning::VERSION)?;
+    module.add("BASELINES", entrofolio::unstable::learning::baseline_names())?;
     module.add("COLOURS", svg::COLOURS)?;
     module.add_class::<environment::Environment>()?;
     module.add_function(wrap_pyfunction!(benchmark::baselines, module)?)?;
+    module.add_function(wrap_pyfunction!(benchmark::benchmark_draw, module)?)?;
     module.add_function(wrap_pyfunction!(benchmark::benchmark_markets, module)?)?;
     module.add_function(wrap_pyfunction!(benchmark::benchmark_paths, module)?)?;
     module.add_function(wrap_pyfunction!(jobs::check_option, module)?)?;

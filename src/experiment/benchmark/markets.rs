@@ -1,7 +1,5 @@
-//! The benchmark's markets. Published results depend on every number here and on their order, so a
-//! change makes a new version. All have r = 0.02, m = 0, weekly steps and made-up numbers.
-
-pub const VERSION: u32 = 1;
+//! Version 1's markets. Published results depend on every number here and on their order, so they
+//! never change. All have r = 0.02, m = 0, weekly steps and made-up numbers.
 
 pub struct BenchmarkMarket {
     pub name: &'static str,

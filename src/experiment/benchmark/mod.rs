@@ -1,117 +1,150 @@
-//! A benchmark for learners whose optimum is known: fixed markets, the paths that a budget of years
+//! A benchmark for learners whose optimum is known: its markets, the paths that a budget of years
 //! buys on each, and what the baselines make of the same paths.
 
+mod baselines;
+mod families;
 mod markets;
 #[cfg(test)]
 mod tests;
 
-pub use markets::{BenchmarkMarket, MARKETS, VERSION};
+pub use baselines::{BASELINES, BaselineRegrets, BaselineRequest, baselines};
 
-use super::environment::Environment;
-use super::regret::{BASIS_POINTS, Scorer};
-use super::training_loop::learn_from_paths;
-use super::{Stream, parallel};
+use super::environment::{Environment, MOST_NUMBERS};
+use super::regret::BASIS_POINTS;
 use crate::error::{Error, Result};
-use crate::learn::{Cash, ConstantMix, Contender};
-use crate::policy::PortfolioPolicy;
-use crate::progress::Progress;
-use crate::scenario::{Learner, Scenario};
+use crate::numerics::random::Seed;
+use crate::scenario::Scenario;
+use families::FAMILIES;
+use markets::MARKETS;
 use serde::Serialize;
-use text::{exact, grouped, quoted, suggestion};
+use text::{grouped, quoted, suggestion};
 
-/// Every market's horizon divides this many years.
+/// The horizon of every market and family divides this many years.
 const YEARS_UNIT: u64 = 10;
-const MOST_YEARS: u64 = 100_000;
 /// More than there will ever be markets, so that no two runs share their noise.
 const SEEDS_APART: u64 = 1000;
+/// Version 2's seeds begin here, beyond all of version 1's.
+const SEEDS_OF_FAMILIES: u64 = 1 << 48;
+/// The stream under a seed that draws the market. No [`super::Stream`] has this number.
+const MARKET_STREAM: u64 = 100;
 
-/// One run's data: a budget of years, and a seed. A larger budget begins with the same paths.
+/// A version of the benchmark. Once published, it never changes.
 #[derive(Clone, Copy, Debug)]
-pub struct Trial {
-    pub years: u64,
-    pub seed: u32,
+pub enum Suite {
+    /// Version 1: eight fixed markets.
+    Markets,
+    /// Version 2: a seed draws a market from each family.
+    Families,
 }
 
-/// Regrets in basis points, on one market.
+/// A market or a family, as a result describes it.
 #[derive(Debug, Serialize)]
-pub struct Baselines {
-    /// Of equal weights in each asset and in cash, which learn nothing.
-    pub equal: f64,
-    /// These have one for each trial.
-    pub general: Vec<f64>,
-    pub plug_in: Vec<f64>,
-    /// The Cramér-Rao limit on an unbiased learner's mean regret, where it is known.
-    pub limit: Option<Vec<f64>>,
+pub struct SuiteEntry {
+    pub name: &'static str,
+    /// What a learner must do to score well on it.
+    pub tests: &'static str,
+    /// A family has none.
+    pub scenario: Option<Scenario>,
+    /// For each budget, the Cramér-Rao limit on an unbiased learner's mean regret, where it is known.
+    pub limit_bp: Option<Vec<f64>>,
 }
 
-impl BenchmarkMarket {
-    pub fn named(name: &str) -> Result<&'static Self> {
-        MARKETS.iter().find(|market| market.name == name).ok_or_else(|| {
-            let remedy = suggestion(name, &MARKETS.each_ref().map(|market| market.name));
+impl Suite {
+    pub fn of_version(version: u32) -> Result<Self> {
+        match version {
+            1 => Ok(Self::Markets),
+            2 => Ok(Self::Families),
+            _ => {
+                Err(Error::input("version", format!("there is no version {version}. Use 1 or 2.")))
+            }
+        }
+    }
+
+    pub fn names(self) -> Vec<&'static str> {
+        match self {
+            Self::Markets => MARKETS.iter().map(|market| market.name).collect(),
+            Self::Families => FAMILIES.iter().map(|family| family.name).collect(),
+        }
+    }
+
+    /// Refuses budgets of years that would not buy whole episodes of every market.
+    pub fn entry(self, name: &str, budgets: &[u64]) -> Result<SuiteEntry> {
+        if let Some(years) = budgets.iter().find(|years| !years.is_multiple_of(YEARS_UNIT)) {
+            let message = format!("{years} is not allowed. Use a multiple of {YEARS_UNIT}.");
+            return Err(Error::input("years", message));
+        }
+        let place = self.place(name)?;
+        Ok(match self {
+            Self::Markets => {
+                let (market, scenario) = (&MARKETS[place], self.draw(name, 0)?.0);
+                let limits = budgets.iter().map(|&years| merton_limit(&scenario, years));
+                let limit_bp = market.is_merton.then(|| limits.collect());
+                SuiteEntry {
+                    name: market.name,
+                    tests: market.tests,
+                    scenario: Some(scenario),
+                    limit_bp,
+                }
+            }
+            Self::Families => {
+                let family = &FAMILIES[place];
+                SuiteEntry {
+                    name: family.name,
+                    tests: family.tests,
+                    scenario: None,
+                    limit_bp: None,
+                }
+            }
+        })
+    }
+
+    /// The scenario of a run, and the seed of its paths.
+    pub fn draw(self, name: &str, seed: u32) -> Result<(Scenario, u64)> {
+        let place = self.place(name)?;
+        let own = SEEDS_APART * u64::from(seed) + place as u64;
+        match self {
+            Self::Markets => Ok((Scenario::from_json(MARKETS[place].json)?, own)),
+            Self::Families => {
+                let own = SEEDS_OF_FAMILIES + own;
+                Ok((FAMILIES[place].scenario(Seed::new(own).child(MARKET_STREAM))?, own))
+            }
+        }
+    }
+
+    fn place(self, name: &str) -> Result<usize> {
+        let names = self.names();
+        names.iter().position(|known| *known == name).ok_or_else(|| {
+            let is_newer = Self::Families.names().contains(&name);
+            let remedy =
+                if is_newer { "It is in version 2.".into() } else { suggestion(name, &names) };
             Error::input("markets", format!("there is no market {}. {remedy}", quoted(name)))
         })
     }
-
-    pub fn scenario(&self) -> Result<Scenario> {
-        Scenario::from_json(self.json)
-    }
-
-    /// An environment that has one market on each of the trial's paths, at their start.
-    pub fn paths(&self, trial: Trial) -> Result<Environment> {
-        let scenario = self.scenario()?;
-        let mut environment = Environment::simulated(&scenario, trial.paths(&scenario), 0.0)?;
-        environment.reset(Some(self.seed(trial)));
-        Ok(environment)
-    }
-
-    pub fn baselines(&self, trials: &[Trial], progress: Progress) -> Result<Baselines> {
-        let scenario = self.scenario()?;
-        let (scorer, investor) = (Scorer::of(&scenario.problem)?, scenario.problem.investor);
-        let regret = |policy: &dyn PortfolioPolicy| scorer.regret(policy).ok_or_else(failed);
-        let of_both = |&trial: &Trial, progress: Progress| {
-            progress(0.0)?;
-            let regret_of = |contender| {
-                let stream = Stream::Evaluation.of(self.seed(trial));
-                let learned =
-                    learn_from_paths(contender, &scenario, stream, trial.paths(&scenario));
-                regret(&*learned.ok_or_else(failed)?.portfolio_policy(&scenario.known()))
-            };
-            Ok((regret_of(Contender::Learner(Learner::General))?, regret_of(Contender::PlugIn)?))
-        };
-        let (general, plug_in) =
-            parallel::watched(trials, of_both, progress).into_iter().collect::<Result<_>>()?;
-        // An error e in the holding loses ½ησ²e²T, and the mean's variance σ²/years makes e's 1/(η²σ²·years).
-        let limit = |trial: &Trial| {
-            BASIS_POINTS * investor.horizon / (2.0 * investor.risk_aversion * trial.years as f64)
-        };
-        Ok(Baselines {
-            equal: regret(&ConstantMix::equal(&scenario.problem.feasible_set(), Cash::IsAnAsset))?,
-            general,
-            plug_in,
-            limit: self.is_merton.then(|| trials.iter().map(limit).collect()),
-        })
-    }
-
-    fn seed(&self, trial: Trial) -> u64 {
-        let earlier = MARKETS.iter().take_while(|market| market.name != self.name).count();
-        SEEDS_APART * u64::from(trial.seed) + earlier as u64
-    }
 }
 
-impl Trial {
-    pub fn new(years: f64, seed: u32) -> Result<Self> {
-        if years % YEARS_UNIT as f64 == 0.0 && (1.0..=MOST_YEARS as f64).contains(&years) {
-            return Ok(Self { years: years as u64, seed });
-        }
-        let remedy = format!("Use a multiple of {YEARS_UNIT}, up to {}.", grouped(MOST_YEARS));
-        Err(Error::input("years", format!("{} is not allowed. {remedy}", exact(years))))
-    }
-
-    fn paths(self, scenario: &Scenario) -> usize {
-        (self.years as f64 / scenario.problem.investor.horizon) as usize
-    }
+/// An environment that has one market on each of the paths that `years` buy, at their start. A larger
+/// budget begins with the same paths.
+pub fn budget_paths(scenario: &Scenario, years: u64, seed: u64) -> Result<Environment> {
+    let most = Environment::most_markets(scenario);
+    let episodes =
+        Some(episodes(scenario, years)).filter(|&episodes| episodes <= most).ok_or_else(|| {
+            let most_years = (most as f64 * scenario.problem.investor.horizon) as u64;
+            let [size, years, most_years] = [MOST_NUMBERS as u64, years, most_years].map(grouped);
+            let fault = format!("{years} years of this market are more than {size} numbers");
+            Error::input("years", format!("{fault}. Use at most {most_years}, or fewer steps."))
+        })?;
+    let mut environment = Environment::simulated(scenario, episodes, None)?;
+    environment.reset(Some(seed));
+    Ok(environment)
 }
 
-fn failed() -> Error {
-    Error::computation("A baseline of the benchmark has no finite value. Please report this.")
+/// How many whole episodes fit in a budget, allowing for a horizon such as 0.1 that was rounded.
+fn episodes(scenario: &Scenario, years: u64) -> usize {
+    (years as f64 / scenario.problem.investor.horizon * (1.0 + 1e-12)) as usize
+}
+
+/// An error e in the holding loses ½ησ²e²T, and the mean's variance σ²/years makes e's 1/(η²σ²·years).
+fn merton_limit(scenario: &Scenario, years: u64) -> f64 {
+    let investor = scenario.problem.investor;
+    BASIS_POINTS * investor.horizon / (2.0 * investor.risk_aversion * years as f64)
 }

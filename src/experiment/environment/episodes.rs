@@ -8,7 +8,7 @@ use crate::numerics::vector::{BLOCK, Row, rows};
 use crate::scenario::Scenario;
 use crate::simulate::MarketSimulator;
 use std::ops::Range;
-use text::{exact, grouped};
+use text::{counted, exact, significant};
 
 pub enum Episodes {
     Simulated(Simulated),
@@ -66,10 +66,12 @@ impl Episodes {
             Self::Recorded { paths, .. } if played > paths as u64 => Err(Error::input(
                 "learner",
                 format!(
-                    "this step would overrun the budget of {} years, which is {} episodes of {} \
-                     steps. Stop there, and return a policy.",
-                    exact(paths as f64 * rules.horizon),
-                    grouped(paths as u64),
+                    "this step would overrun the budget of {} years, which is {} of {}. Stop there, \
+                     and return a policy. Stable-Baselines3 rounds total_timesteps up to a multiple \
+                     of n_steps for each environment: give it n_steps={}.",
+                    exact(significant(paths as f64 * rules.horizon, 8)),
+                    counted(paths, "episode"),
+                    counted(rules.steps, "step"),
                     rules.steps
                 ),
             )),

@@ -12,14 +12,14 @@ use crate::error::{Error, Result};
 use crate::scenario::Scenario;
 use episodes::Episodes;
 use serde::{Deserialize, Serialize};
-use text::grouped;
+use text::{counted, grouped};
 
 /// A step's record is the factor at its end, the return of cash, and from here each asset's return.
 pub const FIRST_ASSET: usize = 2;
 /// Leverage can lose everything in a step. This share of wealth is then left, so that utility is finite.
 const RUIN: f64 = 1e-3;
 /// The episodes under way are kept whole, in at most this many numbers.
-const MOST_NUMBERS: usize = 400_000_000;
+pub const MOST_NUMBERS: usize = 400_000_000;
 
 pub struct Environment {
     rules: Rules,
@@ -40,13 +40,14 @@ pub struct State {
     wealth: Vec<f64>,
     utility: Vec<f64>,
     is_ruined: Vec<bool>,
-    /// Each market's holdings, as the last step's returns left them. Only a cost needs them.
+    /// Each market's holdings, as the last step's returns left them.
     drifted: Vec<f64>,
 }
 
 impl Environment {
-    /// On the paths of `simulate`. `cost_bp` is what a trade costs, in basis points of its size.
-    pub fn simulated(scenario: &Scenario, markets: usize, cost_bp: f64) -> Result<Self> {
+    /// On the paths of `simulate`. `cost_bp` is what a trade costs, in basis points of its size, on a
+    /// scenario without `trading`.
+    pub fn simulated(scenario: &Scenario, markets: usize, cost_bp: Option<f64>) -> Result<Self> {
         Self::new(Rules::of(scenario, cost_bp)?, markets, Episodes::simulated(scenario))
     }
 
@@ -54,11 +55,17 @@ impl Environment {
     pub fn replayed(rules: Rules, records: Vec<f64>, markets: usize) -> Result<Self> {
         let paths = records.len() / (rules.steps * rules.columns());
         if markets > paths {
-            let message =
-                format!("the budget has {paths} episodes. Use no more markets than that.");
+            let episodes = counted(paths, "episode");
+            let message = format!("the budget has {episodes}. Use no more markets than that.");
             return Err(Error::input("num_envs", message));
         }
         Self::new(rules, markets, Episodes::Recorded { records, paths })
+    }
+
+    /// How many markets of this scenario can be under way at once.
+    pub fn most_markets(scenario: &Scenario) -> usize {
+        let columns = FIRST_ASSET + scenario.problem.market.asset_count();
+        MOST_NUMBERS / (scenario.training.steps * columns)
     }
 
     fn new(rules: Rules, markets: usize, episodes: Episodes) -> Result<Self> {
@@ -79,6 +86,11 @@ impl Environment {
             (None, Some(last)) => (last.seed, last.path + self.markets as u64),
             (seed, _) => (seed.unwrap_or_default(), 0),
         };
+        self.begin_on(seed, path);
+    }
+
+    /// Starts an episode, in which the first market has this one of the seed's paths.
+    pub fn begin_on(&mut self, seed: u64, path: u64) {
         self.resume(State {
             seed,
             path,
@@ -86,7 +98,7 @@ impl Environment {
             wealth: vec![1.0; self.markets],
             utility: vec![0.0; self.markets],
             is_ruined: vec![false; self.markets],
-            drifted: vec![0.0; self.markets * self.rules.assets()],
+            drifted: vec![self.rules.held.unwrap_or(0.0); self.markets * self.rules.assets()],
         });
     }
 
@@ -137,7 +149,7 @@ impl Environment {
         ))
     }
 
-    /// Each market's t and y.
+    /// Each market's t and y, and with `trading` what is held.
     pub fn observations(&self) -> Vec<f32> {
         let Rules { horizon, steps, start, factor_range: [low, high], .. } = self.rules;
         let time = (horizon * (self.steps_done() as f64 / steps as f64)) as f32;
@@ -145,7 +157,11 @@ impl Environment {
         for (seen, record) in observations.iter_mut().zip(self.last_step()) {
             seen[1] = record[0].max(low).min(high) as f32;
         }
-        observations.into_flattened()
+        if self.rules.held.is_none() {
+            return observations.into_flattened();
+        }
+        let with_held = |([t, y], &held): ([f32; 2], &f64)| [t, y, held as f32];
+        Vec::from_iter(observations.into_iter().zip(self.held()).map(with_held)).into_flattened()
     }
 
     /// Each market's record of the step just taken; none at the start.
@@ -174,6 +190,11 @@ impl Environment {
 
     pub fn wealth(&self) -> &[f64] {
         self.state.as_ref().map_or(&[], |state| &state.wealth)
+    }
+
+    /// Each market's holdings before its next trade.
+    pub fn held(&self) -> &[f64] {
+        self.state.as_ref().map_or(&[], |state| &state.drifted)
     }
 
     /// A ruined market earns nothing more, and ends with the others.

@@ -4,6 +4,7 @@ use super::FIRST_ASSET;
 use crate::error::{Error, Result};
 use crate::numerics::quadratic_programme::Constraints;
 use crate::policy::Investor;
+use crate::policy::rebalancing::{drifted, trade_size};
 use crate::scenario::Scenario;
 use serde::{Deserialize, Serialize};
 
@@ -33,10 +34,23 @@ pub struct Rules {
     pub factor_range: [f64; 2],
     /// Of a trade, as a share of its size.
     pub cost: f64,
+    /// With `trading`, the holding with which an episode begins. The holding is then observed.
+    #[serde(default)]
+    pub held: Option<f64>,
+    /// Says so if `trading` has narrowed the bounds.
+    #[serde(default)]
+    pub warning: Option<String>,
 }
 
 impl Rules {
-    pub(super) fn of(scenario: &Scenario, cost_bp: f64) -> Result<Self> {
+    pub(super) fn of(scenario: &Scenario, cost_bp: Option<f64>) -> Result<Self> {
+        let own_cost_bp = scenario.trading.map(|terms| terms.cost_bp);
+        if own_cost_bp.zip(cost_bp).is_some_and(|(own, given)| own != given) {
+            let message =
+                "this scenario has a cost of its own. Leave this out, or change trading.cost_bp.";
+            return Err(Error::input("cost_bp", message));
+        }
+        let cost_bp = own_cost_bp.or(cost_bp).unwrap_or(0.0);
         if !(0.0..=BASIS_POINTS).contains(&cost_bp) {
             let message = "this is out of range. Use a number of basis points from 0 to 10,000.";
             return Err(Error::input("cost_bp", message));
@@ -49,6 +63,10 @@ impl Rules {
                 |(&own, &other): (&f64, &f64)| if own.is_finite() { own } else { stand_in(other) };
             own.iter().zip(other).map(bound).collect()
         };
+        let [lower, upper] = match scenario.trading {
+            Some(_) => scenario.trading_bounds().map(|bound| vec![bound]),
+            None => [finite(lower, upper, -1.0), finite(upper, lower, 1.0)],
+        };
         let [low, high] = problem.market.visited(problem.investor.horizon, REACH);
         // A factor that never moves still needs a range.
         let padding = if (low as f32) < (high as f32) { 0.0 } else { 1.0 + low.abs() };
@@ -56,12 +74,14 @@ impl Rules {
             risk_aversion: problem.investor.risk_aversion,
             horizon: problem.investor.horizon,
             steps: scenario.training.steps,
-            lower: finite(lower, upper, -1.0),
-            upper: finite(upper, lower, 1.0),
+            lower,
+            upper,
             budget: Some(*budget).filter(|budget| budget.is_finite()),
             start: problem.market.start,
             factor_range: [low - padding, high + padding],
             cost: cost_bp / BASIS_POINTS,
+            held: scenario.trading.map(|terms| terms.held),
+            warning: scenario.narrowing_warning(),
         })
     }
 
@@ -106,23 +126,25 @@ impl Rules {
         Constraints { lower: self.lower.clone(), upper: self.upper.clone(), budget }.project(&near)
     }
 
-    /// What wealth is multiplied by in the step of this record, after costs.
+    /// What wealth is multiplied by in the step of this record, after costs. `held` goes from the
+    /// holdings before the trade to those before the next.
     #[inline(always)]
-    pub(super) fn growth(&self, holdings: &[f64], record: &[f64], drifted: &mut [f64]) -> f64 {
+    pub(super) fn growth(&self, holdings: &[f64], record: &[f64], held: &mut [f64]) -> f64 {
         let (cash, returns) = (record[1], &record[FIRST_ASSET..]);
         let mut gross = 1.0 + cash;
         for asset in 0..holdings.len() {
             gross += holdings[asset] * (returns[asset] - cash);
         }
-        if self.cost == 0.0 || gross <= 0.0 {
+        if gross <= 0.0 {
+            held.fill(0.0);
             return gross;
         }
-        let mut traded = 0.0;
+        let kept =
+            if self.cost == 0.0 { 1.0 } else { 1.0 - self.cost * trade_size(held, holdings) };
         for asset in 0..holdings.len() {
-            traded += (holdings[asset] - drifted[asset]).abs();
-            drifted[asset] = holdings[asset] * (1.0 + returns[asset]) / gross;
+            held[asset] = drifted(holdings[asset], returns[asset], gross);
         }
-        gross * (1.0 - self.cost * traded)
+        gross * kept
     }
 
     /// U(wealth) − U(1)

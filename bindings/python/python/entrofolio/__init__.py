@@ -24,6 +24,7 @@ from ._jobs import (
 )
 from ._results import BenchmarkResult
 from ._score import score
+from ._suite import benchmark_families, benchmark_market
 from ._task import Task
 
 __version__: str = _native.VERSION
@@ -36,6 +37,8 @@ __all__ = [
     "Task",
     "backtest",
     "benchmark",
+    "benchmark_families",
+    "benchmark_market",
     "evaluate",
     "figure",
     "fit",

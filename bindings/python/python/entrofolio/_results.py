@@ -1,143 +1,160 @@
-"""The benchmark's result, as numbers, tables and a plot."""
+"""The benchmark's result: its runs, their summary, and comparisons between learners."""
 
 import json
+import os
 from collections import defaultdict
-from statistics import fmean
-from typing import Any
+from functools import cached_property
+from typing import Any, Self
 
 import numpy as np
 
-from . import _native
+from . import _native, _result_files
+from ._arguments import shown
+from ._errors import refusal
 from ._figure import Figure
-from ._statistics import bootstrap_interval, interquartile_mean
+from ._report import Report
+from ._result_files import Contents, joined, run_key
+from ._statistics import bootstrap_interval, interquartile_mean, mean
 from ._types import Array
-
-# Which of the page's colours each learner has.
-ROLES = {"yours": "first", "general": "general", "plug-in": "second"}
-LIMIT = "statistical limit"
 
 
 class BenchmarkResult:
-    """What `benchmark` returns. Print it for its tables; a notebook shows its plot too.
+    """What `benchmark` returns. Print it for its tables; a notebook shows its plots too.
+
+    `a + b` joins two results of one version and track.
 
     Attributes:
-        version: That of the set of markets. Results of different versions do not compare.
+        version: That of the benchmark. Results of different versions do not compare.
+        feedback: The track, "returns" or "reward". Nor do results of different tracks.
         markets: Each one's `name`, what it `tests`, its `scenario`, the regret `equal_bp` of equal
-            weights, and the statistical limit `limit_bp` by years where that is known.
-        runs: Each one's `learner`, `market`, `years`, `seed`, exact `regret_bp`, and that
-            `relative` to equal weights'. Your learner is called "yours".
-        summary: For each `learner` and `years`, the interquartile mean `iqm` of `relative`, and
-            its 95% bootstrap interval from `low` to `high`, which one seed leaves None.
+            weights, and the statistical limit `limit_bp` by years where that is known. A family
+            has None for the last three, since each seed draws another market.
+        runs: Each one's `learner`, `market`, `years`, `seed`, exact `regret_bp`, that of equal
+            weights `equal_bp`, their ratio `relative`, whether it `saw_returns`, and its `error`
+            or None. A run with an error has infinite regret. A learner without a name is "yours".
     """
 
     def __init__(
-        self, version: int, markets: list[dict[str, Any]], runs: list[dict[str, Any]]
+        self,
+        version: int,
+        markets: list[dict[str, Any]],
+        runs: list[dict[str, Any]],
+        feedback: str = "returns",
     ) -> None:
-        self.version, self.markets, self.runs = version, markets, runs
-        self._learners = list(dict.fromkeys(run["learner"] for run in runs))
-        self._years = sorted({run["years"] for run in runs})
-        self._regrets: dict[tuple[str, str, int], list[float]] = defaultdict(list)
-        for run in runs:
-            self._regrets[run["learner"], run["market"], run["years"]].append(run["regret_bp"])
-        self.summary: list[dict[str, Any]] = [
-            self._summarise(learner, years) for learner in self._learners for years in self._years
-        ]
+        self.version, self.feedback, self.markets, self.runs = version, feedback, markets, runs
+
+    @cached_property
+    def summary(self) -> list[dict[str, Any]]:
+        """A row for each `learner` and `years`, about the `relative` regrets of its `runs`.
+
+        `iqm` is their interquartile mean, with a 95% bootstrap interval from `low` to `high`, which
+        one seed leaves None. `gap` is the mean of min(relative, 1), `harmed` the share above 1, and
+        `worst` the market with the highest median. `failed` counts the runs with an error, and
+        `saw_returns` marks the baselines in the reward track.
+        """
+        groups: dict[str, dict[int, list[dict[str, Any]]]] = {}
+        for run in self.runs:
+            groups.setdefault(run["learner"], {}).setdefault(run["years"], []).append(run)
+        return [self._summarise(own[years]) for own in groups.values() for years in sorted(own)]
+
+    def compare(self, a: str, b: str) -> list[dict[str, Any]]:
+        """How often the learner `a` has less regret than `b` on the same market and paths.
+
+        Returns:
+            For each budget of `years`: the share of runs in which a is `better`, ties counting
+            half, and its 95% bootstrap interval from `low` to `high`, which one seed leaves None.
+        """
+        first, second = self._regrets_of("a", a), self._regrets_of("b", b)
+        wins: dict[int, dict[tuple[str, int], float]] = defaultdict(dict)
+        for market, years, seed in first.keys() & second.keys():
+            own, other = first[market, years, seed], second[market, years, seed]
+            wins[years][market, seed] = 0.5 if own == other else float(own < other)
+        if not wins:
+            remedy = "Run both on the same markets, years and seeds."
+            raise refusal("b", f"{shown(a)} and {shown(b)} have no run in common. {remedy}")
+        rows = []
+        for years in sorted(wins):
+            low, high = bootstrap_interval(self._by_market(wins[years]).values(), mean)
+            better = float(np.mean(list(wins[years].values())))
+            rows.append({"years": years, "better": better, "low": low, "high": high})
+        return rows
+
+    def frame(self) -> Any:
+        """The runs as a pandas DataFrame."""
+        try:
+            import pandas
+        except ModuleNotFoundError as error:
+            error.add_note("Install it with: pip install pandas")
+            raise
+        return pandas.DataFrame(self.runs)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes it as JSON, which is compressed if the name ends in .gz."""
+        _result_files.write(path, self._contents())
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> Self:
+        """Reads a file that `save` wrote, or the runs so far in one that was given as `resume`."""
+        return cls._of(_result_files.read(path))
 
     def figure(self) -> Figure:
-        """The plot and the tables."""
-        known = [market for market in self.markets if market["limit_bp"]]
-        charts = [self._overall_chart(), *([self._limit_chart(known)] if known else [])]
-        data = {"charts": charts, "tables": self._tables(), "notes": []}
+        """The plots and the tables."""
+        report = self._report()
+        charts = report.charts()
+        notes = [{"text": note, "warning": False} for note in report.notes()]
+        data = {"charts": charts, "tables": report.tables(), "notes": notes}
         return Figure(data, _native.draw(json.dumps(charts)))
 
+    def __add__(self, other: "BenchmarkResult") -> Self:
+        if not isinstance(other, BenchmarkResult):
+            return NotImplemented
+        return self._of(joined("results", [self._contents(), other._contents()]))
+
     def __repr__(self) -> str:
-        return "\n\n".join(map(text_table, self._tables()))
+        return self._report().text()
 
     def _repr_html_(self) -> str:
         return self.figure()._repr_html_()
 
-    def _relative(self, learner: str, years: int, markets: list[dict[str, Any]]) -> Array:
-        """A row for each market, and a column for each seed."""
-        regrets = np.array([self._regrets[learner, market["name"], years] for market in markets])
-        return np.asarray(regrets / [[market["equal_bp"]] for market in markets])
+    @classmethod
+    def _of(cls, contents: Contents) -> Self:
+        return cls(contents.version, contents.markets, contents.runs, contents.feedback)
 
-    def _summarise(self, learner: str, years: int) -> dict[str, Any]:
-        relative = self._relative(learner, years, self.markets)
-        low, high = bootstrap_interval(relative) if relative.shape[1] > 1 else (None, None)
-        iqm = float(interquartile_mean(relative.ravel()))
-        return {"learner": learner, "years": years, "iqm": iqm, "low": low, "high": high}
+    def _contents(self) -> Contents:
+        return Contents(self.version, self.feedback, self.markets, self.runs)
 
-    def _rows_of(self, learner: str) -> list[dict[str, Any]]:
-        return [row for row in self.summary if row["learner"] == learner]
+    def _report(self) -> Report:
+        return Report(self._contents(), self.summary)
 
-    def _tables(self) -> list[dict[str, Any]]:
-        def estimate(row: dict[str, Any]) -> str:
-            ends = "" if row["low"] is None else f" ({cell(row['low'])} to {cell(row['high'])})"
-            return cell(row["iqm"]) + ends
+    def _regrets_of(self, field: str, learner: str) -> dict[tuple[str, int, int], float]:
+        if own := {
+            run_key(run)[1:]: run["regret_bp"] for run in self.runs if run["learner"] == learner
+        }:
+            return own
+        names = ", ".join(dict.fromkeys(run["learner"] for run in self.runs))
+        raise refusal(field, f"there is no learner {shown(learner)}. Use one of {names}.")
 
-        def details(market: dict[str, Any], years: int) -> list[str]:
-            means = [fmean(self._regrets[name, market["name"], years]) for name in self._learners]
-            limit = (market["limit_bp"] or {}).get(years)
-            return [market["name"], f"{years:,}", *map(cell, [*means, limit, market["equal_bp"]])]
+    def _by_market(self, values: dict[tuple[str, int], float]) -> dict[str, Array]:
+        """Values by market and seed, as an array for each market, whatever order they came in."""
+        found: dict[str, list[float]] = {market["name"]: [] for market in self.markets}
+        for (market, _), value in sorted(values.items()):
+            found[market].append(value)
+        return {market: np.array(own) for market, own in found.items() if own}
 
-        overall = {
-            "title": f"Benchmark version {self.version}. Regret relative to equal weights: "
-            "interquartile mean (95% interval)",
-            "columns": ["learner", *(f"{years:,} years" for years in self._years)],
-            "rows": [[name, *map(estimate, self._rows_of(name))] for name in self._learners],
+    def _summarise(self, runs: list[dict[str, Any]]) -> dict[str, Any]:
+        by_market = self._by_market({(run["market"], run["seed"]): run["relative"] for run in runs})
+        relative = np.concatenate(list(by_market.values()))
+        low, high = bootstrap_interval(by_market.values())
+        return {
+            "learner": runs[0]["learner"],
+            "years": runs[0]["years"],
+            "iqm": float(interquartile_mean(relative)),
+            "low": low,
+            "high": high,
+            "gap": float(np.minimum(relative, 1).mean()),
+            "harmed": float((relative > 1).mean()),
+            "worst": max(by_market, key=lambda market: float(np.median(by_market[market]))),
+            "runs": len(runs),
+            "failed": sum(bool(run.get("error")) for run in runs),
+            "saw_returns": any(run.get("saw_returns", True) for run in runs),
         }
-        by_market = {
-            "title": "Mean regret in bp",
-            "columns": ["market", "years", *self._learners, LIMIT, "equal weights"],
-            "rows": [details(market, years) for market in self.markets for years in self._years],
-        }
-        return [overall, by_market]
-
-    def _overall_chart(self) -> dict[str, Any]:
-        def curve(name: str) -> dict[str, Any]:
-            rows = self._rows_of(name)
-            band = [[row["low"], row["high"]] for row in rows if row["low"] is not None]
-            return self._series(name, ROLES[name], [row["iqm"] for row in rows]) | {"band": band}
-
-        title = "Interquartile mean over the markets, with 95% intervals"
-        return self._chart(title, [curve(name) for name in self._learners])
-
-    def _limit_chart(self, known: list[dict[str, Any]]) -> dict[str, Any]:
-        """The limit is on a mean, so it is drawn beside means."""
-
-        def curve(name: str) -> dict[str, Any]:
-            means = [float(self._relative(name, years, known).mean()) for years in self._years]
-            return self._series(name, ROLES[name], means)
-
-        limits = [
-            float(np.mean([market["limit_bp"][years] / market["equal_bp"] for market in known]))
-            for years in self._years
-        ]
-        names = ", ".join(market["name"] for market in known)
-        curves = [*map(curve, self._learners), self._series(LIMIT, "optimum", limits, "dashed")]
-        return self._chart(f"Mean where the limit is known: {names}", curves)
-
-    def _series(self, label: str, role: str, y: list[float], mark: str = "line") -> dict[str, Any]:
-        mark = mark if len(self._years) > 1 else "points"
-        return {"label": label, "role": role, "mark": mark, "x": self._years, "y": y, "band": []}
-
-    def _chart(self, title: str, curves: list[dict[str, Any]]) -> dict[str, Any]:
-        equal = self._series("equal weights", "reference", [1.0] * len(self._years), "dashed")
-        x, y = (
-            {"label": label, "log": True, "range": None}
-            for label in ("years of data", "regret relative to equal weights")
-        )
-        return {"title": title, "x": x, "y": y, "series": [*curves, equal], "heat": None}
-
-
-def cell(value: float | None) -> str:
-    return (
-        "-" if value is None else f"{value:,.0f}" if value >= 100 else f"{value:#.3g}".rstrip(".")
-    )
-
-
-def text_table(table: dict[str, Any]) -> str:
-    rows = [table["columns"], *table["rows"]]
-    first, *others = (max(map(len, column)) for column in zip(*rows, strict=True))
-    lines = ("  ".join([row[0].ljust(first), *map(str.rjust, row[1:], others)]) for row in rows)
-    return "\n".join([table["title"], *lines])
