@@ -60,6 +60,7 @@ class Markets(VecEnv):  # type: ignore[misc]
 
 
 def ppo(task: entrofolio.Task, gae_lambda: float) -> Any:
+    torch.set_num_threads(1)
     most = min(max(task.episodes // LEAST_UPDATES, 1), MOST_MARKETS)
     count = max(count for count in range(1, most + 1) if task.episodes % count == 0)
     markets = Markets(task, count)
@@ -70,15 +71,18 @@ def ppo(task: entrofolio.Task, gae_lambda: float) -> Any:
     )
     model.learn(task.episodes * task.steps)
 
-    def policy(t: Array, y: Array) -> Array:
-        seen = env.normalize_obs(np.column_stack([t, y]))
+    def mean_action(*state: Array) -> Array:
+        seen = env.normalize_obs(np.column_stack(state))
         return markets.holdings(model.predict(seen, deterministic=True)[0])
 
-    return policy
+    if task.cost_bp is None:
+        return lambda t, y: mean_action(t, y)
+    return lambda t, y, held: mean_action(t, y, held)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--version", type=int, default=1, help="of the benchmark")
     parser.add_argument("--years", type=int, nargs="+", default=[10, 100, 1000, 19_000])
     parser.add_argument("--seeds", type=int, default=5)
     parser.add_argument("--markets", nargs="+", help="by default all")
@@ -86,7 +90,6 @@ def main() -> None:
     parser.add_argument("--plot", type=Path, help="an SVG file to write")
     given = vars(parser.parse_args())
     plot, learner = given.pop("plot"), partial(ppo, gae_lambda=given.pop("gae_lambda"))
-    torch.set_num_threads(1)
     result = entrofolio.benchmark(learner, vectorized=True, progress=print, **given)
     print(result)
     if plot:
