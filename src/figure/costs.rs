@@ -82,7 +82,8 @@ pub fn costs(request: &Request, progress: Progress) -> Result<Figure> {
 
 /// The points come ready-made, because the page spreads them over its workers.
 pub fn sweep(request: &Request, _: Progress) -> Result<Figure> {
-    let parameter = request.scenario.swept(SWEPT.of(request)?.as_deref().unwrap_or("m"))?;
+    let usual = if request.scenario.trading.is_some() { "cost_bp" } else { "m" };
+    let parameter = request.scenario.swept(SWEPT.of(request)?.as_deref().unwrap_or(usual))?;
     let points = POINTS.of(request)?.unwrap_or_default();
     let log = points
         .first()

@@ -30,6 +30,7 @@ mod split;
 mod summary;
 #[cfg(test)]
 pub mod tests;
+mod trading;
 mod years;
 
 pub use listing::{Listing, figure_among};
@@ -65,6 +66,7 @@ pub const ARTICLE: &[Listing] = &[
     Listing::new("sweep", costs::sweep)
         .options(&[costs::SWEPT.name, costs::POINTS.name])
         .with_assets()
+        .with_trading()
         .without_ambiguity_note(),
     Listing::new("baselines", costs::baselines),
     Listing::new("maps", maps::maps),
@@ -74,6 +76,10 @@ pub const ARTICLE: &[Listing] = &[
     Listing::new("portfolio", portfolio::portfolio).options(AT_A_POINT).with_assets(),
     Listing::new("no-trade", no_trade::no_trade).options(AT_A_POINT).with_trading(),
     Listing::new("rotation", rotation::rotation).with_assets(),
+    Listing::new("rebalancing", trading::rebalancing::rebalancing)
+        .options(&[trading::rebalancing::TOLERANCE.name])
+        .with_trading(),
+    Listing::new("no-trade-width", trading::width::no_trade_width).with_trading(),
     Listing::new("equal-weights", equal_weights::equal_weights)
         .options(&[equal_weights::CONTESTS.name])
         .on_its_own_market(),

@@ -32,7 +32,11 @@ const REST_MS = 500;
 const MOST_BYTES = 2 ** 25;
 const NEEDS_ONE_STOCK = "This game is about one stock, and this market has several assets.";
 const FIELDS = /** @type {const} */ ([
-  ["holding", "Holding", "A formula in t and y, such as 0.4 + y/2. The bounds clip it."],
+  [
+    "holding",
+    "Holding",
+    "A formula in t and y, such as 0.4 + y/2, and with a trading cost in held. The bounds clip it.",
+  ],
   ["spread", "Spread", "Optional: draw around the holding with this standard deviation."],
 ]);
 
@@ -64,8 +68,8 @@ class Section {
   #typing = false;
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   #resting;
-  /** @type {Run[] | undefined} on the named case, which the lab does not train */
-  #caseRuns;
+  /** @type {Map<string, Run[]>} by the link of a named case, which the lab does not train */
+  #caseRuns = new Map();
   #judge;
   #points;
 
@@ -92,7 +96,9 @@ class Section {
   async addLearners() {
     if (this.chooser.showsLab) return train();
     const watch = { signal: new AbortController().signal };
-    this.#caseRuns ??= await trainEach(this.chooser.scenario, ["general"], watch);
+    const { scenario, link } = this.chooser;
+    if (!this.#caseRuns.has(link))
+      this.#caseRuns.set(link, await trainEach(scenario, ["general"], watch));
     this.#follow();
   }
 
@@ -144,10 +150,15 @@ class Section {
 
   /** @param {Partial<Policy>} changes */
   #store(changes) {
-    this.#shown = { ...state.policy, ...changes, case: this.chooser.showsLab ? "" : "1" };
+    this.#shown = { ...state.policy, ...changes, case: this.#caseInLink() };
     update({ policy: this.#shown });
     clearTimeout(this.#resting);
     this.#resting = setTimeout(record, REST_MS);
+  }
+
+  /** A link counts the named cases from 1, and names none for the lab's settings. */
+  #caseInLink() {
+    return this.chooser.showsLab ? "" : String(this.chooser.selected + 1);
   }
 
   #follow() {
@@ -156,15 +167,18 @@ class Section {
       this.#shown = policy;
       this.#table = undefined;
       for (const [key] of FIELDS) this.#controls.get(key)?.show(policy[key], NaN);
-      if (policy !== FIRST_POLICY) return this.chooser.pick(policy.case ? 0 : 1);
+      if (policy !== FIRST_POLICY)
+        return policy.case
+          ? this.chooser.pick(policy.case === "2" ? 1 : 0)
+          : this.chooser.showLab();
     }
     const { scenario, link, showsLab } = this.chooser;
     byId("challenge").classList.toggle("needs-one-stock", hasAssets(scenario));
     if (hasAssets(scenario)) return this.#judge.rest();
     // A link must say which market its policy was scored on.
-    if (policy !== FIRST_POLICY && showsLab === Boolean(policy.case)) return this.#store({});
+    if (policy !== FIRST_POLICY && policy.case !== this.#caseInLink()) return this.#store({});
     const labRuns = training || runsAreOld() || state.runs.length === 0 ? undefined : state.runs;
-    const runs = showsLab ? labRuns : this.#caseRuns;
+    const runs = showsLab ? labRuns : this.#caseRuns.get(link);
     const contest = JSON.stringify([link, runs?.map(({ episodes }) => episodes)]);
     const table = this.#table?.bytes;
     this.#judge.ask({ contest, scenario, runs, ...policy, reveal: this.#reveal, table });

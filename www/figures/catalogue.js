@@ -43,6 +43,8 @@ const BINDING = { name: "A binding bound", preset: "binding" };
 const WITHIN = { name: "Within the assumptions", preset: "within-assumptions" };
 const NEUTRAL = { name: "A neutral start", preset: "table-1" };
 const INFERRED = { name: "The inferred start", preset: "most-favourable" };
+const STEADY = { name: "A steady 60/40", preset: "sixty-forty", set: { steps: 520 } };
+const MOVING = { name: "A moving premium", preset: "moving-premium" };
 const BRIEF_RUN = { episodes: 1000 };
 const ANY_MARKET = { learner: "general", episodes: 200 };
 const WITH_FORMS = ["repaired", "printed"];
@@ -62,9 +64,13 @@ const stopAtArrival = ({ charts }, root) => {
 
 /** "Can you beat it?" is no figure of Rust's list, but has cases like one. @type {Cases} */
 export const CHALLENGE = {
-  cases: [{ ...REVERTING, set: ANY_MARKET }],
+  cases: [
+    { ...REVERTING, set: ANY_MARKET },
+    { name: "With a trading cost", preset: "sixty-forty", set: { held: 0 } },
+  ],
   see: [
     "The factor is the stock’s Sharpe ratio, so a flat line loses at both ends. Tilt it, and watch your regret fall.",
+    "Every trade costs her. Trade less: try min(max(held, 0.5), 0.7), and then move its two numbers.",
   ],
 };
 
@@ -254,6 +260,30 @@ export const FIGURES = {
     long: true,
     request: { scenario: {} },
     compute: equalWeights,
+  },
+  rebalancing: {
+    size: { charts: 1, caption: 121, notes: [33, 165], rows: 8 },
+    long: true,
+    settings: "trading.cost_bp",
+    options: {
+      tolerance: () =>
+        number("Tolerance", "How far the holding may stray from its target.", 0.05, 0, 0.4),
+    },
+    cases: [STEADY, { ...MOVING, options: { tolerance: 0.2 } }],
+    see: [
+      "Every rule is within a few basis points a year of the best. Trading too often and never trading both lose, and a band loses next to nothing.",
+      "Here the target moves, and the stakes are several times as large. No calendar does well, but a wide band does.",
+    ],
+  },
+  "no-trade-width": {
+    size: { charts: 2, caption: 110, notes: [198] },
+    long: true,
+    settings: "trading.cost_bp",
+    cases: [STEADY, MOVING],
+    see: [
+      "On these axes the cube root is a straight line, and the optimum keeps close to it. In the last year the region opens.",
+      "A moving target needs a far wider region. The wait between dates narrows it, most of all at small costs.",
+    ],
   },
 
   "exploratory-wealth": {

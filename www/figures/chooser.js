@@ -102,6 +102,11 @@ export class Chooser {
     return !this.#own;
   }
 
+  /** The place of the case that is shown. The last is the lab's. */
+  get selected() {
+    return this.#selected;
+  }
+
   showLab() {
     this.pick(this.#cases.length);
   }

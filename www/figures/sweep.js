@@ -12,7 +12,11 @@ const SWEEP_POINTS = 17;
 const sweepable = (scenario, parameters) =>
   [...parameters, ...core.describeConstants(scenario)]
     .map((each) => fitted(each, scenario))
-    .filter((each) => each.slider && !each.path.startsWith("training.") && applies(each, scenario));
+    .filter((each) => each.slider && !each.path.startsWith("training.") && applies(each, scenario))
+    // With a trading cost the temperature is 0, and without one there is no trading to vary.
+    .filter(({ path }) =>
+      "trading" in scenario ? path !== "investor.m" : !path.startsWith("trading."),
+    );
 
 /** @type {(name: string, help: string, end: "min" | "max") => Declare} */
 const sweepEnd = (name, help, end) => (scenario, values, parameters) => {
@@ -28,7 +32,7 @@ export const SWEEP_OPTIONS = {
     symbol: "",
     help: "The one to vary; the others stay as they are.",
     kind: "choice",
-    initial: "investor.m",
+    initial: "trading" in scenario ? "trading.cost_bp" : "investor.m",
     choices: sweepable(scenario, parameters).map(({ path, name }) => ({
       value: path,
       label: name,

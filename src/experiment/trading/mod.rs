@@ -10,7 +10,7 @@ mod tests;
 
 pub use path::TradedPath;
 pub use region::sample;
-pub use rule_of_thumb::rule_of_thumb;
+pub use rule_of_thumb::{half_widths, rule_of_thumb};
 pub use simulation::evaluate;
 
 use crate::error::Result;

@@ -4,6 +4,7 @@ use crate::error::Result;
 use crate::numerics::linspace;
 use crate::policy::{LocalMoments, NoTradeRegion, Policy};
 use crate::scenario::Scenario;
+use crate::solve::trading::TradingProblem;
 
 /// −ζ(½)/√(2π): trading only on dates Δ apart moves each edge inwards by this many standard deviations of
 /// a step (Broadie, Glasserman and Kou, 1997).
@@ -41,12 +42,7 @@ pub(super) fn region_about(
             } else {
                 (targets[above] - targets[below]) / (states[above] - states[below])
             };
-            let variance = gap_variance(local, target, slope);
-            let continuous = (1.5 * problem.terms.cost() * variance
-                / (problem.risk_aversion * local.variance))
-                .cbrt();
-            let half_width =
-                (continuous - DISCRETENESS * (variance * problem.step()).sqrt()).max(0.0);
+            let [_, half_width] = half_widths(&problem, local, target, slope);
             let [lower, upper] = problem.bounds;
             edges.push(
                 [target - half_width, target + half_width].map(|edge| edge.clamp(lower, upper)),
@@ -54,6 +50,20 @@ pub(super) fn region_about(
         }
     }
     Ok(NoTradeRegion::new(states, edges))
+}
+
+/// The half-width by the cube-root law alone, and less the correction for the time between dates.
+/// `slope` is that of the `target` in y.
+pub fn half_widths(
+    problem: &TradingProblem,
+    local: &LocalMoments,
+    target: f64,
+    slope: f64,
+) -> [f64; 2] {
+    let variance = gap_variance(local, target, slope);
+    let continuous =
+        (1.5 * problem.terms.cost() * variance / (problem.risk_aversion * local.variance)).cbrt();
+    [continuous, (continuous - DISCRETENESS * (variance * problem.step()).sqrt()).max(0.0)]
 }
 
 /// The price moves the holding by π(1−π)σ·dW, and the factor moves its target by δπ_y·dU.

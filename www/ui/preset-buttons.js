@@ -1,4 +1,4 @@
-// The buttons of "Several assets" that take a market to the lab.
+// The article's buttons that take a preset to the lab.
 /** @import { Preset } from "../types.js" */
 import { choose } from "../state/address.js";
 import { goTo } from "./contents.js";
@@ -6,7 +6,7 @@ import { byId } from "./dom.js";
 import { onPress } from "./notice.js";
 
 /** @param {Preset[]} presets */
-export function mountAssetsSection(presets) {
+export function mountPresetButtons(presets) {
   for (const { id, scenario } of presets) {
     if (!document.getElementById(`open-${id}`)) continue;
     onPress(`open-${id}`, () => {
