@@ -4,7 +4,7 @@ test("the cost of each way to rebalance follows the slider", async ({ reader }) 
   await reader.open();
   const figure = await reader.look("rebalancing");
   const loss = async () =>
-    Number(await figure.getByRole("row", { name: "At every date" }).getByRole("cell").innerText());
+    Number(await figure.getByRole("row", { name: "at every date" }).getByRole("cell").innerText());
   await expect(figure.locator("tbody tr")).toHaveCount(7);
   const dear = await loss();
   await reader.type("Trading cost", "5", figure);

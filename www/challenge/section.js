@@ -35,7 +35,7 @@ const FIELDS = /** @type {const} */ ([
   [
     "holding",
     "Holding",
-    "A formula in t and y, such as 0.4 + y/2, and with a trading cost in held. The bounds clip it.",
+    "A formula in t and y, such as 0.4 + y/2. The bounds clip it. With a trading cost it may use held.",
   ],
   ["spread", "Spread", "Optional: draw around the holding with this standard deviation."],
 ]);

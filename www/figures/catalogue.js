@@ -262,7 +262,7 @@ export const FIGURES = {
     compute: equalWeights,
   },
   rebalancing: {
-    size: { charts: 1, caption: 121, notes: [33, 165], rows: 8 },
+    size: { charts: 1, caption: 121, notes: [33, 209], rows: 8 },
     long: true,
     settings: "trading.cost_bp",
     options: {
@@ -271,7 +271,7 @@ export const FIGURES = {
     },
     cases: [STEADY, { ...MOVING, options: { tolerance: 0.2 } }],
     see: [
-      "Every rule is within a few basis points a year of the best. Trading too often and never trading both lose, and a band loses next to nothing.",
+      "Even at this high cost, only trading every week loses more than a few basis points a year. A band loses next to nothing.",
       "Here the target moves, and the stakes are several times as large. No calendar does well, but a wide band does.",
     ],
   },
@@ -282,7 +282,7 @@ export const FIGURES = {
     cases: [STEADY, MOVING],
     see: [
       "On these axes the cube root is a straight line, and the optimum keeps close to it. In the last year the region opens.",
-      "A moving target needs a far wider region. The wait between dates narrows it, most of all at small costs.",
+      "A moving target needs a far wider region. The wait between dates narrows it at small costs, and at large ones the law overstates it.",
     ],
   },
 

@@ -9,7 +9,7 @@ use crate::experiment::user_policy::UserPolicy;
 use crate::figure::compose::legend;
 use crate::figure::listing::about_ambiguity;
 use crate::figure::model::{Axis, Chart, Figure, Mark, Role, Series};
-use crate::figure::trading::{rules::SimpleRule, settings};
+use crate::figure::trading::rules::SimpleRule;
 use crate::numerics::linspace;
 use crate::policy::rebalancing::Rebalancing;
 use crate::progress::unwatched;
@@ -27,8 +27,7 @@ pub struct WithCosts {
 
 impl WithCosts {
     pub fn new(scenario: &Scenario, runs: &[Run]) -> Result<Self> {
-        let detailed = TradingSettings { is_detailed: true, ..settings(scenario) };
-        let referee = TradingReferee::new(scenario, detailed, &mut unwatched)?;
+        let referee = TradingReferee::detailed(scenario, None, &mut unwatched)?;
         let frictionless = scenario.without_trading()?.problem.optimum()?;
         let learned = |run: &Run| Some((format!("Learned: {}", legend(run).0), run.regret_bp?));
         let mut rivals = Vec::from_iter(runs.iter().filter_map(learned));
@@ -91,7 +90,7 @@ impl WithCosts {
         let axes = (Axis::linear("held, before the trade"), Axis::linear("holding after it"));
 
         let figure = Figure::of([by_factor, Chart::new(title, axes.0, axes.1, trades)])
-            .note("She trades to your holding at every date and pays for it. A holding of held makes no trade.")
+            .note("She trades to your holding at every date and pays for it. To make no trade, the formula gives held.")
             .note_if(about_ambiguity(scenario))
             .warning_if(score.warning);
         let rivals = self.rivals.iter().map(|(name, regret)| (name.as_str(), *regret)).collect();

@@ -28,7 +28,7 @@ fn with_a_cost(scenario: &Scenario) -> Result<(Scenario, Option<String>)> {
 }
 
 /// As fine as a figure needs.
-pub fn settings(scenario: &Scenario) -> TradingSettings {
+fn settings(scenario: &Scenario) -> TradingSettings {
     let [floor, ceiling] = scenario.problem.market.dynamics().support();
     let usual = TradingSettings::default();
     let tolerance = if floor < ceiling { TOLERANCE_WITH_A_FACTOR } else { usual.tolerance };

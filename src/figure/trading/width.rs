@@ -48,7 +48,7 @@ pub fn no_trade_width(request: &Request, progress: Progress) -> Result<Figure> {
 
     let (cheap, dear) = (COSTS_BP.len() - 4, COSTS_BP.len() - 1);
     let note = format!(
-        "From {} to {} bp the region's width goes from {} to {}. Eight times the cost doubles its cube root.",
+        "From {} to {} bp the region's width goes from {} to {}. The cube-root law would double it.",
         COSTS_BP[cheap],
         COSTS_BP[dear],
         cell(widths[cheap][0], 2),
