@@ -51,7 +51,7 @@ impl WithCosts {
         let score = referee.score_rule(
             &*rule,
             Rebalancing::default(),
-            settings(scenario),
+            TradingSettings::default(),
             &mut unwatched,
         )?;
 
