@@ -160,8 +160,11 @@ fn a_summary_names_the_learner_and_counts_years() {
 fn every_figure_refuses_an_unknown_option_and_reads_those_that_it_lists() {
     let further = crate::paper::FIGURES;
     for Listing { name, option_names: known, .. } in LAB.iter().chain(ARTICLE).chain(further) {
+        let needs =
+            if *name == "no-trade" { json!({"trading": {"cost_bp": 20}}) } else { json!({}) };
+        let scenario = crate::testing::scenario(needs);
         let refusal = |options| {
-            let request = Request { options, ..Subject::from(crate::Scenario::default()).into() };
+            let request = Request { options, ..Subject::from(&scenario).into() };
             figure_among(
                 &[super::LAB, super::ARTICLE, further],
                 name,
