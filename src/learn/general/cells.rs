@@ -4,6 +4,7 @@ use crate::learn::Observed;
 use crate::numerics::extent;
 use crate::numerics::vector::{BLOCK, PARTS, Row, Words, at_most, row_extent, vectorised};
 use fearless_simd::{Simd, SimdInterleaved, f32x4, f64x4, prelude::*};
+use std::iter::repeat_n;
 
 /// Cells widen with the distance from the centre: 16 to each doubling, for 16 doublings each way.
 const PER_SIDE: usize = 256;
@@ -38,6 +39,8 @@ pub struct Cells {
     per_unit: f32,
     /// The log return of cash over a step, at the rate that the learner was told.
     usual_cash: f64,
+    /// Only the cells that span the states seen are kept, from this one on.
+    first: usize,
     /// Each cell's sums, in rising order of state.
     pub sums: Vec<Sums>,
     /// Each cell's sum of what cash earned above its usual return.
@@ -62,24 +65,29 @@ impl Cells {
         } else {
             NOMINAL_SPREAD * centre.abs().max(NOMINAL_SPREAD)
         };
-        Self {
+        let mut cells = Self {
             centre: centre as f32,
             per_unit: ((CORE * deviation).recip() as f32).min(f32::MAX),
             usual_cash,
-            sums: vec![Sums::default(); CELLS],
-            extra_cash: vec![0.0; CELLS],
+            first: PER_SIDE,
+            sums: vec![Sums::default()],
+            extra_cash: vec![0.0],
             seen: [low, high],
-        }
+        };
+        cells.cover([low, high]);
+        cells
     }
 
     pub fn add(&mut self, &Transition { state, next_state, growth, cash }: &Transition) {
-        let (cell, change) = (self.cell_of(state as f32), next_state - state);
+        if state.min(next_state) < self.seen[0] || state.max(next_state) > self.seen[1] {
+            self.cover(extent([state, next_state]));
+        }
+        let (cell, change) = (self.index_of(state as f32), next_state - state);
         let product = change * growth;
         let terms =
             [1.0, state, change, growth, change * change, growth * growth, product, product];
         self.sums[cell].iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
         self.extra_cash[cell] += cash - self.usual_cash;
-        self.seen = extent([self.seen[0], self.seen[1], state, next_state]);
     }
 
     pub fn add_block(&mut self, observed: Observed) {
@@ -88,20 +96,32 @@ impl Cells {
         } else {
             extent(states(observed))
         };
-        self.seen = [self.seen[0].min(low), self.seen[1].max(high)];
+        self.cover([low, high]);
         vectorised!(simd => self.add_across(simd, observed));
         for (states, cash) in observed.state.iter().zip(observed.cash.unwrap_or_default()) {
             for (&state, &cash) in states.0.iter().zip(&cash.0).take(observed.paths) {
-                let cell = self.cell_of(state);
+                let cell = self.index_of(state);
                 self.extra_cash[cell] += f64::from(cash) - self.usual_cash;
             }
         }
     }
 
-    pub fn is_finite(&self) -> bool {
-        let sums = self.sums.as_flattened().iter().chain(&self.extra_cash);
-        // Without an early exit, this is vector code.
-        sums.chain(&self.seen).fold(true, |so_far, sum| so_far & sum.is_finite())
+    /// Widens the states seen, and adds the cells that they need.
+    fn cover(&mut self, [low, high]: [f64; 2]) {
+        self.seen = [self.seen[0].min(low), self.seen[1].max(high)];
+        let [first, last] = self.seen.map(|state| self.cell_of(state as f32));
+        let below = self.first.saturating_sub(first);
+        self.sums.splice(..0, repeat_n(Sums::default(), below));
+        self.extra_cash.splice(..0, repeat_n(0.0, below));
+        self.first -= below;
+        let count = self.sums.len().max((last + 1).saturating_sub(self.first));
+        self.sums.resize(count, Sums::default());
+        self.extra_cash.resize(count, 0.0);
+    }
+
+    /// Where a state's cell is kept. A state that is not a number spoils the last one.
+    fn index_of(&self, state: f32) -> usize {
+        self.cell_of(state).wrapping_sub(self.first).min(self.sums.len() - 1)
     }
 
     pub fn cell_of(&self, state: f32) -> usize {
@@ -111,12 +131,13 @@ impl Cells {
         if distance.is_sign_negative() { PER_SIDE - 1 - outwards } else { PER_SIDE + outwards }
     }
 
-    /// [`Self::cell_of`] and [`Self::add`], for all the paths of a step at once.
+    /// [`Self::index_of`] and [`Self::add`], for all the paths of a step at once.
     #[inline(always)]
     fn add_across<S: Simd>(&mut self, simd: S, observed: Observed) {
         let (mut cells, mut moves) = (Row::default(), Row::default());
         let mut terms = [0.0_f32; 4 * BLOCK];
-        let sums = &mut self.sums[..CELLS];
+        let (last, sums) = (self.sums.len() - 1, &mut self.sums[..]);
+        let middle = (PER_SIDE - self.first) as u32;
         for (states, returns) in observed.state.windows(2).zip(observed.growth) {
             for part in 0..PARTS {
                 let y = states[0].load(simd, part);
@@ -124,7 +145,7 @@ impl Cells {
                 let size: Words<S> = at_most(distance.abs() + 1.0, FURTHEST).bitcast();
                 let outwards = (size - 1.0_f32.to_bits()) >> FINE_BITS;
                 let mirror = (distance.bitcast::<Words<S>>().cast_signed() >> 31).cast_unsigned();
-                cells.store::<S>(part, ((outwards ^ mirror) + PER_SIDE as u32).bitcast());
+                cells.store::<S>(part, ((outwards ^ mirror) + middle).bitcast());
                 moves.store(part, states[1].load(simd, part) - y);
             }
             // Transposed, each path's terms lie side by side, as its cell's sums do.
@@ -134,7 +155,7 @@ impl Cells {
                 SimdInterleaved::store_four_interleaved(columns, terms);
             }
             for path in 0..observed.paths.min(BLOCK) {
-                let cell = &mut sums[cells.0[path].to_bits() as usize % CELLS];
+                let cell = &mut sums[(cells.0[path].to_bits() as usize).min(last)];
                 let (level, step) = f32x4::from_slice(simd, &terms[4 * path..4 * path + 4]).widen();
                 let products = step.combine(step) * step.combine(step.reverse());
                 let (first, second) = cell.split_at_mut(4);

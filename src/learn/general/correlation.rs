@@ -51,11 +51,14 @@ impl Products {
             let covariance = |i: usize, j: usize| {
                 sums[row_start(assets, i) + j] - sums[1 + i] * sums[1 + j] / sums[0]
             };
-            for (i, j) in (0..assets).flat_map(|i| (0..i).map(move |j| (i, j))) {
-                let scale = covariance(i, i).max(0.0) * covariance(j, j).max(0.0);
-                if scale > 0.0 {
-                    pooled[i][j] +=
-                        (sums[0] - 1.0) * (covariance(i, j) / scale.sqrt()).clamp(-1.0, 1.0);
+            let deviations = Vec::from_iter((0..assets).map(|i| covariance(i, i).max(0.0).sqrt()));
+            for i in 0..assets {
+                for j in 0..i {
+                    let scale = deviations[i] * deviations[j];
+                    if scale > 0.0 {
+                        pooled[i][j] +=
+                            (sums[0] - 1.0) * (covariance(i, j) / scale).clamp(-1.0, 1.0);
+                    }
                 }
             }
             total += sums[0] - 1.0;

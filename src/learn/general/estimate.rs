@@ -4,10 +4,11 @@ use super::design::Design;
 use super::groups::Group;
 use super::premia::Premia;
 use super::prior::{FREE, Prior, Size};
-use super::smoother::{Curve, Smoother};
+use super::smoother::Smoother;
 use super::spline::{Family, centre_and_spread, families};
 use crate::numerics::matrix::Matrix;
 use crate::numerics::parabolic::{Boundary, Domain};
+use crate::numerics::regression::dot;
 use crate::policy::LocalMoments;
 use std::sync::Arc;
 
@@ -84,32 +85,36 @@ impl Estimate {
             data.iter().map(|data| data.deviation(for_variances, |group| group.variance)).unzip();
         let premia = premia(&data, &volatilities, &diffusion, &correlation)?;
 
-        let of_asset = |(asset, sharpe): (usize, Curve)| {
+        // Mean reversion has already undone some of a shock by the end of its step.
+        let before_reversion = |node: usize| {
+            let reversion = reversion(&nodes, &drift[first_node..], node);
+            diffusion[first_node + node] * (0.5 * (reversion * step_length).clamp(0.0, 1.0)).exp()
+        };
+        let diffusion: Vec<f64> = (0..nodes.len()).map(before_reversion).collect();
+        let sharpe = premia.shrunk();
+        let (ratios, sizes) = (sharpe.means(), sharpe.sizes());
+        let of_asset = |asset: usize| {
             let (volatility, with_factor) =
                 (&volatilities[asset], data[asset].correlation(for_correlations));
             let local = |node: usize| {
                 let at = first_node + node;
-                let reversion = reversion(&nodes, &drift[first_node..], node);
-                // Mean reversion has already undone this much of a shock by the end of its step.
-                let diffusion =
-                    diffusion[at] * (0.5 * (reversion * step_length).clamp(0.0, 1.0)).exp();
                 LocalMoments {
                     rate: rate + extra_rate[at],
-                    excess: sharpe.mean[at] * volatility[at],
+                    excess: ratios[asset][at] * volatility[at],
                     variance: volatility[at].powi(2),
-                    covariance: with_factor[at] * diffusion * volatility[at],
+                    covariance: with_factor[node] * diffusion[node] * volatility[at],
                     drift: drift[at],
-                    factor_variance: diffusion * diffusion,
+                    factor_variance: diffusion[node].powi(2),
                 }
             };
             AssetEstimate {
                 locals: (0..nodes.len()).map(local).collect(),
                 log_variance_uncertainty: uncertainties[asset][first_node..].into(),
-                size: sharpe.size,
+                size: sizes[asset],
             }
         };
         Some(Self {
-            assets: premia.shrunk().into_iter().enumerate().map(of_asset).collect(),
+            assets: (0..data.len()).map(of_asset).collect(),
             measured: [states[0], states[first_node - 1]]
                 .map(|state| nodes.partition_point(|&node| node < state).min(nodes.len() - 1)),
             years: groups[0].iter().map(|group| group.count * step_length).sum(),
@@ -124,11 +129,12 @@ impl Estimate {
 
     /// `[asset][node]`: the Sharpe ratio's mean and variance, under another prior.
     pub fn sharpe_ratios(&self, prior: Prior) -> Vec<Vec<(f64, f64)>> {
-        let at_nodes = |Curve { mean, variance, .. }| {
-            let first_node = mean.len() - self.nodes.len();
-            mean.into_iter().zip(variance).skip(first_node).collect()
+        let at_nodes = |(means, variances): (Vec<f64>, Vec<f64>)| {
+            let first_node = means.len() - self.nodes.len();
+            means.into_iter().zip(variances).skip(first_node).collect()
         };
-        self.premia.under(prior, prior).into_iter().map(at_nodes).collect()
+        let sharpe = self.premia.under(prior, prior);
+        sharpe.means().into_iter().zip(sharpe.variances()).map(at_nodes).collect()
     }
 }
 
@@ -199,34 +205,37 @@ impl Regression<'_> {
     fn deviation(&self, design: &Arc<Design>, variance: fn(&Group) -> f64) -> (Vec<f64>, Vec<f64>) {
         let variances = self.each(variance);
         let total: f64 = self.groups.iter().map(freedom).sum();
-        let mean_of = |value: &dyn Fn(usize) -> f64| {
-            let terms = self.groups.iter().enumerate();
-            terms.map(|(at, group)| freedom(group) * value(at)).sum::<f64>() / total
-        };
-        let typical = mean_of(&|at| variances[at].ln());
-        let logs = variances.iter().map(|variance| variance.ln() - typical).collect();
-        let log = Smoother::new(design, &[logs]).curve(SECOND_MOMENT);
+        let shares = Vec::from_iter(self.groups.iter().map(|group| freedom(group) / total));
+        let mut logs: Vec<f64> = variances.iter().map(|variance| variance.ln()).collect();
+        let typical = dot(&shares, &logs);
+        logs.iter_mut().for_each(|log| *log -= typical);
+        let smoother = Smoother::new(design, &[logs]);
+        let posterior = smoother.posterior(SECOND_MOMENT);
+        let log = posterior.mean(0);
+        let uncertainty = posterior.variance(0, &log);
         // The mean of a log is below the log of the mean, by more if the tails are fat.
-        let scale = mean_of(&|at| variances[at] / log.mean[at].exp());
-        let root = |(mean, doubt): (&f64, &f64)| (scale * (mean + 0.5 * doubt).exp()).sqrt();
-        (log.mean.iter().zip(&log.variance).map(root).collect(), log.variance)
+        let ratios = variances.iter().zip(&log).map(|(variance, log)| variance / log.exp());
+        let scale = dot(&shares, &Vec::from_iter(ratios));
+        let root =
+            |(log, uncertainty): (&f64, &f64)| (scale * (log + 0.5 * uncertainty).exp()).sqrt();
+        (log.iter().zip(&uncertainty).map(root).collect(), uncertainty)
     }
 
     /// The factor's drift at each point.
     fn drift(&self, diffusion: &[f64]) -> Vec<f64> {
         let readings = self.per_unit_of_noise(|group| group.drift, diffusion);
         let shape = diffusion.iter().map(|value| value.recip()).collect();
-        let ratio = Smoother::new(&self.design_for_drifts(&[shape]), &[readings]).curve(UNSHRUNK);
-        ratio.mean.iter().zip(diffusion).map(|(ratio, diffusion)| ratio * diffusion).collect()
+        let ratio = smoothed(&self.design_for_drifts(&[shape]), readings, UNSHRUNK);
+        ratio.iter().zip(diffusion).map(|(ratio, diffusion)| ratio * diffusion).collect()
     }
 
-    /// The asset's correlation with the factor at each point, smoothed after Fisher's transformation.
+    /// The asset's correlation with the factor at each node, smoothed after Fisher's transformation.
     fn correlation(&self, design: &Arc<Design>) -> Vec<f64> {
         let readings = self.each(|group| {
             group.correlation.clamp(-STRONGEST_CORRELATION, STRONGEST_CORRELATION).atanh()
         });
-        let transformed = Smoother::new(design, &[readings]).curve(SECOND_MOMENT);
-        transformed.mean.into_iter().map(f64::tanh).collect()
+        let transformed = smoothed(design, readings, SECOND_MOMENT);
+        transformed.into_iter().skip(self.groups.len()).map(f64::tanh).collect()
     }
 
     /// How far the interest rate lies above the one that the learner was told, at each point.
@@ -235,7 +244,7 @@ impl Regression<'_> {
             return vec![0.0; self.points()];
         }
         let design = self.plain_design(|group| group.count / RATE_RESOLUTION.powi(2));
-        Smoother::new(&design, &[self.each(|group| group.extra_rate)]).curve(UNSHRUNK).mean
+        smoothed(&design, self.each(|group| group.extra_rate), UNSHRUNK)
     }
 
     /// Each group's drift divided by the standard deviation of its noise.
@@ -260,6 +269,11 @@ impl Regression<'_> {
     fn points(&self) -> usize {
         self.families[0][0].len()
     }
+}
+
+/// The posterior mean of one curve, at each point.
+fn smoothed(design: &Arc<Design>, readings: Vec<f64>, prior: Prior) -> Vec<f64> {
+    Smoother::new(design, &[readings]).posterior(prior).mean(0)
 }
 
 /// The degrees of freedom of a group's variances.

@@ -27,8 +27,9 @@ pub struct Group {
     pub extra_rate: f64,
 }
 
-/// The groups in rising order of state. Both their number and their size grow with the data.
-pub fn of(cells: &Cells, step_length: f64) -> Vec<Group> {
+/// The groups in rising order of state. Both their number and their size grow with the data. `None` if
+/// the data are not finite.
+pub fn of(cells: &Cells, step_length: f64) -> Option<Vec<Group>> {
     let total: f64 = cells.sums.iter().map(|sums| sums[0]).sum();
     let enough = total.sqrt().max(FEWEST_TRANSITIONS);
     let (mut merged, mut left) = (vec![(Sums::default(), 0.0)], total);
@@ -43,6 +44,8 @@ pub fn of(cells: &Cells, step_length: f64) -> Vec<Group> {
         merged[last].1 += extra_cash;
         left -= sums[0];
     }
+    let sums = merged.iter().flat_map(|(sums, extra_cash)| sums.iter().chain([extra_cash]));
+    sums.chain(&cells.seen).all(|sum| sum.is_finite()).then_some(())?;
     // A handful of returns can be alike by chance. So the untrained policy's variance of 1 is kept
     // in every group, with a weight that is soon too small to matter at any volatility.
     let least_variance = total.powi(-3);
@@ -70,5 +73,5 @@ pub fn of(cells: &Cells, step_length: f64) -> Vec<Group> {
             extra_rate: extra_cash / (count * step_length),
         }
     };
-    merged.into_iter().map(group).collect()
+    Some(merged.into_iter().map(group).collect())
 }

@@ -19,6 +19,7 @@ mod critic;
 mod design;
 mod estimate;
 mod groups;
+mod kernels;
 mod premia;
 mod prior;
 mod smoother;
@@ -103,31 +104,31 @@ impl General {
 
     /// The policy that all the data so far imply; `None` if they are not finite.
     pub fn fit(&self) -> Option<Learned> {
-        self.tables(false).map(|tables| self.assemble(tables))
+        self.tables(false).map(|tables| Learned::from_tables(tables, self.constraints.is_some()))
     }
 
     /// The same policy with its 90% band, which costs several fits more.
     pub fn fit_with_band(&self) -> Option<Learned> {
-        self.tables(true).map(|tables| self.assemble(tables))
+        self.tables(true).map(|tables| Learned::from_tables(tables, self.constraints.is_some()))
     }
 
-    fn tables(&self, with_band: bool) -> Option<Vec<TabulatedPolicy>> {
+    fn tables(&self, with_band: bool) -> Option<TabulatedPortfolio> {
+        let correlation = self.products.correlation();
+        let portfolio = |assets| TabulatedPortfolio {
+            assets,
+            correlation: correlation.rows().map(Vec::from).collect(),
+        };
         let Some(first) = self.cells.first() else {
             let band = with_band.then(band::without_data);
-            return Some(vec![
+            return Some(portfolio(vec![
                 TabulatedPolicy { band, ..TabulatedPolicy::neutral() };
                 self.assets()
-            ]);
+            ]));
         };
-        let groups = |cells: &Cells| cells.is_finite().then(|| groups::of(cells, self.step_length));
+        let groups = |cells: &Cells| groups::of(cells, self.step_length);
         let groups = self.cells.iter().map(groups).collect::<Option<_>>()?;
-        let estimate = Estimate::new(
-            groups,
-            self.products.correlation(),
-            first.seen,
-            self.rate,
-            self.step_length,
-        )?;
+        let estimate =
+            Estimate::new(groups, correlation.clone(), first.seen, self.rate, self.step_length)?;
         let universe = |constraints| Universe {
             correlation: estimate.correlation.clone().into(),
             constraints,
@@ -143,12 +144,7 @@ impl General {
                 table.band = None;
             }
         }
-        Some(tables)
-    }
-
-    fn assemble(&self, assets: Vec<TabulatedPolicy>) -> Learned {
-        let correlation = self.products.correlation().rows().map(Vec::from).collect();
-        Learned::from_tables(TabulatedPortfolio { assets, correlation }, self.constraints.is_some())
+        Some(portfolio(tables))
     }
 
     fn assets(&self) -> usize {

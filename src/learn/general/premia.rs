@@ -7,7 +7,7 @@
 
 use super::design::Design;
 use super::prior::{Prior, Size};
-use super::smoother::{Curve, Smoother};
+use super::smoother::{Posterior, Smoother};
 use crate::numerics::matrix::{Cholesky, Matrix};
 use crate::numerics::regression::{add_multiple, dot, subtract_multiple};
 use std::sync::Arc;
@@ -42,12 +42,13 @@ impl Premia {
     ) -> Self {
         let (count, turn) = (readings.len(), mix_first(correlation, volatilities));
         let expected = DIVERSIFIED * (1.0 - 1.0 / count as f64);
-        let mut portfolios = vec![Vec::new(); count];
-        for group in 0..readings[0].len() {
-            let mut ratios =
-                turn(correlation.whiten(readings.iter().map(|asset| asset[group]).collect()));
-            ratios[0] -= expected;
-            portfolios.iter_mut().zip(ratios).for_each(|(own, value)| own.push(value));
+        let mut portfolios = vec![vec![0.0; readings[0].len()]; count];
+        portfolios[0].fill(-expected);
+        for (asset, ratios) in readings.iter().enumerate() {
+            let alone = (0..count).map(|other| f64::from(other == asset)).collect();
+            for (portfolio, weight) in portfolios.iter_mut().zip(turn(correlation.whiten(alone))) {
+                add_multiple(portfolio, weight, ratios);
+            }
         }
         let loadings: Vec<_> = correlation.0.rows().map(|row| turn(row.to_vec())).collect();
         Self {
@@ -58,28 +59,69 @@ impl Premia {
         }
     }
 
-    /// Each asset's Sharpe ratio.
-    pub fn shrunk(&self) -> Vec<Curve> {
+    /// The posterior under the learner's own prior.
+    pub fn shrunk(&self) -> SharpeRatios<'_> {
         // The mix's mean square is the same, whatever part of it is expected.
         let typical = (SHARPE.level.typical.powi(2) - self.expected.powi(2)).sqrt();
         self.under(Prior { level: Size { typical, ..SHARPE.level }, ..SHARPE }, ALPHA)
     }
 
-    pub fn under(&self, for_mix: Prior, for_alphas: Prior) -> Vec<Curve> {
-        let mut portfolios = self.mix.curves(for_mix);
-        portfolios[0].mean.iter_mut().for_each(|ratio| *ratio += self.expected);
-        portfolios.extend(self.alphas.iter().flat_map(|alphas| alphas.curves(for_alphas)));
+    pub fn under(&self, for_mix: Prior, for_alphas: Prior) -> SharpeRatios<'_> {
+        let alphas = self.alphas.as_ref().map(|alphas| alphas.posterior(for_alphas));
+        SharpeRatios { premia: self, mix: self.mix.posterior(for_mix), alphas }
+    }
+}
+
+/// The posterior of the assets' Sharpe ratios.
+pub struct SharpeRatios<'a> {
+    premia: &'a Premia,
+    mix: Posterior<'a>,
+    alphas: Option<Posterior<'a>>,
+}
+
+impl<'a> SharpeRatios<'a> {
+    /// `[asset][point]`
+    pub fn means(&self) -> Vec<Vec<f64>> {
+        let mut portfolios = self.of_portfolios(Posterior::mean);
+        portfolios[0].iter_mut().for_each(|ratio| *ratio += self.premia.expected);
+        self.of_assets(&portfolios, |loading| loading)
+    }
+
+    /// `[asset][point]`
+    pub fn variances(&self) -> Vec<Vec<f64>> {
+        let portfolios = self.of_portfolios(|own, curve| own.variance(curve, &own.mean(curve)));
+        self.of_assets(&portfolios, |loading| loading * loading)
+    }
+
+    /// The effective number of functions in each asset's ratio.
+    pub fn sizes(&self) -> Vec<f64> {
+        let portfolios = self.of_portfolios(|own, _| vec![own.size()]);
+        self.of_assets(&portfolios, |loading| loading * loading).concat()
+    }
+
+    /// A statistic of the mix, and then of each alpha.
+    fn of_portfolios(
+        &self,
+        statistic: impl Fn(&Posterior<'a>, usize) -> Vec<f64>,
+    ) -> Vec<Vec<f64>> {
+        let mut found = vec![statistic(&self.mix, 0)];
+        if let Some(alphas) = &self.alphas {
+            found
+                .extend((0..self.premia.loadings.size() - 1).map(|alpha| statistic(alphas, alpha)));
+        }
+        found
+    }
+
+    /// For each asset, the portfolios' sum with the `weight` of its loading on each.
+    fn of_assets(&self, portfolios: &[Vec<f64>], weight: fn(f64) -> f64) -> Vec<Vec<f64>> {
         let of_asset = |loadings: &[f64]| {
-            let zero = vec![0.0; portfolios[0].mean.len()];
-            let mut curve = Curve { mean: zero.clone(), variance: zero, size: 0.0 };
+            let mut sum = vec![0.0; portfolios[0].len()];
             for (portfolio, &loading) in portfolios.iter().zip(loadings) {
-                add_multiple(&mut curve.mean, loading, &portfolio.mean);
-                add_multiple(&mut curve.variance, loading * loading, &portfolio.variance);
-                curve.size += loading * loading * portfolio.size;
+                add_multiple(&mut sum, weight(loading), portfolio);
             }
-            curve
+            sum
         };
-        self.loadings.rows().map(of_asset).collect()
+        self.premia.loadings.rows().map(of_asset).collect()
     }
 }
 

@@ -1,130 +1,171 @@
-//! A curve through noisy values: the Bayesian average over families of nested functions.
+//! Nonparametric regression by Bayesian model averaging, over families of nested functions.
 //!
 //! In a [design](super::design) each function's least-squares term is an independent score, which
 //! the [prior](super::prior) shrinks. The families are then weighed by how likely each makes the data.
 
 use super::design::{Basis, Design};
-use super::prior::{Chain, Prior};
-use crate::numerics::regression::{add_multiple, dot, subtract_multiple};
+use super::kernels::{add_multiple, dot, padded};
+use super::prior::{Chain, Prior, Shrinkage};
+use crate::numerics::vector::vectorised;
+use fearless_simd::Simd;
 use std::sync::Arc;
 
-/// The posterior at each point.
-pub struct Curve {
-    pub mean: Vec<f64>,
-    pub variance: Vec<f64>,
-    /// The effective number of functions.
-    pub size: f64,
-}
-
-/// Readings, expanded in every family.
+/// The readings of one or more curves, expanded in every family.
 pub struct Smoother {
     design: Arc<Design>,
     /// One for each of the design's bases.
     expansions: Vec<Expansion>,
     /// How many times noisier the readings are than they claim, in variance.
     dispersion: f64,
+    curves: usize,
 }
 
 struct Expansion {
-    /// `scores[function][curve]`
-    scores: Vec<Vec<f64>>,
+    /// Each function's scores in turn, one for each curve.
+    scores: Vec<f64>,
     /// The χ² that no function explains.
     misfit: f64,
+}
+
+/// The posterior of a smoother's curves under one prior.
+pub struct Posterior<'a> {
+    smoother: &'a Smoother,
+    families: Vec<FamilyPosterior<'a>>,
+}
+
+struct FamilyPosterior<'a> {
+    basis: &'a Basis,
+    scores: &'a [f64],
+    terms: Vec<Shrinkage>,
+    probability: f64,
 }
 
 impl Smoother {
     /// `readings[curve][group]`, of curves whose terms are thought to be of like sizes.
     pub fn new(design: &Arc<Design>, readings: &[Vec<f64>]) -> Self {
-        let expansions: Vec<_> =
-            design.bases.iter().map(|basis| Expansion::new(readings, basis, design)).collect();
-        let dispersions = expansions.iter().map(|each| each.dispersion(readings[0].len()));
-        let dispersion = dispersions.fold(f64::MAX, f64::min);
-        Self { design: design.clone(), expansions, dispersion }
+        let (curves, groups) = (readings.len(), readings[0].len());
+        let readings = Vec::from_iter(readings.iter().map(|curve| padded(curve))).concat();
+        let expand =
+            |basis| vectorised!(simd => Expansion::new(simd, &readings, curves, basis, design));
+        let expansions: Vec<_> = design.bases.iter().map(expand).collect();
+        // Real returns have fat tails and calm spells, so their moments scatter more than a normal's.
+        // Only a misfit two deviations above its mean counts as that.
+        let dispersion = |(expansion, basis): (&Expansion, &Basis)| {
+            let freedom = (groups.saturating_sub(basis.size).max(1) * curves) as f64;
+            (expansion.misfit / (freedom + 2.0 * (2.0 * freedom).sqrt())).max(1.0)
+        };
+        let dispersion =
+            expansions.iter().zip(&design.bases).map(dispersion).fold(f64::MAX, f64::min);
+        Self { design: design.clone(), expansions, dispersion, curves }
     }
 
-    /// Of a smoother that has one.
-    pub fn curve(&self, prior: Prior) -> Curve {
-        self.curves(prior).swap_remove(0)
-    }
-
-    pub fn curves(&self, prior: Prior) -> Vec<Curve> {
+    pub fn posterior(&self, prior: Prior) -> Posterior<'_> {
         let chain = Chain::new(prior, self.design.information() / self.dispersion);
-        let (by_family, log_evidence): (Vec<Vec<Curve>>, Vec<f64>) =
-            (self.expansions.iter().zip(&self.design.bases))
-                .map(|(expansion, basis)| expansion.curves(basis, &chain, self.dispersion))
-                .unzip();
-        let greatest = log_evidence.iter().copied().fold(f64::MIN, f64::max);
-        let odds: Vec<f64> = log_evidence.iter().map(|log| (log - greatest).exp()).collect();
-        let averaged =
-            |which| Curve::average(by_family.iter().map(|curves| &curves[which]).collect(), &odds);
-        (0..by_family[0].len()).map(averaged).collect()
+        let (mut families, mut log_evidences) = (Vec::new(), Vec::new());
+        for (Expansion { scores, misfit }, basis) in self.expansions.iter().zip(&self.design.bases)
+        {
+            let square = |scores: &[f64]| {
+                scores.iter().map(|score| score * score).sum::<f64>() / self.dispersion
+            };
+            let squares: Vec<f64> = scores.chunks(self.curves).map(square).collect();
+            let (terms, log_evidence) = chain.posterior(&squares, self.curves);
+            log_evidences.push(log_evidence - 0.5 * misfit / self.dispersion);
+            families.push(FamilyPosterior { basis, scores, terms, probability: 0.0 });
+        }
+        let greatest = log_evidences.iter().copied().fold(f64::MIN, f64::max);
+        let odds: Vec<f64> = log_evidences.iter().map(|log| (log - greatest).exp()).collect();
+        let total: f64 = odds.iter().sum();
+        for (family, odds) in families.iter_mut().zip(odds) {
+            family.probability = odds / total;
+        }
+        Posterior { smoother: self, families }
     }
 }
 
-impl Curve {
-    fn average(curves: Vec<&Self>, odds: &[f64]) -> Self {
-        let total: f64 = odds.iter().sum();
-        let average = |of: &dyn Fn(&Self) -> f64| {
-            curves.iter().zip(odds).map(|(curve, odds)| odds * of(curve)).sum::<f64>() / total
-        };
-        let points = 0..curves[0].mean.len();
-        let mean: Vec<f64> = points.clone().map(|at| average(&|curve| curve.mean[at])).collect();
-        // Where the families disagree, that is uncertainty too.
-        let variance = points
-            .map(|at| average(&|curve| curve.variance[at] + (curve.mean[at] - mean[at]).powi(2)))
-            .collect();
-        Self { mean, variance, size: average(&|curve| curve.size) }
+impl Posterior<'_> {
+    /// The mean of one of the curves, at each point.
+    pub fn mean(&self, curve: usize) -> Vec<f64> {
+        let mut mean = self.zeros();
+        vectorised!(simd => for family in &self.families {
+            family.add_mean(simd, curve, family.probability, &mut mean);
+        });
+        mean.truncate(self.smoother.design.points);
+        mean
+    }
+
+    /// The variance of one of the curves about its `mean`, at each point.
+    pub fn variance(&self, curve: usize, mean: &[f64]) -> Vec<f64> {
+        let mut variance = vec![0.0; mean.len()];
+        vectorised!(simd => for family in &self.families {
+            for (function, term, score) in family.terms_of(curve) {
+                let of_term = self.smoother.dispersion * term.kept + term.variance * score * score;
+                for (sum, value) in variance.iter_mut().zip(function) {
+                    *sum += family.probability * of_term * value * value;
+                }
+            }
+            // Where the families disagree, that is uncertainty too.
+            let mut own_mean = self.zeros();
+            family.add_mean(simd, curve, 1.0, &mut own_mean);
+            for (sum, (own, overall)) in variance.iter_mut().zip(own_mean.iter().zip(mean)) {
+                *sum += family.probability * (own - overall).powi(2);
+            }
+        });
+        variance
+    }
+
+    /// The effective number of functions in each curve.
+    pub fn size(&self) -> f64 {
+        let size =
+            |family: &FamilyPosterior| family.terms.iter().map(|term| term.kept).sum::<f64>();
+        self.families.iter().map(|family| family.probability * size(family)).sum()
+    }
+
+    fn zeros(&self) -> Vec<f64> {
+        vec![0.0; self.families[0].basis.functions().next().map_or(0, <[f64]>::len)]
+    }
+}
+
+impl FamilyPosterior<'_> {
+    /// Each function, with its shrinkage and its score in one of the curves.
+    #[inline(always)]
+    fn terms_of(&self, curve: usize) -> impl Iterator<Item = (&[f64], &Shrinkage, f64)> {
+        let scores = self.scores.chunks_exact(self.scores.len() / self.basis.size);
+        let terms = self.basis.functions().zip(&self.terms).zip(scores);
+        terms.map(move |((function, term), scores)| (function, term, scores[curve]))
+    }
+
+    /// Adds `weight` times the curve's mean within this family to `sum`.
+    #[inline(always)]
+    fn add_mean<S: Simd>(&self, simd: S, curve: usize, weight: f64, sum: &mut [f64]) {
+        for (function, term, score) in self.terms_of(curve) {
+            add_multiple(simd, sum, weight * term.kept * score, function);
+        }
     }
 }
 
 impl Expansion {
-    fn new(readings: &[Vec<f64>], basis: &Basis, design: &Design) -> Self {
-        let mut residuals = readings.to_vec();
-        let mut scores = Vec::new();
-        for (function, dual) in basis.functions.iter().zip(&basis.duals) {
-            let take_out = |residuals: &mut Vec<f64>| {
-                let score = dot(dual, residuals);
-                subtract_multiple(residuals, score, function);
-                score
-            };
-            scores.push(residuals.iter_mut().map(take_out).collect());
-        }
-        Self { scores, misfit: residuals.iter().map(|left| design.square_norm(left)).sum() }
-    }
-
-    /// Real returns have fat tails and calm spells, so their moments scatter more than a normal's.
-    /// Only a misfit two deviations above its mean counts as that.
-    fn dispersion(&self, readings: usize) -> f64 {
-        let freedom =
-            (readings.saturating_sub(self.scores.len()).max(1) * self.scores[0].len()) as f64;
-        (self.misfit / (freedom + 2.0 * (2.0 * freedom).sqrt())).max(1.0)
-    }
-
-    /// The posteriors within this family, and the log likelihood of the readings.
-    fn curves(&self, basis: &Basis, chain: &Chain, dispersion: f64) -> (Vec<Curve>, f64) {
-        let noise = dispersion.sqrt();
-        let standardised = |scores: &Vec<f64>| scores.iter().map(|score| score / noise).collect();
-        let scores: Vec<Vec<f64>> = self.scores.iter().map(standardised).collect();
-        let posterior = chain.posterior(&scores);
-        let curve = |which: usize| {
-            let zero = vec![0.0; basis.functions[0].len()];
-            let mut curve = Curve { mean: zero.clone(), variance: zero, size: 0.0 };
-            for ((function, term), scores) in
-                basis.functions.iter().zip(&posterior.terms).zip(&scores)
-            {
-                let score = scores[which];
-                add_multiple(&mut curve.mean, noise * (term.kept * score), function);
-                let uncertainty = dispersion * (term.kept + term.variance * score * score);
-                for (variance, value) in curve.variance.iter_mut().zip(function) {
-                    *variance += uncertainty * value * value;
-                }
-                curve.size += term.kept;
+    /// `readings` has a padded row for each of the `curves`.
+    #[inline(always)]
+    fn new<S: Simd>(
+        simd: S,
+        readings: &[f64],
+        curves: usize,
+        basis: &Basis,
+        design: &Design,
+    ) -> Self {
+        let (mut residuals, width) = (readings.to_vec(), readings.len() / curves);
+        let mut scores = Vec::with_capacity(basis.size * curves);
+        for (function, dual) in basis.functions().zip(basis.duals()) {
+            for residual in residuals.chunks_exact_mut(width) {
+                let score = dot(simd, dual, residual);
+                add_multiple(simd, residual, -score, function);
+                scores.push(score);
             }
-            curve
-        };
-        (
-            (0..scores[0].len()).map(curve).collect(),
-            posterior.log_evidence - 0.5 * self.misfit / dispersion,
-        )
+        }
+        let (mut misfit, mut weighted) = (0.0, vec![0.0; width]);
+        for residual in residuals.chunks_exact(width) {
+            misfit += design.square_norm(simd, residual, &mut weighted);
+        }
+        Self { scores, misfit }
     }
 }

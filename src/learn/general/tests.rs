@@ -41,14 +41,23 @@ fn fitted(history: &[Transition], length: f64) -> TabulatedPolicy {
 #[test]
 fn a_free_term_keeps_its_score_and_bends_of_pure_noise_are_dropped() {
     let chain = Chain::new(Prior { level: FREE, slope: FREE }, 1e4);
-    let terms = chain
-        .posterior(&[3.0, -1.0, 40.0, 0.5, -1.0, 0.3, 1.0, -0.8].map(|score| vec![score]))
-        .terms;
+    let scores = [3.0, -1.0, 40.0, 0.5, -1.0, 0.3, 1.0, -0.8];
+    let (terms, _) = chain.posterior(&scores.map(|score| score * score), 1);
     for (term, score) in terms.iter().zip([3.0, -1.0, 40.0]) {
         assert_close(term.kept * score, score, 0.05);
         assert_close(term.kept + term.variance * score * score, 1.0, 0.01);
     }
     assert!(terms[4..].iter().all(|term| term.kept < 0.2), "{terms:?}");
+}
+
+#[test]
+fn the_vector_exponential_is_the_standard_one() {
+    let arguments = crate::numerics::linspace(-100.0, 0.0, 8000);
+    let mut powers = arguments.clone();
+    crate::numerics::vector::vectorised!(simd => kernels::exponentiate(simd, &mut powers));
+    for (power, argument) in powers.into_iter().zip(arguments) {
+        assert_close(power / argument.exp(), 1.0, 1e-12);
+    }
 }
 
 #[test]
