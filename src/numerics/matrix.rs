@@ -17,9 +17,10 @@ pub struct Cholesky(pub Matrix);
 
 impl Matrix {
     pub fn from_fn(size: usize, entry: impl Fn(usize, usize) -> f64) -> Self {
-        let row = |row| (0..size).map(move |column| (row, column));
         let mut entries = Vec::with_capacity(size * size);
-        entries.extend((0..size).flat_map(row).map(|(row, column)| entry(row, column)));
+        for row in 0..size {
+            entries.extend((0..size).map(|column| entry(row, column)));
+        }
         Self { size, entries }
     }
 

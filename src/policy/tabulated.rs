@@ -66,8 +66,9 @@ impl TabulatedPolicy {
     /// Whether the tables fit their nodes, as a file's may not.
     pub fn is_consistent(&self) -> bool {
         let rises = |nodes: &[f64]| !nodes.is_empty() && nodes.is_sorted_by(|a, b| a < b);
-        let fits =
-            |row: &Vec<f64>| row.len() == self.states.len() && row.iter().all(|x| x.is_finite());
+        // Without an early exit, this is vector code.
+        let is_finite = |row: &[f64]| row.iter().fold(true, |so_far, x| so_far & x.is_finite());
+        let fits = |row: &Vec<f64>| row.len() == self.states.len() && is_finite(row);
         let fills =
             |table: &Vec<Vec<f64>>| table.len() == self.times.len() && table.iter().all(fits);
         [&self.states, &self.times].into_iter().all(|nodes| rises(nodes))

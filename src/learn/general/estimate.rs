@@ -6,8 +6,8 @@ use super::premia::Premia;
 use super::prior::{FREE, Prior, Size};
 use super::smoother::Smoother;
 use super::spline::{Family, centre_and_spread, families};
+use crate::numerics::linspace;
 use crate::numerics::matrix::Matrix;
-use crate::numerics::parabolic::{Boundary, Domain};
 use crate::numerics::regression::dot;
 use crate::policy::LocalMoments;
 use std::sync::Arc;
@@ -190,7 +190,13 @@ fn nodes(states: &[f64], seen: [f64; 2], centre: f64, spread: f64) -> Vec<f64> {
     }
     let ends =
         [seen[0].max(2.0 * first - centre).min(first), seen[1].min(2.0 * last - centre).max(last)];
-    Domain { ends, edges: [Boundary::Artificial; 2], centre, width: 2.0 * spread }.nodes(NODES)
+    // They crowd within two standard deviations of the centre.
+    let width = 2.0 * spread;
+    let [from, to] = ends.map(|end| ((end - centre) / width).asinh());
+    let mut nodes =
+        Vec::from_iter(linspace(from, to, NODES).iter().map(|at| centre + width * at.sinh()));
+    [nodes[0], nodes[NODES - 1]] = ends;
+    nodes
 }
 
 /// How fast the drift falls as the state rises.
