@@ -3,13 +3,15 @@
 mod few_years;
 
 use super::{mean_of, seeds};
-use crate::experiment::Learned;
+use crate::Scenario;
+use crate::experiment::{Learned, regret::BASIS_POINTS};
 use crate::experiment::{Run, Status, baselines::baselines, cramer_rao, train};
 use crate::numerics::root::rising_root;
 use crate::policy::parametric::{Curve, Parameters};
 use crate::scenario::presets::Preset;
-use crate::testing::{assert_close, reference, reference_scenario, scenario};
+use crate::testing::{assert_close, assert_mean, reference, reference_scenario, scenario};
 use serde_json::json;
+use statrs::distribution::{ChiSquared, ContinuousCDF};
 
 fn regret(runs: &[Run]) -> f64 {
     mean_of(runs, |run| run.regret_bp)
@@ -20,24 +22,56 @@ fn theta(run: &Run) -> Parameters {
     theta
 }
 
+/// The mean regret of `runs` is within the sampling error of a learner that is expected to lose `limit`,
+/// plus a known `bias`. Regret is quadratic in normal errors, so it varies most when one of them decides
+/// it. The mean is then `limit` times χ²/n with n degrees of freedom, which one in 1,000 samples exceeds here.
+#[track_caller]
+fn assert_near_limit(name: &str, runs: &[Run], limit: f64, bias: f64) {
+    let count = runs.len() as f64;
+    let most = limit * ChiSquared::new(count).unwrap().inverse_cdf(0.999) / count + bias;
+    assert!(regret(runs) <= most, "{name}: {} against at most {most}", regret(runs));
+}
+
+fn years_of(case: &Scenario) -> f64 {
+    case.training.episodes as f64 * case.training.batch as f64 * case.problem.investor.horizon
+}
+
+/// What an actor that learns from its own draws should lose. Only their spread tells it the premium, so
+/// the error in that has the variance σ²·E[π²]/(Var π·years), and costs half as much times ∂E[π]/∂s a year.
+fn limit_for_an_actor(case: &Scenario) -> f64 {
+    const NUDGE: f64 = 1e-5;
+    let (investor, local) = (case.problem.investor, case.problem.local(case.problem.market.start));
+    let [below, held, above] = [-NUDGE, 0.0, NUDGE].map(|by| {
+        investor.respond(local.excess + by, investor.risk_aversion * local.variance).unwrap()
+    });
+    let error = local.variance * (1.0 + held.mean().powi(2) / held.variance()) / years_of(case);
+    BASIS_POINTS * 0.5 * error * (above.mean() - below.mean()) / (2.0 * NUDGE) * investor.horizon
+}
+
+/// What `general` should lose, as it must estimate how the premium moves with the factor too.
+fn limit_for_general(case: &Scenario) -> f64 {
+    few_years::limits_with_four_unknowns(case).iter().sum::<f64>() / years_of(case)
+}
+
 #[test]
-fn repaired_meets_its_targets() {
-    for (name, target) in [("table-1", 0.02), ("low-temperature", 2.0)] {
-        let runs = seeds(&reference_scenario(name), 16);
-        assert!(regret(&runs) <= target, "{name}: {}", regret(&runs));
+fn repaired_learns_as_well_as_its_draws_allow_and_its_critic_finds_the_value() {
+    for name in ["table-1", "low-temperature"] {
+        let case = reference_scenario(name);
+        let runs = seeds(&case, 16);
+        assert_near_limit(name, &runs, limit_for_an_actor(&case), 0.0);
         let value = reference()["solutions"][name]["value"].as_f64().unwrap();
-        assert_close(mean_of(&runs, |run| run.critic_value), value, 0.003);
+        // The critic values the learned policy, which is worth less than the optimum by its regret.
+        let values = runs.iter().map(|run| run.critic_value.unwrap());
+        assert_mean(values, value, regret(&runs) / BASIS_POINTS);
     }
 }
 
 #[test]
 fn repaired_learns_at_a_bound_on_a_volatile_factor_and_in_mertons_variant() {
     for name in ["binding", "hedging", "merton"] {
-        let scenario =
+        let case =
             Preset::named(name).unwrap().scenario().unwrap().with("training.steps", 52).unwrap();
-        let runs = seeds(&scenario, 4);
-        let at_first = runs[0].curves.regret_bp[0].unwrap();
-        assert!(regret(&runs) < at_first / 20.0, "{name}: from {at_first} to {}", regret(&runs));
+        assert_near_limit(name, &seeds(&case, 4), limit_for_an_actor(&case), 0.0);
     }
 }
 
@@ -81,25 +115,27 @@ fn printed_usually_diverges_from_table_2_unless_its_critic_steps_are_scaled_down
 }
 
 #[test]
-fn general_meets_its_targets_and_its_regret_falls_like_one_over_episodes() {
-    let targets = [
-        ("table-1", 0.004),
-        ("low-temperature", 0.2),
-        ("black-scholes", 0.03),
-        ("hedging", 0.4),
-        ("heston", 0.4),
-        ("mean-reverting", 1.0),
-    ];
+fn general_is_near_the_statistical_limit_and_its_regret_falls_like_one_over_episodes() {
+    let (steady, moving) =
+        (["table-1", "low-temperature", "black-scholes"], ["hedging", "heston", "mean-reverting"]);
     let mut log_ratio = 0.0;
-    for (name, target) in targets {
-        let scenario = reference_scenario(name).with("training.learner", "general").unwrap();
-        let late = regret(&seeds(&scenario, 8));
-        assert!(late <= target, "{name}: {late}");
-        log_ratio += (late / regret(&seeds(&scenario.with("training.episodes", 500).unwrap(), 8)))
-            .ln()
-            / 6.0;
+    for name in steady.into_iter().chain(moving) {
+        let case = reference_scenario(name).with("training.learner", "general").unwrap();
+        let limit = if steady.contains(&name) {
+            cramer_rao::regret_after_one_path(&case.problem).unwrap()
+                * case.problem.investor.horizon
+                / years_of(&case)
+        } else {
+            limit_for_general(&case)
+        };
+        let (early, late) =
+            (seeds(&case.with("training.episodes", 500).unwrap(), 8), seeds(&case, 8));
+        assert_near_limit(name, &late, limit, 0.0);
+        log_ratio += (regret(&late) / regret(&early)).ln() / 6.0;
     }
-    assert!(log_ratio.exp() <= 0.25, "{}", log_ratio.exp());
+    // The log of a χ² of eight degrees has the variance 0.284, and this is a mean of six differences of two.
+    let standard_error = (2.0 * 0.284 / 6.0_f64).sqrt();
+    assert_close(log_ratio, 0.1_f64.ln(), 3.0 * standard_error);
 }
 
 #[test]
@@ -116,8 +152,8 @@ fn general_learns_the_hedge_on_other_markets_and_on_long_steps() {
     ];
     for case in cases {
         let myopic = baselines(&case.problem).unwrap().rows[2].exploring_regret.unwrap();
-        let learned = regret(&seeds(&case, 2));
-        assert!(learned < myopic / 10.0, "{learned} against {myopic}");
+        // Long steps and the critic's coarse grid bias the hedge. An error of a tenth costs a hundredth of its worth.
+        assert_near_limit("hedge", &seeds(&case, 2), limit_for_general(&case), myopic / 100.0);
     }
 }
 

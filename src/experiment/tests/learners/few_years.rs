@@ -181,7 +181,7 @@ fn the_solver_gives_chacko_and_viceiras_table_2() {
 /// The regret after one year of a learner that is told all but the level and the slope in y of the
 /// Sharpe ratio and of the factor's drift: for the level and then the slope, what the stock's noise
 /// costs and what the factor's own does. A year measures each with a standard error of 1.
-fn limits_with_four_unknowns(case: &Scenario) -> [f64; 4] {
+pub fn limits_with_four_unknowns(case: &Scenario) -> [f64; 4] {
     const ERROR: f64 = 0.01;
     let (problem, optimum) = (&case.problem, case.problem.optimum().unwrap());
     let (scorer, scheme) = (Scorer::new(&optimum), &optimum.grid.scheme);
