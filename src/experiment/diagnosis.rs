@@ -19,8 +19,13 @@ pub fn on(run: &Run, at_first: Option<f64>, diverged: Option<Diverged>) -> Optio
     });
     let infinite = (diverged.is_none() && run.regret_bp.is_none())
         .then(|| "The learned policy's value is not finite, so it has no regret.".to_owned());
+    let unplanned = run.learned.no_trade().filter(|region| region.w.is_none()).map(|_| {
+        "Its estimates are too rough to plan on, so it trades to its target at every date."
+            .to_owned()
+    });
     let verdict = at_first.and_then(|at_first| verdict(run, at_first));
-    let sentences: Vec<_> = [breakdown, infinite, verdict].into_iter().flatten().collect();
+    let sentences: Vec<_> =
+        [breakdown, infinite, unplanned, verdict].into_iter().flatten().collect();
     (!sentences.is_empty()).then(|| sentences.join(" "))
 }
 

@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::learn::Learned;
 use crate::policy::parametric::{Curve, Parameters};
-use crate::policy::{Policy, PortfolioPolicy, TabulatedPolicy, TabulatedPortfolio};
+use crate::policy::{NoTradeRegion, Policy, PortfolioPolicy, TabulatedPolicy, TabulatedPortfolio};
 use crate::scenario::Scenario;
 use crate::scenario::reading::standard_name;
 use crate::scenario::version::{VERSION, check_version};
@@ -117,6 +117,12 @@ impl Run {
         self.learned.portfolio_policy(&self.scenario.known())
     }
 
+    /// Its no-trade region on the dates and within the bounds of `scenario`, if it learned with trading costs.
+    pub(crate) fn no_trade_region(&self, scenario: &Scenario) -> Option<NoTradeRegion> {
+        let (horizon, dates) = (scenario.problem.investor.horizon, scenario.training.steps);
+        Some(self.learned.no_trade()?.on_dates(horizon, dates, scenario.trading_bounds()))
+    }
+
     /// Reads a saved run.
     pub(crate) fn from_value(json: &Value) -> Result<Self> {
         check_version(json.get("version"), "run")?;
@@ -153,6 +159,7 @@ impl Run {
             Learned::Tabulated {
                 basis: Some(part(json, "basis")?)
                     .filter(TabulatedPolicy::is_consistent)
+                    .filter(|basis| basis.no_trade.is_some() == scenario.trading.is_some())
                     .ok_or_else(|| damaged("basis"))?,
             }
         } else {

@@ -113,11 +113,17 @@ impl TrainingLoop {
 
     /// `None` if the learner's data are not finite.
     pub fn learned(&self) -> Option<Learned> {
-        self.caught_up().as_deref().unwrap_or(&*self.agent).learned()
+        self.ask(|agent| agent.learned())
     }
 
+    #[cfg(test)]
     pub fn learned_with_band(&self) -> Option<Learned> {
-        self.caught_up().as_deref().unwrap_or(&*self.agent).learned_with_band()
+        self.ask(|agent| agent.learned_with_band())
+    }
+
+    /// Puts a question to the learner, once it has seen all the episodes that are done.
+    pub fn ask<T>(&self, question: impl FnOnce(&dyn Agent) -> T) -> T {
+        question(self.caught_up().as_deref().unwrap_or(&*self.agent))
     }
 
     /// When packed: the block under way, and how many of its paths are done but not yet shown.
@@ -182,14 +188,13 @@ impl TrainingLoop {
     }
 }
 
-/// What a contender that only watches makes of the first `paths` paths of `stream`. `None` if it acts,
-/// or its data determine no policy.
-pub fn learn_from_paths(
+/// A contender that has watched the first `paths` paths of `stream`. `None` for one that acts.
+pub fn watch_paths(
     contender: Contender,
     scenario: &Scenario,
     stream: Seed,
     paths: usize,
-) -> Option<Learned> {
+) -> Option<Box<dyn Agent>> {
     let TrainingLoop { agent, mut simulator, mut growth, rate_varies, .. } =
         TrainingLoop::of(contender, scenario).ok()?;
     let mut agent = agent.watcher()?;
@@ -198,7 +203,17 @@ pub fn learn_from_paths(
         simulator.returns(&mut growth);
         show(&mut *agent, simulator.first(), &growth, paths, rate_varies);
     }
-    agent.learned()
+    Some(agent)
+}
+
+/// The policy that [`watch_paths`] leads to; `None` also if the data determine none.
+pub fn learn_from_paths(
+    contender: Contender,
+    scenario: &Scenario,
+    stream: Seed,
+    paths: usize,
+) -> Option<Learned> {
+    watch_paths(contender, scenario, stream, paths)?.learned()
 }
 
 fn paper_simulator(scenario: &Scenario) -> Result<MarketSimulator> {

@@ -27,8 +27,10 @@ pub fn confidence(request: &Request, _: Progress) -> Result<Figure> {
     let most_paths = MOST_STEPS / scenario.training.steps as f64;
     let paths = (years / investor.horizon).min(most_paths).round().max(1.0);
     let mut training_loop = TrainingLoop::new(&scenario)?;
-    let learned =
-        training_loop.run_to(paths as u64).ok().and_then(|()| training_loop.learned_with_band());
+    let learned = training_loop
+        .run_to(paths as u64)
+        .ok()
+        .and_then(|()| training_loop.ask(|agent| agent.learned_with_band()));
     let Some(Learned::Tabulated { basis }) = learned else {
         return Err(Error::computation(
             "The simulated returns are not finite. Try a calmer market.",

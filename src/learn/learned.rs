@@ -3,10 +3,13 @@
 use super::Known;
 use crate::numerics::interpolate::linear;
 use crate::policy::parametric::Parameters;
-use crate::policy::{Policy, PortfolioPolicy, TabulatedPolicy, TabulatedPortfolio};
+use crate::policy::{
+    Policy, PortfolioPolicy, TabulatedPolicy, TabulatedPortfolio, TabulatedRegion,
+};
 
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
 #[serde(untagged)]
+#[allow(clippy::large_enum_variant, reason = "a run holds only one")]
 pub enum Learned {
     Parametric { psi: Parameters, theta: Parameters },
     Tabulated { basis: TabulatedPolicy },
@@ -47,6 +50,11 @@ impl Learned {
         }
     }
 
+    /// The region that it plans, if it learned with trading costs.
+    pub fn no_trade(&self) -> Option<&TabulatedRegion> {
+        self.tables().first()?.no_trade.as_ref()
+    }
+
     /// Its policy, for one stock.
     pub fn policy(&self, known: &Known) -> Box<dyn Policy> {
         match (self, known.forms) {
@@ -62,7 +70,10 @@ impl Learned {
             Self::Parametric { psi, .. } => known.forms?.critic_value(psi, start),
             Self::Tabulated { .. } | Self::Portfolio { .. } => {
                 let basis = self.tables().first()?;
-                known.investor.utility_of_log(linear(&basis.states, basis.w.last()?, start))
+                known.investor.utility_of_log(match &basis.no_trade {
+                    Some(region) => region.w?,
+                    None => linear(&basis.states, basis.w.last()?, start),
+                })
             }
         };
         Some(value).filter(|value| value.is_finite())

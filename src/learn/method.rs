@@ -1,6 +1,6 @@
 //! The interface of a learner: what it is told, what it observes, and what it must provide.
 
-use super::{Initial, Learned};
+use super::{EstimatedMarket, Initial, Learned};
 use crate::error::Result;
 use crate::field::{FieldVisitor, Names};
 use crate::numerics::quadratic_programme::Constraints;
@@ -92,6 +92,11 @@ pub trait Agent: Send {
     /// Its present policy with a confidence band, if it has one.
     fn learned_with_band(&self) -> Option<Learned> {
         self.learned()
+    }
+
+    /// A model-based learner's estimate of the market, on which a policy with trading costs is planned.
+    fn market(&self) -> Option<EstimatedMarket> {
+        None
     }
 
     /// A copy of a learner that only watches and has no update, so that its episodes can share a block.

@@ -6,6 +6,7 @@
 mod baselines;
 mod contender;
 mod curvature;
+mod estimated_market;
 mod general;
 mod initial;
 mod learned;
@@ -18,6 +19,7 @@ mod tests;
 
 pub use baselines::{Cash, ConstantMix};
 pub use contender::Contender;
+pub use estimated_market::EstimatedMarket;
 pub use initial::Initial;
 pub use learned::Learned;
 pub use method::{Acting, Agent, Diverged, Holdings, Known, Method, Observed};

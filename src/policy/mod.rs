@@ -13,6 +13,7 @@ pub mod rebalancing;
 pub mod rule;
 mod tabulated;
 mod tabulated_portfolio;
+mod tabulated_region;
 mod trading;
 
 pub use actor::{Actions, Actor};
@@ -24,6 +25,7 @@ pub use mandate::Mandate;
 pub use no_trade::NoTradeRegion;
 pub use tabulated::{BAND_DEVIATIONS, Band, TabulatedPolicy};
 pub use tabulated_portfolio::TabulatedPortfolio;
+pub use tabulated_region::TabulatedRegion;
 pub use trading::Trading;
 
 /// A rule for the holdings of any number of assets. This is all that the solver asks of a policy.

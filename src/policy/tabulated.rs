@@ -1,6 +1,6 @@
 //! The `general` learner's policy: s, q and w on a piecewise linear basis in (τ, y).
 
-use super::{Investor, Policy};
+use super::{Investor, Policy, TabulatedRegion};
 use crate::numerics::interpolate::Window;
 use serde::{Deserialize, Serialize};
 
@@ -34,6 +34,9 @@ pub struct TabulatedPolicy {
     pub reach: Option<f64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub band: Option<Band>,
+    /// With trading costs, the region that it plans. The rest is then its policy without costs.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub no_trade: Option<TabulatedRegion>,
 }
 
 /// A 90% interval for the optimal policy's s, as `[time][state]` on the basis's nodes.
@@ -60,6 +63,7 @@ impl TabulatedPolicy {
             size: 0,
             reach: None,
             band: None,
+            no_trade: None,
         }
     }
 
@@ -75,6 +79,7 @@ impl TabulatedPolicy {
             && [&self.excess, &self.variance].into_iter().all(fits)
             && [&self.hedging, &self.w].into_iter().all(fills)
             && self.variance.iter().all(|&variance| variance > 0.0)
+            && self.no_trade.as_ref().is_none_or(TabulatedRegion::is_consistent)
             && self.reach.is_none_or(|reach| reach > 0.0)
             && self.band.iter().all(|Band { low, high }| {
                 let mut edges = low.iter().flatten().zip(high.iter().flatten());

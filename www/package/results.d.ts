@@ -49,6 +49,19 @@ export interface Run {
     /** The width of the states seen. This far beyond them the variance is doubled, and it grows with the square of the distance. Runs of the first release have neither this nor a band. */
     reach?: number;
     band?: { low: number[][]; high: number[][]; };
+    /** With trading costs, the region that it plans. The rest is then its policy without costs. */
+    no_trade?: {
+      /** Values of the factor, in rising order. */
+      states: number[];
+      /** Times to go, in rising order. */
+      times: number[];
+      /** `low[time][state]`: from below this holding it buys up to it. */
+      low: number[][];
+      /** `high[time][state]`: from above this holding it sells down to it. */
+      high: number[][];
+      /** The learner's own estimate of w at the start, after costs; `null` if it found no plan. */
+      w: number | null;
+    };
   };
   curves: { episodes: number[]; regret_bp: (number | null)[]; psi: number[][]; theta: number[][]; };
 }

@@ -16,6 +16,10 @@ impl Subject {
         cover: Option<[f64; 2]>,
         progress: Progress,
     ) -> Result<(NoTradeRegion, Option<String>)> {
+        if let Some(region) = self.run.as_ref().and_then(|run| run.no_trade_region(&self.scenario))
+        {
+            return Ok((region, self.scenario.narrowing_warning()));
+        }
         let referee = TradingReferee::detailed(&self.scenario, cover, progress)?;
         Ok((referee.optimum.region, referee.warning))
     }

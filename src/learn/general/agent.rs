@@ -2,7 +2,7 @@
 
 use super::General;
 use crate::field::Names;
-use crate::learn::{Agent, Known, Learned, Method, Observed};
+use crate::learn::{Agent, EstimatedMarket, Known, Learned, Method, Observed};
 
 /// The general learner has no settings: the same defaults serve every market.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -29,6 +29,10 @@ impl Agent for General {
 
     fn learned_with_band(&self) -> Option<Learned> {
         self.fit_with_band()
+    }
+
+    fn market(&self) -> Option<EstimatedMarket> {
+        General::market(self)
     }
 
     fn watcher(&self) -> Option<Box<dyn Agent>> {

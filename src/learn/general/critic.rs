@@ -9,8 +9,6 @@ use crate::numerics::parabolic::{Boundary, Scheme, Surface, graded_times};
 use crate::policy::{Hamiltonian, Investor, LocalMoments, TabulatedPolicy, Universe};
 
 const TIME_STEPS: usize = 16;
-/// Half of the hedge is taken after this many years, when the Sharpe ratio is known to ±0.2.
-const YEARS_TO_HALF_HEDGE: f64 = 25.0;
 
 /// `[time][node]`
 pub type Tabulation = Vec<Vec<f64>>;
@@ -34,12 +32,12 @@ impl<'a> Critic<'a> {
 
     /// Each asset's part of the policy that is best in the estimated market.
     pub fn policy(&self) -> Vec<TabulatedPolicy> {
-        let Estimate { nodes, assets, years, range, .. } = self.estimate;
+        let Estimate { nodes, assets, range, .. } = self.estimate;
         // Estimates too rough to have a finite value leave the policy myopic until more data come.
         let value =
             self.value(&assets.iter().map(|asset| asset.locals.clone()).collect::<Vec<_>>());
         let zero = vec![vec![0.0; nodes.len()]; self.times.len()];
-        let trusted = years / (years + YEARS_TO_HALF_HEDGE);
+        let trusted = self.estimate.hedge_share();
         let table = |AssetEstimate { locals, size, .. }: &AssetEstimate| {
             let mut hedging =
                 value.as_ref().map_or_else(|| zero.clone(), |value| self.hedging(value, locals));
@@ -54,6 +52,7 @@ impl<'a> Critic<'a> {
                 size: size.ceil() as usize,
                 reach: Some(*range).filter(|&range| range > 0.0),
                 band: None,
+                no_trade: None,
             }
         };
         assets.iter().map(table).collect()

@@ -13,6 +13,8 @@ use crate::policy::LocalMoments;
 use std::sync::Arc;
 
 const NODES: usize = 48;
+/// Half of the hedge is taken after this many years, when the Sharpe ratio is known to ±0.2.
+const YEARS_TO_HALF_HEDGE: f64 = 25.0;
 
 /// The prior of a log variance, and of the inverse hyperbolic tangent of the correlation.
 const SECOND_MOMENT: Prior =
@@ -125,6 +127,11 @@ impl Estimate {
             range: seen[1] - seen[0],
             premia,
         })
+    }
+
+    /// The share of the hedging demand that these years of data warrant.
+    pub fn hedge_share(&self) -> f64 {
+        self.years / (self.years + YEARS_TO_HALF_HEDGE)
     }
 
     /// `[asset][node]`: the Sharpe ratio's mean and variance, under another prior.

@@ -29,9 +29,10 @@ mod tests;
 
 pub use cells::Transition;
 
-use super::{Learned, Observed};
+use super::{EstimatedMarket, Learned, Observed};
+use crate::numerics::matrix::Matrix;
 use crate::numerics::quadratic_programme::Constraints;
-use crate::policy::{Investor, TabulatedPolicy, TabulatedPortfolio, Universe};
+use crate::policy::{Investor, LocalMoments, TabulatedPolicy, TabulatedPortfolio, Universe};
 use cells::{CELLS, Cells};
 use correlation::Products;
 use critic::Critic;
@@ -112,23 +113,42 @@ impl General {
         self.tables(true).map(|tables| Learned::from_tables(tables, self.constraints.is_some()))
     }
 
+    /// The first asset's market, as all the data so far imply it; `None` if they are not finite.
+    pub fn market(&self) -> Option<EstimatedMarket> {
+        if self.cells.is_empty() {
+            return Some(EstimatedMarket::without_data(self.rate));
+        }
+        let estimate = self.estimate(self.products.correlation())?;
+        // A planner hedges in proportion to the covariance, so that is what fades in with the years.
+        let faded = |local: &LocalMoments| LocalMoments {
+            covariance: estimate.hedge_share() * local.covariance,
+            ..*local
+        };
+        let moments = estimate.assets[0].locals.iter().map(faded).collect();
+        let Estimate { nodes: states, centre, spread, .. } = estimate;
+        Some(EstimatedMarket { states, moments, centre, spread })
+    }
+
+    fn estimate(&self, correlation: Matrix) -> Option<Estimate> {
+        let groups = self.cells.iter().map(|cells| groups::of(cells, self.step_length));
+        let groups = groups.collect::<Option<_>>()?;
+        Estimate::new(groups, correlation, self.cells[0].seen, self.rate, self.step_length)
+    }
+
     fn tables(&self, with_band: bool) -> Option<TabulatedPortfolio> {
         let correlation = self.products.correlation();
         let portfolio = |assets| TabulatedPortfolio {
             assets,
             correlation: correlation.rows().map(Vec::from).collect(),
         };
-        let Some(first) = self.cells.first() else {
+        if self.cells.is_empty() {
             let band = with_band.then(band::without_data);
             return Some(portfolio(vec![
                 TabulatedPolicy { band, ..TabulatedPolicy::neutral() };
                 self.assets()
             ]));
-        };
-        let groups = |cells: &Cells| groups::of(cells, self.step_length);
-        let groups = self.cells.iter().map(groups).collect::<Option<_>>()?;
-        let estimate =
-            Estimate::new(groups, correlation.clone(), first.seen, self.rate, self.step_length)?;
+        }
+        let estimate = self.estimate(correlation.clone())?;
         let universe = |constraints| Universe {
             correlation: estimate.correlation.clone().into(),
             constraints,

@@ -1,26 +1,31 @@
 //! Training in slices, with the policy scored at checkpoints.
 
+mod judge;
+mod planning;
+#[cfg(test)]
+mod tests;
+
 use super::diagnosis;
-use super::regret::Scorer;
 use super::run::{Curves, Run, Status};
 use super::training_loop::TrainingLoop;
 use crate::error::Result;
 use crate::learn::{Diverged, Learned};
 use crate::numerics::vector::BLOCK;
 use crate::scenario::Scenario;
+use judge::{Frictionless, Judge, Occasion};
+use planning::TradingJudge;
 
 /// A slice simulates about this many steps, so that a pause is heard within a few hundredths of a second.
 const SLICE: usize = 2_000_000;
 /// Each checkpoint is this much later than the one before, whatever the length of the run.
 const CHECKPOINT_RATIO: f64 = 1.2;
+/// The same with trading costs, where each checkpoint plans a no-trade region.
+const SLOW_CHECKPOINT_RATIO: f64 = 2.0;
 
 pub struct Trainer {
     scenario: Scenario,
     training_loop: TrainingLoop,
-    full: Scorer,
-    quick: Scorer,
-    /// The solver's warning about the optimum.
-    warning: Option<String>,
+    judge: Box<dyn Judge>,
     curves: Curves,
     /// The policy at the last checkpoint.
     learned: Learned,
@@ -32,22 +37,25 @@ pub struct Trainer {
 
 impl Trainer {
     pub fn new(scenario: &Scenario) -> Result<Self> {
-        Self::around(TrainingLoop::new(scenario)?, scenario)
+        let training_loop = TrainingLoop::new(scenario)?;
+        let judge: Box<dyn Judge> = match scenario.trading {
+            Some(_) => Box::new(TradingJudge::new(scenario)?),
+            None => Box::new(Frictionless::new(scenario)?),
+        };
+        Ok(Self::around(training_loop, judge, scenario))
     }
 
-    /// See [`TrainingLoop::for_paper_learners`].
+    /// See [`TrainingLoop::for_paper_learners`]. They have no trading costs.
     pub fn for_paper_learners(scenario: &Scenario) -> Result<Self> {
-        Self::around(TrainingLoop::for_paper_learners(scenario)?, scenario)
+        let training_loop = TrainingLoop::for_paper_learners(scenario)?;
+        Ok(Self::around(training_loop, Box::new(Frictionless::new(scenario)?), scenario))
     }
 
-    fn around(training_loop: TrainingLoop, scenario: &Scenario) -> Result<Self> {
-        let optimum = scenario.problem.optimum()?;
+    fn around(training_loop: TrainingLoop, judge: Box<dyn Judge>, scenario: &Scenario) -> Self {
         let mut trainer = Self {
             scenario: scenario.clone(),
             training_loop,
-            full: Scorer::new(&optimum),
-            quick: Scorer::quick(&optimum),
-            warning: optimum.warning,
+            judge,
             curves: Curves::default(),
             learned: Learned::untrained(),
             next_checkpoint: 0,
@@ -55,9 +63,8 @@ impl Trainer {
             diverged: None,
         };
         trainer.checkpoint();
-        trainer.at_first =
-            trainer.full.regret(&*trainer.learned.portfolio_policy(&scenario.known()));
-        Ok(trainer)
+        trainer.at_first = trainer.judge.regret(&trainer.learned, Occasion::Result);
+        trainer
     }
 
     /// Trains up to `episodes` more, for one slice at most. Returns whether the run has ended.
@@ -72,6 +79,10 @@ impl Trainer {
             self.diverged = self.training_loop.run_towards(target.min(self.next_checkpoint)).err();
             if self.episodes() == self.next_checkpoint {
                 self.checkpoint();
+                // A plan takes as long as a whole slice.
+                if self.judge.is_slow() {
+                    break;
+                }
             }
         }
         self.status() != Status::Stopped
@@ -99,24 +110,37 @@ impl Trainer {
         (done / training.episodes as f64).min(1.0)
     }
 
-    /// The run up to now, with no band, its last point scored on the quick grid.
+    /// The run up to now, with no band, its last point scored on the quick grid. With trading costs it
+    /// is the run up to the last checkpoint, so that looking costs no plan.
     pub fn snapshot(&self) -> Run {
-        self.scored(self.training_loop.learned(), &self.quick, self.curves.regret_bp[0])
+        let at_first = self.curves.regret_bp[0];
+        if self.judge.is_slow() {
+            let episodes = self.curves.episodes[self.curves.episodes.len() - 1];
+            return self.noted(episodes, self.learned.clone(), self.curves.clone(), at_first);
+        }
+        self.scored(Occasion::Checkpoint, at_first)
     }
 
     /// The run up to now, its last point scored on the full grid.
     pub fn run(&self) -> Run {
-        self.scored(self.training_loop.learned_with_band(), &self.full, self.at_first)
+        self.scored(Occasion::Result, self.at_first)
     }
 
-    fn scored(&self, learned: Option<Learned>, scorer: &Scorer, at_first: Option<f64>) -> Run {
-        let learned = learned.unwrap_or_else(|| self.learned.clone());
-        let regret = scorer.regret(&*learned.portfolio_policy(&self.scenario.known()));
+    fn policy(&self, occasion: Occasion) -> Option<Learned> {
+        self.training_loop.ask(|agent| self.judge.policy_of(agent, occasion))
+    }
+
+    fn scored(&self, occasion: Occasion, at_first: Option<f64>) -> Run {
+        let learned = self.policy(occasion).unwrap_or_else(|| self.learned.clone());
         let mut curves = self.curves.clone();
-        curves.push(self.episodes(), regret, &learned);
-        let mut run =
-            Run::new(self.scenario.clone(), self.status(), self.episodes(), learned, curves);
-        let notes = [diagnosis::on(&run, at_first, self.diverged), self.warning.clone()];
+        curves.push(self.episodes(), self.judge.regret(&learned, occasion), &learned);
+        self.noted(self.episodes(), learned, curves, at_first)
+    }
+
+    /// A run, with a note on whatever its numbers do not say.
+    fn noted(&self, episodes: u64, learned: Learned, curves: Curves, at_first: Option<f64>) -> Run {
+        let mut run = Run::new(self.scenario.clone(), self.status(), episodes, learned, curves);
+        let notes = [diagnosis::on(&run, at_first, self.diverged), self.judge.warning()];
         run.note = notes.into_iter().flatten().reduce(|first, second| format!("{first} {second}"));
         run
     }
@@ -131,14 +155,12 @@ impl Trainer {
 
     fn checkpoint(&mut self) {
         let episodes = self.episodes();
-        self.next_checkpoint = ((episodes as f64 * CHECKPOINT_RATIO) as u64).max(episodes + 1);
-        match self.training_loop.learned() {
+        let ratio = if self.judge.is_slow() { SLOW_CHECKPOINT_RATIO } else { CHECKPOINT_RATIO };
+        self.next_checkpoint = ((episodes as f64 * ratio) as u64).max(episodes + 1);
+        match self.policy(Occasion::Checkpoint) {
             Some(learned) => {
-                self.curves.push(
-                    episodes,
-                    self.quick.regret(&*learned.portfolio_policy(&self.scenario.known())),
-                    &learned,
-                );
+                let regret = self.judge.regret(&learned, Occasion::Checkpoint);
+                self.curves.push(episodes, regret, &learned);
                 self.learned = learned;
             }
             None => self.diverged = Some(Diverged("the simulated returns are not finite")),
