@@ -6,6 +6,7 @@ use super::calendar::{ORDERS, runs_one_way};
 use super::date::{DateFormat, USUAL_YEARS};
 use super::layout::Layout;
 use super::limits::{MOST_CELLS, MOST_COLUMNS};
+use std::cmp::Reverse;
 use std::collections::HashSet;
 use text::number::is_number;
 use text::table::{Row, Table};
@@ -19,11 +20,10 @@ const FEWEST_BARE_DATES: usize = 8;
 
 /// The layout of the turned table, if its dates do run across. `upright` is how it reads as it stands.
 pub fn turned(table: &Table, upright: Option<&Layout>) -> Option<Layout> {
-    let mut opening = 0..table.height().saturating_sub(1).min(OPENING_ROWS);
-    let (top, count) = opening.find_map(|at| {
-        let count = dates_in(table.row(at));
-        (count > 2 * dates_in(table.row(at + 1))).then_some((at, count))
-    })?;
+    let opening = 0..table.height().saturating_sub(1).min(OPENING_ROWS);
+    let counts = opening.map(|at| (at, dates_in(table.row(at))));
+    let headers = counts.filter(|(at, count)| *count > 2 * dates_in(table.row(at + 1)));
+    let (top, count) = headers.min_by_key(|(_, count)| Reverse(*count))?;
     let has_label = |row: Row| !is_number(row.cell(0)) || row.cell(0).parse::<u64>().is_ok();
     let runs_across = match upright {
         None => count >= FEWEST_ROWS || table.rows().skip(top + 1).all(has_label),
@@ -60,8 +60,20 @@ fn transposed(table: &Table, top: usize) -> Option<Table> {
         return None;
     }
     let mut turned = Table::split("", table.separator);
-    for column in 0..width {
-        table.rows().skip(top).for_each(|row| turned.push_cell(row.cell(column)));
+    let rows = || table.rows().skip(top);
+    let is_label = |column: usize| {
+        let mut cells = rows().skip(1).map(|row| row.cell(column));
+        let head = table.row(top).cell(column);
+        [DateFormat::Text, DateFormat::Compact].iter().all(|format| format.read(head).is_none())
+            && cells.all(|cell| !is_number(cell))
+    };
+    // Labels go on top, as headers, from whichever side. One that a row lacks is its first.
+    let (labels, others): (Vec<_>, Vec<_>) = (0..width).partition(|x| is_label(*x));
+    for &column in labels.iter().chain(&others) {
+        let is_named =
+            labels.binary_search(&column).is_ok() && !table.row(top).cell(column).is_empty();
+        let is_lacking = |row: Row| is_named && row.cell(column).is_empty();
+        rows().for_each(|row| turned.push_cell(row.cell(if is_lacking(row) { 0 } else { column })));
         turned.end_row(column + 1);
     }
     Some(turned)

@@ -181,7 +181,7 @@ fn headers<'a>(
         let is_known = numeric().any(|index| role(cells[index]) < Role::Unknown);
         let corner = corner.map_or("", |index| cells[index]);
         // Pairs such as "Level, Price" stand apart from the table, above a blank line.
-        let is_apart = table.row(block.rows[0]).line - table.row(*row).line > block.rows[0] - row;
+        let is_apart = table.row(block.rows[0]).line > table.row(*row).line + block.rows[0] - row;
         (
             2 * filled <= numeric().count(),
             is_apart && !corner.is_empty() && !names_date(corner),

@@ -76,8 +76,9 @@ impl Tickers {
         let (mut seen, mut names) = (HashSet::new(), Vec::new());
         for cell in rows().map(|row| row.cell(column.index)) {
             if !cell.is_empty() && seen.insert(cell) {
-                let is_measured =
-                    column.is_numeric && is_number(cell) && cell.parse::<u64>().is_err();
+                let is_measured = column.is_numeric
+                    && is_number(cell)
+                    && cell.trim_end_matches(".0").parse::<u64>().is_err();
                 if is_measured || names.len() == most {
                     return None;
                 }

@@ -216,3 +216,17 @@ fn whole_numbers_may_be_a_long_tables_tickers() {
     assert_eq!(assets(&text, "all", "{}").unwrap().panel.names, ["600101", "600222"]);
     assert_reads(with(text, r#"{"column": "600101"}"#), "Close", &bars());
 }
+
+#[test]
+fn a_turned_table_may_have_a_dated_title_and_its_names_on_either_side() {
+    let row = |pattern| bars().iter().map(|bar| bar.write(pattern)).collect::<Vec<_>>().join(",");
+    let [days, closes, opens] = ["{iso}", "{c}", "{o}"].map(row);
+    for text in [
+        format!("Exported,2021-06-01\nby me\ncode,name,{days}\n1-a,AA,{closes}\nBB,,{opens}"),
+        format!("{days},name\n{closes},AA\n{opens},BB"),
+    ] {
+        let panel = assets(&text, "all", "{}").unwrap().panel;
+        assert_eq!(panel.names, ["AA", "BB"]);
+        assert_returns(&panel.returns[0], steps(&bars(), |bar| bar.close));
+    }
+}
