@@ -74,7 +74,7 @@ pub mod unstable {
     pub use crate::api::files::LARGEST_TABLE;
     pub use crate::api::score::score_batched;
     pub use crate::api::train::Training;
-    pub use crate::api::{argument, job, learning, output, page};
+    pub use crate::api::{argument, functions, job, learning, output, page};
     pub use crate::figure::model as figure;
     pub use text::{options, remedy};
 

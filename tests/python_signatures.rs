@@ -7,7 +7,7 @@ use entrofolio::unstable::options::{Declaration, Kind};
 const FILE: &str = "bindings/python/python/entrofolio/_jobs.py";
 const HEADER: &str = r#""""Written from the options' declarations by tests/python_signatures.rs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any, Literal
 
 from ._calls import checked, run
@@ -57,7 +57,7 @@ fn type_of(option: &Declaration) -> String {
         Kind::Number => "Number".into(),
         Kind::Count(_) if !option.words.is_empty() => format!("Whole | Literal{:?}", option.words),
         Kind::Count(_) => "Whole".into(),
-        Kind::Text if option.name == "assets" => "str | Sequence[str]".into(),
+        Kind::Text if option.name == "assets" => "str | Iterable[object]".into(),
         Kind::Text => "str".into(),
         Kind::TextOrNumber if option.placeholder == "DATE" => "Date".into(),
         Kind::TextOrNumber => "Formula".into(),
@@ -79,7 +79,9 @@ fn parameter(option: &Declaration) -> Parameter {
             "A scenario, run or fit, as a dict or a path, or a preset's name; by default table-1"
                 .into()
         }
-        (true, _) => "Prices or returns: a path, bytes, or a pandas Series or DataFrame".into(),
+        (true, _) => {
+            "Prices or returns: a path, bytes, an array, or a frame of pandas or polars".into()
+        }
         _ => option.help(),
     };
     let default = option.default.map(|default| format!("; by default {default}"));
@@ -101,7 +103,7 @@ fn callbacks(job: &str) -> impl Iterator<Item = Parameter> {
     let progress = (
         "progress",
         "Progress",
-        "Given a dict with the `share` that is done. What it raises ends the work.",
+        "True for a bar, or a function that is given a dict with the `share` done.",
     );
     (job == "backtest").then_some(strategy).into_iter().chain([progress]).map(
         |(name, kind, help)| Parameter {

@@ -51,10 +51,12 @@ export function ensureRuff(host) {
 const PACKAGE_TOOLS = [
   "gymnasium==1.4.0",
   "joblib==1.6.0",
+  "matplotlib==3.11.2",
   "maturin==1.16.0",
   "mypy==2.5.0",
   "numpy==2.4.6",
   "pandas==3.1.2",
+  "polars==2.2.0",
   "pytest==9.2.0",
 ];
 

@@ -70,6 +70,8 @@ pub struct PastReturns<'a> {
     pub returns: Vec<&'a [f64]>,
     /// Whether the option `assets` was given, so that even one holding is reported as a list.
     pub is_portfolio: bool,
+    /// `{lines, date_column, is_across}`: where in the table these steps stood.
+    pub origin: Value,
 }
 
 /// It gives a holding for each asset, in their order.

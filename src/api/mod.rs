@@ -11,6 +11,8 @@ pub mod figure;
 #[doc(hidden)]
 pub mod files;
 #[doc(hidden)]
+pub mod functions;
+#[doc(hidden)]
 pub mod job;
 #[doc(hidden)]
 pub mod learning;

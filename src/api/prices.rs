@@ -14,7 +14,7 @@ use crate::progress::unwatched;
 use crate::scenario::Scenario;
 use crate::scenario::reading::standard_name;
 use price_files::{
-    Assets, DateOrder, Files, PanelReading, RateUnit, ReadOptions, Reading, Unit, Weights,
+    Assets, DateOrder, Files, Origin, PanelReading, RateUnit, ReadOptions, Reading, Unit, Weights,
 };
 use serde_json::{Value, json};
 use std::ops::{ControlFlow, Range};
@@ -139,6 +139,14 @@ pub(super) enum Read {
 }
 
 impl Read {
+    fn origin(&self) -> &Origin {
+        match self {
+            Self::One(Reading { origin, .. }) | Self::Several(PanelReading { origin, .. }) => {
+                origin
+            }
+        }
+    }
+
     pub(super) fn dataset(&self) -> Result<Dataset, Error> {
         Ok(match self {
             Self::One(reading) => reading.history()?.into(),
@@ -268,8 +276,11 @@ fn run_backtest(call: &mut Call) -> Result<Output, Error> {
     let mut callback = call.strategy.take().map(|strategy| {
         let (data, ends) =
             (&data, Vec::from_iter(data.history.dates[1..].iter().map(|date| json!(date))));
+        let origin = read.origin();
         move |steps: Range<usize>| {
+            let lines = origin.lines[steps.clone()].to_vec();
             strategy(PastReturns {
+                origin: json!(Origin { lines, ..*origin }),
                 dates: &ends[steps.clone()],
                 assets: &data.names,
                 returns: data.returns.iter().map(|own| &own[steps.clone()]).collect(),

@@ -4,7 +4,9 @@ use super::argument::{Arguments, Contents, Formulas};
 use super::job::{Call, Input, Job, SIZE, stoppable};
 use super::output::Output;
 use crate::error::Error;
+use crate::experiment::learned_rule::LearnedRule;
 use crate::experiment::user_policy::{self, Score};
+use crate::experiment::{Run, Subject};
 use crate::policy::rebalancing::{Rebalancing, TradeTo};
 use crate::policy::rule::{Choice, PortfolioRule};
 use crate::progress::unwatched;
@@ -17,7 +19,7 @@ use text::options::{Declaration, FromSource, Kind, Options};
 
 pub const SCORE: Job = Job {
     name: "score",
-    summary: "Give the exact regret of your own policy: formulas in t and y, or a table",
+    summary: "Give the exact regret of your own policy: formulas in t and y, a table, or a run",
     declared: &[Input::DECLARED, ScoreOptions::DECLARED, RebalancingOptions::DECLARED],
     work,
 };
@@ -38,6 +40,8 @@ options! {
         spread: Formulas = Declaration::new(Kind::Formulas, "FORMULA"),
         /// A CSV table with the columns t,y,holding and perhaps spread; or t, y and the assets' names
         policy: Option<Contents> = Declaration::new(Kind::Table, "FILE"),
+        /// A run, whose learned policy is scored on this scenario, though it learned on another
+        run: Option<Subject> = Declaration::new(Kind::Scenario, "FILE"),
     }
 }
 
@@ -78,39 +82,89 @@ fn needs_trading(field: &str, what: &str) -> Error {
     Error::input(field, message)
 }
 
+/// The rule of rebalancing that these arguments give.
+pub(super) fn rebalancing(
+    arguments: &mut Arguments,
+    scenario: &Scenario,
+) -> Result<Rebalancing, Error> {
+    RebalancingOptions::from_source(arguments)?.rule(scenario)
+}
+
+/// A policy that options can give.
+pub(super) enum GivenPolicy {
+    Formulas { holdings: Vec<String>, spreads: Vec<String> },
+    Table(Vec<u8>),
+    Run(Box<Run>),
+}
+
+impl GivenPolicy {
+    /// `None` if no option gives one.
+    pub(super) fn read(arguments: &mut Arguments) -> Result<Option<Self>, Error> {
+        let ScoreOptions { holding: Formulas(holdings), spread: Formulas(spreads), policy, run } =
+            ScoreOptions::from_source(arguments)?;
+        let no_run = "this is no run. Give what train returned, or printed as JSON.";
+        Ok(match (&holdings[..], &spreads[..], policy, run) {
+            ([], [], None, None) => None,
+            ([_, ..], _, None, None) => Some(Self::Formulas { holdings, spreads }),
+            ([], [], Some(Contents(table)), None) => Some(Self::Table(table)),
+            ([], [], None, Some(subject)) => {
+                Some(Self::Run(subject.run.ok_or_else(|| Error::input("run", no_run))?.into()))
+            }
+            _ => return Err(not_one_policy()),
+        })
+    }
+
+    pub(super) fn rule<'a>(
+        &'a self,
+        scenario: &'a Scenario,
+    ) -> Result<Box<dyn PortfolioRule + 'a>, Error> {
+        Ok(match self {
+            Self::Formulas { holdings, spreads } => {
+                user_policy::from_formulas(scenario, holdings, spreads)?
+            }
+            Self::Table(table) => Box::new(user_policy::by_name::from_table(scenario, table)?),
+            Self::Run(run) => Box::new(LearnedRule::new(run, scenario)?),
+        })
+    }
+}
+
+fn not_one_policy() -> Error {
+    let message = "There must be exactly one policy. Give --holding with perhaps --spread, a table as \
+                   --policy, or a run as --run.";
+    Error::input("", message)
+}
+
 fn work(call: &mut Call) -> Result<Output, Error> {
-    let (ScoreOptions { holding, spread, policy }, scenario) =
-        (call.take()?, call.subject()?.scenario);
-    let rebalancing = call.take::<RebalancingOptions>()?.rule(&scenario)?;
-    let progress = &mut call.progress();
-    let score = match (&holding.0[..], &spread.0[..], policy) {
-        (holdings @ [_, ..], spreads, None) => {
-            let rule = user_policy::from_formulas(&scenario, holdings, spreads)?;
-            user_policy::score_rebalanced(
-                &scenario,
-                &*rule,
-                rebalancing,
-                Settings::default(),
-                progress,
-            )
+    let (policy, scenario) = (GivenPolicy::read(&mut call.arguments)?, call.subject()?.scenario);
+    let rebalancing = rebalancing(&mut call.arguments, &scenario)?;
+    let (policy, progress) = (policy.ok_or_else(not_one_policy)?, &mut call.progress());
+    let settings = match &policy {
+        GivenPolicy::Table(table) => {
+            return user_policy::score_table(&scenario, table, rebalancing, progress)
+                .map(Output::Score);
         }
-        ([], [], Some(Contents(table))) => {
-            user_policy::score_table(&scenario, &table, rebalancing, progress)
-        }
-        _ => Err(Error::input(
-            "",
-            "There must be exactly one policy. Give --holding with perhaps --spread, or a table \
-             as --policy.",
-        )),
+        GivenPolicy::Formulas { .. } => Settings::default(),
+        GivenPolicy::Run(_) => user_policy::FOR_FUNCTIONS,
     };
-    score.map(Output::Score)
+    let rule = policy.rule(&scenario)?;
+    user_policy::score_rebalanced(&scenario, &*rule, rebalancing, settings, progress)
+        .map(Output::Score)
 }
 
 /// A function that is given many (t, y, held) at a time, and returns each one's choice for each asset in turn.
-struct Batched<F> {
+pub(super) struct Batched<F> {
     function: F,
     assets: usize,
     uses_held: bool,
+}
+
+impl<F> Batched<F> {
+    pub(super) fn new(scenario: &Scenario, function: F, uses_held: bool) -> Result<Self, Error> {
+        if uses_held && scenario.trading.is_none() {
+            return Err(needs_trading("policy", "a function of t, y and held"));
+        }
+        Ok(Self { function, assets: scenario.asset_names().len(), uses_held })
+    }
 }
 
 impl<F: Fn(&[[f64; 3]]) -> Result<Vec<Choice>, Error>> PortfolioRule for Batched<F> {
@@ -145,11 +199,8 @@ pub fn score_batched(
     mut options: Arguments,
     on_progress: impl FnMut(f64) -> ControlFlow<()>,
 ) -> Result<Score, Error> {
-    let rebalancing = RebalancingOptions::from_source(&mut options)?.rule(scenario)?;
-    if uses_held && scenario.trading.is_none() {
-        return Err(needs_trading("policy", "a function of t, y and held"));
-    }
-    let rule = Batched { function, assets: scenario.asset_names().len(), uses_held };
+    let rebalancing = rebalancing(&mut options, scenario)?;
+    let rule = Batched::new(scenario, function, uses_held)?;
     let progress = &mut stoppable(on_progress);
     user_policy::score_rebalanced(
         scenario,

@@ -8,12 +8,15 @@ mod diagnosis;
 #[doc(hidden)]
 pub(crate) mod environment;
 pub(crate) mod evaluate;
+pub(crate) mod learned_rule;
 pub(crate) mod parallel;
 pub(crate) mod paths;
 pub(crate) mod regret;
 mod run;
 pub(crate) mod sample;
 pub(crate) mod sample_efficiency;
+#[doc(hidden)]
+pub(crate) mod state_function;
 mod subject;
 pub(crate) mod sweep;
 #[cfg(test)]

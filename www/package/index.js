@@ -78,7 +78,8 @@ export const sweep = (input = {}, options) => run("sweep", input, options);
  * @param {object} [rebalancing] */
 export async function score(input = {}, policy, rebalancing) {
   if (typeof policy !== "function") {
-    return run("score", input, rebalancing ? { ...Object(policy), ...rebalancing } : policy);
+    const options = "scenario" in Object(policy) ? { run: policy } : policy;
+    return run("score", input, rebalancing ? { ...Object(options), ...rebalancing } : options);
   }
   await ready();
   return core.scoreFunction(input, policy, rebalancing);

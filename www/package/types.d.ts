@@ -145,6 +145,12 @@ export function score<T extends PortfolioInput>(
   input: NotAny<T>,
   policy: PortfolioPolicy,
 ): Promise<Score>;
+/** The regret of a run's policy, which may have been learned on another market. */
+export function score(
+  input: Input | PortfolioInput,
+  run: Run | PortfolioRun | { run: Input | PortfolioInput },
+  rule?: Rebalancing,
+): Promise<Score>;
 export function score(input: Input, policy: TradingPolicy, rule?: Rebalancing): Promise<Score>;
 export function score(input: Input, policy: Policy): Promise<Score>;
 

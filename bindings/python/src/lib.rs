@@ -3,6 +3,7 @@
 mod benchmark;
 mod environment;
 mod errors;
+mod functions;
 mod jobs;
 mod policy;
 mod strategy;
@@ -18,6 +19,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("BASELINES", entrofolio::unstable::learning::baseline_names())?;
     module.add("COLOURS", svg::COLOURS)?;
     module.add_class::<environment::Environment>()?;
+    module.add_class::<functions::StateFunction>()?;
     module.add_function(wrap_pyfunction!(benchmark::baselines, module)?)?;
     module.add_function(wrap_pyfunction!(benchmark::benchmark_draw, module)?)?;
     module.add_function(wrap_pyfunction!(benchmark::benchmark_markets, module)?)?;

@@ -53,7 +53,7 @@ impl TradingReferee {
         self.problem().evaluate(policy, self.optimum.value.w, settings, progress)
     }
 
-    fn score_of(&self, value: &TradingValue, unfit: Option<String>) -> Score {
+    pub fn score_of(&self, value: &TradingValue, unfit: Option<String>) -> Score {
         let uncertain = (!value.is_accurate).then(|| {
             format!(
                 "The regret is uncertain by about {} bp: the policy is too rough, or too steep, for the \

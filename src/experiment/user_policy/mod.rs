@@ -132,6 +132,23 @@ pub fn score_table(
 }
 
 impl UserPolicy<'_> {
+    /// The policy's w at every time and state, with all that its own equation has to warn of.
+    pub fn value(&self, settings: Settings, progress: Progress) -> Result<Solved> {
+        self.raised()?;
+        let (market, investor) = (&self.problem.market, &self.problem.investor);
+        let visited = market.visited(investor.horizon, REACH);
+        let (unfit, rounding) =
+            (self.rule.check_all(investor, visited)?, Rounding::of(self, visited));
+        let evaluated = self.evaluate(rounding, settings, progress, |mut value| {
+            let (walls, accuracy) =
+                (value.reflection_warning(), accuracy_warning(&value, rounding));
+            let warnings = [unfit, self.moved(visited), walls, accuracy].into_iter().flatten();
+            Solved { warning: warnings.reduce(|first, next| first + " " + &next), ..value.solved }
+        });
+        self.raised().and(progress(1.0))?;
+        evaluated.map_err(|error| self.fault().unwrap_or(error))
+    }
+
     /// Solves the policy's own equation, and returns what `read` makes of its value.
     fn evaluate<T>(
         &self,

@@ -77,6 +77,11 @@ impl TruncatedNormal {
         self.linear / self.above.curvature
     }
 
+    /// The standard deviation before truncation.
+    pub fn scale(&self) -> f64 {
+        self.above.curvature.sqrt().recip()
+    }
+
     pub fn mean(&self) -> f64 {
         self.mode + self.shift
     }

@@ -9,6 +9,8 @@ from . import _native
 from ._benchmark import benchmark
 from ._errors import ComputationError, InputError
 from ._figure import Figure, figure
+from ._frames import frames
+from ._functions import policy, value
 from ._jobs import (
     backtest,
     evaluate,
@@ -42,8 +44,10 @@ __all__ = [
     "evaluate",
     "figure",
     "fit",
+    "frames",
     "grid",
     "load",
+    "policy",
     "prices",
     "sample",
     "score",
@@ -51,4 +55,5 @@ __all__ = [
     "solve",
     "sweep",
     "train",
+    "value",
 ]

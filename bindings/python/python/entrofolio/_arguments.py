@@ -1,4 +1,4 @@
-"""Python's, NumPy's and pandas' values as the extension takes them: JSON, bytes or a path."""
+"""Python's and NumPy's values as the extension takes them: JSON, bytes or a path."""
 
 import datetime
 import json
@@ -6,25 +6,20 @@ import math
 import numbers
 import os
 import reprlib
-import sys
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
 from ._errors import InputError, refusal
+from ._tables import Written, is_pandas, is_polars
 
 # No scenario is nested so deeply, unless it holds itself.
 DEEPEST = 20
 MISSING_BOUNDS = {"lower": -math.inf, "upper": math.inf, "budget": math.inf}
-SCENARIOS = ("input", "scenario")
+SCENARIOS = ("input", "scenario", "run")
+BY_NAME = ("holding", "spread")
 TABLES = ("file", "factor", "rate", "policy", "weights")
-
-
-def is_pandas(value: object) -> bool:
-    # Whoever has such a value has imported pandas already.
-    pandas = sys.modules.get("pandas")
-    return pandas is not None and isinstance(value, pandas.Series | pandas.DataFrame)
 
 
 def shown(value: object) -> str:
@@ -52,8 +47,12 @@ def argument(name: str, value: Any) -> str | bytes | os.PathLike[str] | None:
         return bytes(value)
     if isinstance(value, os.PathLike):
         return value
-    if name in TABLES and is_pandas(value):
-        return as_csv(name, value)
+    if isinstance(value, Written):
+        return value.text.encode()
+    if name in BY_NAME and is_pandas(value):
+        value = dict(value.items())
+    if name == "assets" and isinstance(value, Iterable) and not isinstance(value, str):
+        value = [str(label) for label in value]
     try:
         data = plain(value, [])
     except InputError:
@@ -87,7 +86,7 @@ def plain(value: Any, path: list[str], depth: int = 0) -> object:
             }
         if isinstance(value, list | tuple | range):
             return [plain(one, path, depth + 1) for one in value]
-        if is_pandas(value):
+        if is_pandas(value) or (is_polars(value) and hasattr(value, "columns")):
             # Taking the values by position would lose their labels without a word.
             remedy = "Give its values in the order that you mean, as with .to_numpy()."
             raise refusal(".".join(path), f"{shown(value)} is not allowed. {remedy}")
@@ -95,24 +94,3 @@ def plain(value: Any, path: list[str], depth: int = 0) -> object:
             return plain(value.tolist(), path, depth + 1)
     remedy = "Use finite numbers, text, lists and dicts."
     raise refusal(".".join(path), f"{shown(value)} is not allowed. {remedy}")
-
-
-def as_csv(name: str, table: Any) -> bytes:
-    """With each row's date as it reads where the row was made, whatever its time zone."""
-    pandas = sys.modules["pandas"]
-    if isinstance(table, pandas.Series):
-        unnamed = {"file": "value", "weights": "holding"}.get(name, name)
-        table = table.to_frame(unnamed if table.name is None else table.name)
-    index = table.index
-    if isinstance(index, pandas.PeriodIndex):
-        index = index.to_timestamp(how="end").normalize()
-    if isinstance(index, pandas.DatetimeIndex):
-        index = index.tz_localize(None)
-    numbers_rows = index.name is None and (
-        isinstance(index, pandas.RangeIndex)
-        or (index.dtype.kind == "i" and len(index) > 0 and index.min() < 1000)
-    )
-    if index.nlevels == 1 and index.name is None:
-        index = index.rename("date")
-    text: str = table.set_axis(index).to_csv(index=not numbers_rows, lineterminator="\n")
-    return text.encode()

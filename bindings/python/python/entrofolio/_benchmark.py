@@ -8,8 +8,8 @@ from typing import Any, Literal
 
 from . import _native
 from ._arguments import shown, whole
-from ._calls import check_function
 from ._errors import refusal
+from ._progress import listening
 from ._result_files import Journal, run_key
 from ._results import BenchmarkResult
 from ._runs import Job, Learner, Run, Terms, baseline_runs, learner_runs
@@ -58,12 +58,12 @@ def benchmark(
         vectorized: Whether the policies take arrays.
         workers: How many of the learners' runs go at once, each in a process of its own.
         resume: A file to which each run is added as it ends. Runs that it holds are not repeated.
-        progress: Given each of the learners' runs as it ends, with the `share` that is done.
+        progress: True for a bar; or a function, given each of the learners' runs as it ends,
+            with the `share` that is done.
     """
     terms = Terms(whole("version", version, 1, 2), chosen_track(feedback), vectorized)
     learners, workers = named_learners(learner), whole("workers", workers, 1, MOST_WORKERS)
     rivals = chosen_baselines(baselines, terms, learners)
-    check_function("progress", progress)
     budgets = sorted({whole("years", one, 1, MOST_YEARS) for one in listed("years", years)})
     suite, draws = choose_markets(terms.version, markets, budgets, chosen_seeds(seeds, terms))
     yours = [job for name in learners for job in jobs_of([name], draws, budgets)]
@@ -81,11 +81,14 @@ def benchmark(
 
     try:
         jobs = remaining(yours)
-        with closing(learner_runs(learners, jobs, terms, workers)) as runs:
+        with (
+            listening(progress, "benchmark") as listener,
+            closing(learner_runs(learners, jobs, terms, workers)) as runs,
+        ):
             for done, run in enumerate(runs, len(yours) - len(jobs) + 1):
                 journal.add(run)
-                if progress:
-                    progress({"share": done / len(yours), **run})
+                if listener:
+                    listener({"share": done / len(yours), **run})
         for run in baseline_runs(remaining(others), terms):
             journal.add(run)
     except KeyboardInterrupt as interrupt:

@@ -7,9 +7,11 @@ from collections.abc import Callable, Mapping
 from typing import Any, ParamSpec, TypeVar
 
 from . import _native
-from ._arguments import argument, shown
-from ._errors import refusal
+from ._arguments import TABLES, argument, shown
+from ._errors import InputError, refusal
+from ._progress import listening
 from ._strategy import Refit
+from ._tables import Written, is_table, written
 
 Parameters = ParamSpec("Parameters")
 Result = TypeVar("Result")
@@ -45,16 +47,45 @@ def check_function(name: str, value: object) -> None:
         raise refusal(name, f"{shown(value)} is not allowed. Use a function.")
 
 
+def tables_of(options: Mapping[str, Any]) -> dict[str, Written]:
+    lacks_dates = options.get("per_year") is not None
+    return {
+        name: written(name, value, lacks_dates)
+        for name, value in options.items()
+        if name in TABLES and is_table(value)
+    }
+
+
+def passed(
+    options: Mapping[str, Any], tables: Mapping[str, Written] | None = None
+) -> list[tuple[str, Any, str]]:
+    """The options as the extension takes them. One that is None is left out."""
+    tables = tables_of(options) if tables is None else tables
+    return [
+        (name, argument(name, tables.get(name, value)), shown(value))
+        for name, value in options.items()
+        if value is not None
+    ]
+
+
 def run(job: str, options: Mapping[str, Any]) -> Any:
-    """An option that is None is left out."""
-    given = {name.rstrip("_"): value for name, value in options.items() if value is not None}
-    progress = given.pop("progress", None)
-    strategy = given.pop("strategy", None)
-    check_function("progress", progress)
+    given = {name.rstrip("_"): value for name, value in options.items()}
+    progress, strategy = given.pop("progress", None), given.pop("strategy", None)
     check_function("strategy", strategy)
-    refit = None if strategy is None else Refit(strategy, given.get("file"))
-    passed = [(name, argument(name, value), shown(value)) for name, value in given.items()]
-    return _native.run(job, passed, progress, refit)
+    tables = tables_of(given)
+    data, assets = tables.get("file"), given.get("assets")
+    refit = None if strategy is None else Refit(strategy, data, assets)
+    with listening(progress, job) as listener:
+        try:
+            result = _native.run(job, passed(given, tables), listener, refit)
+        except InputError:
+            if refit is None or refit.error is None:
+                raise
+            raise refit.error from refit.error.__cause__
+    if refit and refit.warning:
+        result["notes"].append(refit.warning)
+        result["warning"] = refit.warning
+    return result
 
 
 def complete(input: object) -> dict[str, Any]:

@@ -50,7 +50,7 @@ def figure(
         name: Its name, such as baselines.
         input: A scenario, run or fit, as a dict or a path, or a preset's name; by default table-1.
         option: The figure's own settings, such as {"t": 0.5}.
-        progress: Given a dict with the `share` that is done. What it raises ends the work.
+        progress: True for a bar, or a function that is given a dict with the `share` done.
     """
     data = run("figure", locals())
     svg = data.pop("svg")

@@ -1,12 +1,14 @@
 """What a user's function returns, checked and put in the assets' order."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
-from ._arguments import is_pandas, shown
+from ._arguments import shown
 from ._errors import InputError, refusal
+from ._tables import as_text, is_pandas, is_polars
 from ._types import Array
 
 
@@ -16,6 +18,7 @@ class Holdings:
     def __init__(self, field: str, names: list[str] | None) -> None:
         self.field, self.names = field, names
         self.assets = len(names) if names else 1
+        self.places = {as_text(name): place for place, name in enumerate(names or ())}
 
     def at_one_point(self, answer: Any) -> Array:
         values = self.numbers(self.in_order(answer))
@@ -52,19 +55,49 @@ class Holdings:
 
     def in_order(self, answer: Any) -> Any:
         """A list for holdings by name, in which an asset that is left out holds 0."""
-        if self.names is None or isinstance(answer, list | np.ndarray):
+        labelled = None if isinstance(answer, list | float) else self.labelled(answer)
+        if self.names is None or labelled is None:
             return answer
-        if isinstance(answer, Mapping) or is_pandas(answer):
-            by_name = {str(name): value for name, value in answer.items()}
+        by_place: dict[int, Any] = {}
+        for label, value in labelled:
+            place = self.place(label)
+            if place is None:
+                raise self.unusable(f"the unknown asset {shown(str(label))}")
+            if place in by_place:
+                raise self.unusable(f"the asset {shown(self.names[place])} twice")
+            by_place[place] = value
+        ordered = [by_place.get(place, 0.0) for place in range(self.assets)]
+        # Each column of a frame has a value for each point, and so must an asset that is left out.
+        if any(np.ndim(value) for value in by_place.values()):
+            with suppress(ValueError):
+                return list(np.broadcast_arrays(*ordered))
+        return ordered
+
+    def labelled(self, answer: Any) -> list[tuple[object, Any]] | None:
+        """Its labels, each with its value. None if it has only an order."""
+        if isinstance(answer, Mapping):
+            return list(answer.items())
+        if is_pandas(answer):
+            # An optimiser may return one column, with the assets in its index.
+            if answer.ndim == 2 and answer.shape[1] == 1 and self.place(answer.columns[0]) is None:
+                answer = answer.iloc[:, 0]
+            labels = list(answer.keys())
             # pandas numbers what it was given no labels for.
-            if by_name.keys() != set(self.names) and is_pandas(answer):
-                if list(answer.keys()) == list(range(len(by_name))):
-                    return list(by_name.values())
-            for name in by_name:
-                if name not in self.names:
-                    raise self.unusable(f"the unknown asset {shown(name)}")
-            return [by_name.get(name, 0.0) for name in self.names]
-        return answer
+            is_numbered = labels == list(range(len(labels))) and None in map(self.place, labels)
+            return None if is_numbered else list(answer.items())
+        if is_polars(answer) and hasattr(answer, "columns"):
+            return list(answer.lazy().collect().to_dict().items())
+        if hasattr(answer, "_fields"):
+            return list(zip(answer._fields, answer, strict=True))
+        fields = answer.dtype.names if isinstance(answer, np.ndarray | np.void) else None
+        return [(field, answer[field]) for field in fields] if fields else None
+
+    def place(self, label: object) -> int | None:
+        """That of the asset with this label, which under stacked headers is one of several."""
+        for part in label if isinstance(label, tuple) else (label,):
+            if (place := self.places.get(as_text(part))) is not None:
+                return place
+        return None
 
     def numbers(self, answer: Any) -> Array:
         try:
@@ -79,4 +112,6 @@ class Holdings:
         wanted = "one number, the fraction of wealth in the stock"
         if self.names:
             wanted = f"a list or array in the order {', '.join(self.names)}, or a dict by name"
+        if self.field == "action":
+            return refusal(self.field, f"this has {answer}. Give {wanted}.")
         return refusal(self.field, f"the function returned {answer}. Return {wanted}.")

@@ -5,13 +5,14 @@ from typing import Any, final
 import numpy as np
 from numpy.typing import NDArray
 
-from ._types import Array, Progress
+from ._types import Array, Listener
 
 __all__ = [
     "BASELINES",
     "COLOURS",
     "VERSION",
     "Environment",
+    "StateFunction",
     "baselines",
     "benchmark_draw",
     "benchmark_markets",
@@ -53,6 +54,26 @@ class Environment:
     def save(self) -> str | None: ...
     def resume(self, state: str) -> None: ...
 
+@final
+class StateFunction:
+    @staticmethod
+    def solve(
+        is_value: bool, passed: list[tuple[str, Any, str]], progress: Listener | None
+    ) -> StateFunction: ...
+    @staticmethod
+    def of_function(
+        scenario: str,
+        function: Callable[[Array, Array, Array], tuple[Array, Array | None]],
+        uses_held: bool,
+        passed: list[tuple[str, Any, str]],
+        progress: Listener | None,
+    ) -> StateFunction: ...
+    def at(self, points: Array) -> tuple[Array, str | None]: ...
+    def start(self) -> tuple[float, float | None]: ...
+    def domain(self) -> tuple[float, float]: ...
+    def assets(self) -> list[str] | None: ...
+    def warning(self) -> str | None: ...
+
 def baselines(
     requests: Sequence[tuple[str, int, Sequence[tuple[str, int]]]],
 ) -> list[dict[str, Any]]: ...
@@ -69,13 +90,13 @@ def panic() -> None: ...
 def run(
     job: str,
     passed: Sequence[tuple[str, str | bytes | os.PathLike[str] | None, str]],
-    progress: Progress | None,
-    strategy: Callable[[list[Any], list[str], Array, bool], list[float]] | None,
+    progress: Listener | None,
+    strategy: Callable[[list[Any], list[str], Array, bool, Any], list[float] | str] | None,
 ) -> Any: ...
 def score_function(
     scenario: str,
     function: Callable[[Array, Array, Array], tuple[Array, Array | None]],
     uses_held: bool,
     passed: list[tuple[str, Any, str]],
-    progress: Progress | None,
+    progress: Listener | None,
 ) -> dict[str, Any]: ...

@@ -2,16 +2,20 @@
 
 import inspect
 import json
+import os
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from . import _native
-from ._arguments import argument, shown
-from ._calls import asset_names, check_function, checked, complete, run
+from ._arguments import shown
+from ._calls import asset_names, checked, complete, passed
+from ._calls import run as run_job
 from ._errors import refusal
 from ._holdings import Holdings
+from ._progress import listening
+from ._state_function import StateFunction, for_the_solver
 from ._types import Array, Formula, Input, Number, Policy, Progress, Table, Whole
 
 # The first points are asked for twice: enough to catch a rule that explores one time in a hundred.
@@ -25,17 +29,18 @@ Choices = tuple[Array, Array | None]
 @checked
 def score(
     input: Input | None = None,
-    policy: Policy | Table | None = None,
+    policy: Policy | Table | Input | None = None,
     *,
     holding: Formula | Mapping[str, Formula] | None = None,
     spread: Formula | Mapping[str, Formula] | None = None,
+    run: Input | None = None,
     rebalance_every: Whole | None = None,
     tolerance: Number | None = None,
     trade_to: str | None = None,
     vectorized: bool = False,
     progress: Progress | None = None,
 ) -> dict[str, Any]:
-    """Give the exact regret of your own policy: a function, formulas or a table.
+    """Give the exact regret of your own policy: a function, formulas, a table or a run.
 
     Args:
         input: A scenario, run or fit, as a dict or a path, or a preset's name; by default table-1.
@@ -43,31 +48,45 @@ def score(
             several assets each is a list or array in their order, or a dict or Series by name.
             With trading costs it is given `held` too, if it has three required parameters or one
             of that name; any other gives a target. Or a table with the columns t, y, holding and
-            perhaps spread.
+            perhaps spread. Or a run, from this market or from another.
         holding: In place of `policy`, a formula in t and y, or formulas by the assets' names.
         spread: With `holding`, the standard deviation of a normal that is truncated at the bounds.
+        run: In place of `policy`, a run, as a dict or a path.
         rebalance_every: With trading costs, trade only on the first date and every Nth after it.
         tolerance: With trading costs, trade only if the holding is further than this from target.
         trade_to: How far to trade then: "edge", the default, or "target".
         vectorized: Call the function with arrays of t and y. It returns a row for each point.
-        progress: Given a dict with the `share` that is done. What it raises ends the work.
+        progress: True for a bar, or a function that is given a dict with the `share` done.
 
     Returns:
         `regret_bp`, `w` and `optimal_w`; and a `warning` if the error may be above 0.05 bp.
     """
     if callable(input):
         raise refusal("input", "this is a function. Give the scenario first: score(input, policy).")
+    options = as_options(policy, holding=holding, spread=spread, run=run)
+    rebalancing = {"rebalance_every": rebalance_every, "tolerance": tolerance, "trade_to": trade_to}
+    if callable(policy):
+        return score_function(complete(input), policy, vectorized, progress, rebalancing)
+    result: dict[str, Any] = run_job(
+        "score", {"input": input, **options, **rebalancing, "progress": progress}
+    )
+    return result
+
+
+def as_options(policy: object, **others: object) -> dict[str, Any]:
+    """The job's options for a policy that is no function, and for whatever stands in its place."""
     if isinstance(policy, int | float | np.number):
         raise refusal("policy", f"this is a number. Give it as holding={shown(policy)}.")
-    rebalancing = {"rebalance_every": rebalance_every, "tolerance": tolerance, "trade_to": trade_to}
-    if not callable(policy):
-        options = {"policy": policy, "holding": holding, "spread": spread, "progress": progress}
-        result: dict[str, Any] = run("score", {"input": input, **options, **rebalancing})
-        return result
-    if holding is not None or spread is not None:
-        raise refusal("policy", "a function needs no holding or spread beside it. Give one policy.")
-    check_function("progress", progress)
-    return score_function(complete(input), policy, vectorized, progress, rebalancing)
+    is_saved_run = isinstance(policy, str | os.PathLike) and os.fspath(policy).endswith(".json")
+    is_run = isinstance(policy, Mapping) or is_saved_run
+    if isinstance(policy, Mapping) and "scenario" not in policy:
+        raise refusal("policy", "this dict is no run. Give formulas by name as holding=.")
+    if not (is_run or callable(policy)):
+        return {"policy": policy, **others}
+    if any(other is not None for other in others.values()):
+        what = "a run" if is_run else "a function"
+        raise refusal("policy", f"{what} needs no holding or spread beside it. Give one policy.")
+    return {"run": policy} if is_run else {}
 
 
 def score_function(
@@ -77,17 +96,19 @@ def score_function(
     progress: Progress | None = None,
     rebalancing: Mapping[str, object] | None = None,
 ) -> dict[str, Any]:
-    with_held = given_held(policy, "trading" in scenario)
+    function = batched(scenario, policy, vectorized)
+    with listening(progress, "score") as listener:
+        return _native.score_function(
+            json.dumps(scenario), function, function.uses_held, passed(rebalancing or {}), listener
+        )
+
+
+def batched(scenario: dict[str, Any], policy: Policy, vectorized: bool) -> "Batched":
     holdings = Holdings("policy", asset_names(scenario))
-    batched = Batched(with_held or policy, holdings, vectorized, uses_held=with_held is not None)
-    passed = [
-        (name, argument(name, value), shown(value))
-        for name, value in (rebalancing or {}).items()
-        if value is not None
-    ]
-    return _native.score_function(
-        json.dumps(scenario), batched, batched.uses_held, passed, progress
-    )
+    if isinstance(policy, StateFunction):
+        policy, vectorized = for_the_solver(policy), True
+    with_held = given_held(policy, "trading" in scenario)
+    return Batched(with_held or policy, holdings, vectorized, uses_held=with_held is not None)
 
 
 def given_held(policy: Policy, has_trading: bool) -> Policy | None:
@@ -156,8 +177,12 @@ class Batched:
             return values, self.holdings.at_one_point(spread).tolist()
         return values if self.holdings.names else values[0]
 
+    def is_by_name(self, answer: tuple[object, ...]) -> bool:
+        """Whether it is a named tuple of assets, and not (holding, spread)."""
+        return any(field in self.holdings.places for field in getattr(answer, "_fields", ()))
+
     def split(self, answer: object) -> tuple[object, object]:
-        if not isinstance(answer, tuple):
+        if not isinstance(answer, tuple) or self.is_by_name(answer):
             return answer, None
         if len(answer) != 2:
             raise self.holdings.unusable(

@@ -19,6 +19,13 @@ class Pandas(Protocol):
     def to_csv(self) -> Any: ...
 
 
+class Polars(Protocol):
+    """A Series, a DataFrame or a LazyFrame."""
+
+    @property
+    def null_count(self) -> Any: ...
+
+
 Array: TypeAlias = NDArray[np.float64]
 Whole: TypeAlias = int | np.integer[Any]
 Number: TypeAlias = float | np.floating[Any] | np.integer[Any]
@@ -26,7 +33,8 @@ Formula: TypeAlias = str | Number
 Date: TypeAlias = str | Whole | datetime.date | np.datetime64
 Points: TypeAlias = Sequence[Sequence[Number] | NDArray[Any]] | NDArray[Any]
 Input: TypeAlias = Mapping[str, Any] | str | bytes | os.PathLike[str]
-Table: TypeAlias = str | bytes | os.PathLike[str] | Pandas
+Table: TypeAlias = str | bytes | os.PathLike[str] | Pandas | Polars | NDArray[Any]
 Policy: TypeAlias = Callable[..., object]
 Strategy: TypeAlias = Callable[[Any], object]
-Progress: TypeAlias = Callable[[dict[str, Any]], object]
+Listener: TypeAlias = Callable[[dict[str, Any]], object]
+Progress: TypeAlias = Listener | bool

@@ -18,8 +18,9 @@ from gymnasium.vector import AutoresetMode, VectorEnv
 from gymnasium.vector.utils import batch_space
 
 from ._arguments import shown, whole
-from ._calls import complete
+from ._calls import asset_names, complete
 from ._errors import InputError, refusal
+from ._holdings import Holdings
 from ._markets import SEEDS, Markets, Recorded, Simulated
 from ._types import Array, Input
 
@@ -75,8 +76,8 @@ class MarketEnv(gymnasium.Env[_Vector, _Vector]):
         return observation, info
 
     def step(self, action: ArrayLike) -> tuple[_Vector, float, bool, bool, dict[str, Any]]:
-        """Holds the feasible portfolio nearest to `action` for one step."""
-        markets, holdings = self._markets, _numbers(action).ravel()
+        """Holds the feasible portfolio nearest to `action` for one step. Labels win over order."""
+        markets, holdings = self._markets, _numbers(action, self._markets).ravel()
         try:
             if not markets.ledger:
                 return markets.native.step_one(holdings)
@@ -138,7 +139,7 @@ class MarketVectorEnv(VectorEnv[_Vector, _Vector, NDArray[Any]]):
         if native.has_ended():
             observations, info = self.reset()
             return observations, np.zeros(count), np.zeros(count, bool), np.zeros(count, bool), info
-        holdings = _numbers(actions)
+        holdings = _numbers(actions, self._markets)
         if holdings.shape[:1] != (count,):
             remedy = f"Give a row for each market: the shape {self.action_space.shape}."
             raise refusal("action", f"this has the shape {holdings.shape}. {remedy}")
@@ -207,7 +208,20 @@ def _seed(seed: object, env: MarketEnv | MarketVectorEnv) -> int | None:
     return known if known is not None and known >= 0 else int(env.np_random.integers(SEEDS))
 
 
-def _numbers(action: ArrayLike) -> Array:
+def _in_order(action: Any, holdings: Holdings) -> Any:
+    """Labelled holdings in the assets' order: one market's, a frame of all, or a list of them."""
+    if holdings.labelled(action) is not None:
+        return np.transpose(holdings.in_order(action))
+    if isinstance(action, list | tuple) and action and holdings.labelled(action[0]) is not None:
+        return [np.ravel(holdings.in_order(row)) for row in action]
+    return action
+
+
+def _numbers(action: ArrayLike, markets: Markets) -> Array:
+    is_plain = isinstance(action, np.ndarray) and action.dtype.names is None
+    if not is_plain and isinstance(markets.source, Simulated):
+        if names := asset_names(markets.source.scenario):
+            action = _in_order(action, Holdings("action", names))
     try:
         return np.asarray(action, float)
     except (TypeError, ValueError):
