@@ -1,5 +1,5 @@
 // Finding and running other programs. Uses only Node itself, since it runs before `npm ci`.
-import { spawn, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -48,17 +48,6 @@ export function run(command, options) {
   if (result.status === 0) return String(result.stdout ?? "").trim();
   const cause = result.error?.message ?? result.signal ?? `exit status ${result.status}`;
   throw new Failure(`\`${quote(command)}\` failed (${cause})`);
-}
-
-/** Starts a command that goes on while this process does other work.
- * @param {string[]} command
- * @param {import("node:child_process").SpawnOptions} [options]
- * @returns {Promise<boolean>} whether it succeeded */
-export function runInBackground([name, ...words], options) {
-  return new Promise((resolve) => {
-    const child = spawn(name, words, { cwd: root, stdio: "ignore", ...options });
-    child.on("error", () => resolve(false)).on("close", (status) => resolve(status === 0));
-  });
 }
 
 /** What a command prints. Throws if it fails.

@@ -52,15 +52,20 @@ export function wasmEnvironment() {
 }
 
 /** Cargo remembers one build of a cdylib only, so each module's is kept in a folder of its own.
+ * Checkouts of the same sources share it.
  * @param {Module} module
+ * @param {Grade} grade */
+export const keptModule = (module, grade) =>
+  join(targetFolder(), TARGET, PROFILES[grade], "modules", module.name, "entrofolio.wasm");
+
+/** @param {Module} module
  * @param {Grade} grade
  * @returns {Promise<string>} the compiled file */
 function compile(module, grade) {
   const profile = PROFILES[grade];
   const built = join(targetFolder(), TARGET, profile);
-  const kept = join(built, "modules", module.name, "entrofolio.wasm");
-  // Checkouts may share this folder, but each compiles for itself the module that it publishes.
-  const maker = output(["rustc", "--version"]) + (module === WHOLE ? root : "");
+  const kept = keptModule(module, grade);
+  const maker = output(["rustc", "--version"]);
   const key = () => digest([sourcesKey(module), maker]);
   const cargo = ["cargo", "rustc", "--package", "entrofolio-wasm", "--lib", "--target", TARGET];
   const command = [...cargo, "--profile", profile, ...module.features];

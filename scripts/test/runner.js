@@ -1,5 +1,6 @@
-// Runs checks and test suites one after another, and adds up their results.
+// Runs checks and test suites in two queues side by side, and adds up their results.
 import { spawn } from "node:child_process";
+import { createInterface } from "node:readline";
 import { stripVTControlCharacters } from "node:util";
 import { Failure, quote, root, say } from "../lib/shell.js";
 
@@ -7,6 +8,7 @@ import { Failure, quote, root, say } from "../lib/shell.js";
 /** @typedef {object} Step
  * @property {string} name
  * @property {string} group
+ * @property {boolean} [isBackground] whether it is in the second queue, which gives way to the first
  * @property {() => unknown} [prepare] installs and builds what the command needs
  * @property {string[]} command
  * @property {() => NodeJS.ProcessEnv} [env]
@@ -36,20 +38,22 @@ export const countPytest = counter(
   /^=+ .*?(\d+) (?:failed|errors?).* =+$/gm,
 );
 
-/** Runs a step's command, showing its output and keeping a copy.
+/** Runs a step's command, showing its output under the step's name and keeping a copy.
  * @param {Step} step
  * @returns {Promise<{ ok: boolean, output: string }>} */
-function execute({ command: [name, ...words], env }) {
-  const child = spawn(name, words, {
+function execute({ name, command, env, isBackground }) {
+  const [program, ...words] = isBackground ? ["nice", "-n", "5", ...command] : command;
+  const child = spawn(program, words, {
     cwd: root,
     env: env?.(),
-    stdio: ["ignore", "pipe", "inherit"],
+    stdio: ["ignore", "pipe", "pipe"],
   });
   let output = "";
-  child.stdout.setEncoding("utf8").on("data", (text) => {
-    output += text;
-    process.stdout.write(text);
+  createInterface(child.stdout).on("line", (line) => {
+    output += `${line}\n`;
+    console.log(`[${name}] ${line}`);
   });
+  createInterface(child.stderr).on("line", (line) => console.error(`[${name}] ${line}`));
   return new Promise((resolve) => {
     child.on("error", (error) => say(error.message));
     child.on("close", (status) => resolve({ ok: status === 0, output }));
@@ -82,16 +86,25 @@ async function runStep(step) {
  * @param {Step[]} steps
  * @returns {Promise<boolean>} whether all went well */
 export async function runSteps(steps) {
+  /** @type {string[]} */
   const lines = [];
   let [passed, failed] = [0, 0];
-  for (const step of steps) {
-    const start = performance.now();
-    const result = await runStep(step);
-    const seconds = ((performance.now() - start) / 1000).toFixed(0);
-    lines.push(`${step.name.padEnd(14)}${seconds.padStart(4)} s  ${result.verdict}`);
-    passed += result.passed;
-    failed += result.failed;
+  const secondsSince = (/** @type {number} */ start) =>
+    `${((performance.now() - start) / 1000).toFixed(0).padStart(4)} s`;
+  /** @param {boolean} isBackground */
+  async function runQueue(isBackground) {
+    for (const [place, step] of steps.entries()) {
+      if (Boolean(step.isBackground) !== isBackground) continue;
+      const start = performance.now();
+      const result = await runStep(step);
+      lines[place] = `${step.name.padEnd(24)}${secondsSince(start)}  ${result.verdict}`;
+      passed += result.passed;
+      failed += result.failed;
+    }
   }
+  const start = performance.now();
+  await Promise.all([runQueue(false), runQueue(true)]);
+  lines.push(`${"in all".padEnd(24)}${secondsSince(start)}`);
   console.log(`\n${lines.join("\n")}\n\n${passed} passed, ${failed} failed`);
   return failed === 0;
 }

@@ -1,7 +1,8 @@
 // Everything that `npm test` runs, in order.
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
-import { prependPath, root, run, runInBackground } from "../lib/shell.js";
+import { runStep } from "../lib/progress.js";
+import { prependPath, root } from "../lib/shell.js";
 import { buildSite } from "../lib/site.js";
 import { buildWasm, targetFolder, wasmEnvironment } from "../lib/wasm.js";
 import { ensureTestRunner } from "../setup/bindgen.js";
@@ -16,7 +17,18 @@ import { countNode, countPlaywright, countPytest, countRust } from "./runner.js"
 
 const WASM_BINDING = ["--package", "entrofolio-wasm"];
 // The Python extension has no Rust tests, so of these commands only clippy compiles it.
-const NATIVE_CRATES = ["--workspace", "--exclude", "entrofolio-wasm"];
+export const NATIVE_CRATES = ["--workspace", "--exclude", "entrofolio-wasm"];
+
+/** The longest chain, which mostly keeps one core busy. The git install compiles the modules, and the
+ * others reuse them. Every other step runs beside these, in the background. */
+const SITE_STEPS = ["npm-from-git", "tsc", "browser", "npm-from-tarball"];
+
+/** @type {Promise<void> | undefined} */
+let testRunner;
+
+/** Both queues need it, and only one should install it.
+ * @param {Host} host */
+const ensureTestRunnerOnce = (host) => (testRunner ??= ensureTestRunner(host));
 
 /** @param {Host} host
  * @param {boolean} whole
@@ -25,8 +37,6 @@ function checks(host, whole) {
   const ruff = () => prependPath(dirname(ensureRuff(host)));
   const clippy = ["cargo", "clippy", "--locked", "--all-targets", "--keep-going"];
   const denyWarnings = ["--", "--deny", "warnings"];
-  /** @type {Promise<boolean> | undefined} */
-  let headStart;
   return [
     { name: "rustfmt", prepare: ensureRustLinters, command: ["cargo", "fmt", "--all", "--check"] },
     { name: "prettier", command: ["prettier", "--check", "."] },
@@ -35,13 +45,7 @@ function checks(host, whole) {
     { name: "eslint", command: ["eslint", "--max-warnings", "0"] },
     {
       name: "clippy",
-      async prepare() {
-        await ensureRustLinters();
-        if (!whole) return;
-        // Link-time optimisation keeps one core busy, so it gets a head start beside clippy.
-        await ensureTestRunner(host);
-        headStart = runInBackground(["node", "scripts/build.js", "--wasm-only"]);
-      },
+      prepare: ensureRustLinters,
       command: [...clippy, ...NATIVE_CRATES, ...denyWarnings],
     },
     {
@@ -58,10 +62,7 @@ function checks(host, whole) {
     {
       name: "tsc",
       // The page's types refer to those that wasm-bindgen writes.
-      async prepare() {
-        await headStart;
-        await buildWasm(host, { grade: whole ? "final" : "quick" });
-      },
+      prepare: () => buildWasm(host, { grade: whole ? "final" : "quick" }),
       command: ["tsc"],
     },
   ].map((step) => ({ ...step, group: "lint" }));
@@ -84,11 +85,11 @@ function wasmTestEnvironment() {
   };
 }
 
-/** The command that runs a folder's Node tests.
- * @param {string} folder */
-function nodeTests(folder) {
-  const files = readdirSync(join(root, folder)).filter((file) => file.endsWith(".test.js"));
-  return ["node", "--test", "--test-reporter=spec", ...files.map((file) => join(folder, file))];
+/** @param {string} folder
+ * @param {string[]} files by default all of the folder's tests */
+function nodeTests(folder, files = readdirSync(join(root, folder))) {
+  const tests = files.filter((file) => file.endsWith(".test.js"));
+  return ["node", "--test", "--test-reporter=spec", ...tests.map((file) => join(folder, file))];
 }
 
 /** @param {Host} host
@@ -107,7 +108,7 @@ function suites(host) {
     {
       name: "wasm",
       async prepare() {
-        await ensureTestRunner(host);
+        await ensureTestRunnerOnce(host);
         await ensureWasmPack(host);
         ensureBrowser(host, CHROMIUM);
       },
@@ -125,16 +126,27 @@ function suites(host) {
       command: ["playwright", "test", "--forbid-only"],
       count: countPlaywright,
     },
-    {
-      name: "install",
-      async prepare() {
-        await ensureTestRunner(host);
-        ensureBrowser(host, CHROMIUM);
-      },
-      command: nodeTests("tests/install"),
-      count: countNode,
-    },
   ].map((step) => ({ ...step, group: "tests" }));
+}
+
+/** Each file of tests/install is a step.
+ * @param {Host} host
+ * @returns {Step[]} */
+function installations(host) {
+  async function prepare() {
+    await ensureTestRunnerOnce(host);
+    ensureBrowser(host, CHROMIUM);
+  }
+  const files = readdirSync(join(root, "tests/install"));
+  return files
+    .filter((file) => file.endsWith(".test.js"))
+    .map((file) => ({
+      name: file.replace(".test.js", ""),
+      group: "install",
+      prepare,
+      command: nodeTests("tests/install", [file]),
+      count: countNode,
+    }));
 }
 
 /** @param {Host} host
@@ -152,17 +164,15 @@ function pythonPackage(host) {
   });
   let isInstalled = false;
   // The tools' environment is shared among checkouts, so the wheel goes into a folder of this one's.
-  function installWheel() {
+  async function installWheel() {
     if (isInstalled) return;
     rmSync(folder(), { recursive: true, force: true });
     const asTested = ["--profile", "dev", "--features", "as-tested"];
-    run(["maturin", "build", "--locked", "--quiet", ...asTested, "--out", folder()], {
-      env: env(),
-    });
+    const build = ["maturin", "build", "--locked", "--quiet", ...asTested, "--out", folder()];
+    await runStep("building the wheel", build, { env: env() });
     const offline = ["--no-deps", "--no-index", "--find-links", folder()];
-    run(["pip", "install", "--quiet", ...offline, "--target", installed(), "entrofolio"], {
-      env: env(),
-    });
+    const install = ["pip", "install", "--quiet", ...offline, "--target", installed()];
+    await runStep("installing the wheel", [...install, "entrofolio"], { env: env() });
     isInstalled = true;
   }
   return [
@@ -186,8 +196,13 @@ function pythonPackage(host) {
 /** @param {Host} host
  * @param {boolean} whole whether every step will run, and so need the optimised module anyway */
 export function allSteps(host, whole) {
-  const steps = [...checks(host, whole), ...suites(host), ...pythonPackage(host)];
-  // These wait for the optimised module, which is being built while the others run.
-  const waits = (/** @type {Step} */ { name }) => ["tsc", "browser", "install"].includes(name);
-  return [...steps.filter((step) => !waits(step)), ...steps.filter(waits)];
+  const steps = [
+    ...checks(host, whole),
+    ...suites(host),
+    ...pythonPackage(host),
+    ...installations(host),
+  ];
+  return steps
+    .map((step) => ({ ...step, isBackground: !SITE_STEPS.includes(step.name) }))
+    .sort((one, other) => SITE_STEPS.indexOf(one.name) - SITE_STEPS.indexOf(other.name));
 }

@@ -1,7 +1,7 @@
 // The package in Node and the native command are two builds of one program.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { commandFromGit, entrofolio, installed, priceFile, SHORT } from "./fixtures.js";
+import { builtCommand, entrofolio, installed, priceFile, SHORT } from "./fixtures.js";
 
 function assertClose(actual, expected, tolerance, path = "result") {
   if (typeof expected === "number" && typeof actual === "number") {
@@ -44,7 +44,7 @@ function flag([name, value]) {
 async function both(name, input, options = {}) {
   const given = input === PRICES ? priceFile() : input;
   const words = [name, ...Object.entries(options).flatMap(flag)];
-  const command = entrofolio(commandFromGit(), words, given);
+  const command = entrofolio(builtCommand(), words, given);
   return { command, promise: (await installed())[name](given, options) };
 }
 

@@ -1,11 +1,11 @@
-// Runs the manual's examples against the installed command and package, in each page's order and
+// Runs the manual's examples against the command and the installed package, in each page's order and
 // in one folder, so that an example may read a file that an earlier one wrote.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { root } from "../../scripts/lib/shell.js";
-import { commandFromGit, projectFromTarball, runIn, runModule, userEnv } from "./fixtures.js";
+import { builtCommand, projectFromTarball, runIn, runModule, userEnv } from "./fixtures.js";
 
 const PAGES = {
   "docs/command-line.md": "sh",
@@ -16,7 +16,7 @@ const PAGES = {
 
 const RUNNERS = {
   sh(code) {
-    const env = { ...userEnv, PATH: `${commandFromGit()}:${userEnv.PATH}` };
+    const env = { ...userEnv, PATH: `${builtCommand()}:${userEnv.PATH}` };
     runIn(projectFromTarball(), ["bash", "-euo", "pipefail", "-c", code], { env });
   },
   js: (code) => runModule(projectFromTarball(), code),
@@ -34,7 +34,7 @@ for (const [name, language] of Object.entries(PAGES)) {
 
 test("docs/command-line.md lists every command", () => {
   const page = readFileSync(join(root, "docs/command-line.md"), "utf8");
-  const help = runIn(commandFromGit(), ["./entrofolio", "--help"]);
+  const help = runIn(builtCommand(), ["./entrofolio", "--help"]);
   const names = [...help.matchAll(/^ {2}(?!help)([a-z]+) {2}/gm)].map(([, name]) => name);
   assert.ok(names.includes("solve"));
   for (const name of names) assert.match(page, new RegExp(`^\\|[^|]*\`${name}\\b`, "m"));

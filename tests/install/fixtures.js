@@ -1,7 +1,7 @@
 // Installations of the working tree outside the checkout, each made on first use.
 import { spawnSync } from "node:child_process";
 import {
-  existsSync,
+  copyFileSync,
   mkdirSync,
   mkdtempSync,
   readdirSync,
@@ -12,8 +12,9 @@ import {
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { output, root, runInBackground, which } from "../../scripts/lib/shell.js";
-import { cargoHome, targetFolder } from "../../scripts/lib/wasm.js";
+import { output, root, which } from "../../scripts/lib/shell.js";
+import { targetFolder } from "../../scripts/lib/wasm.js";
+import { NATIVE_CRATES } from "../../scripts/test/steps.js";
 
 export const SHORT = { training: { episodes: 50 } };
 
@@ -28,7 +29,7 @@ const folders = process.env.PATH.split(":").filter((path) => !path.includes("nod
 export const userEnv = {
   ...Object.fromEntries(inherited),
   PATH: folders.join(":"),
-  // Compiled dependencies are shared with the checkout; the crate itself is compiled afresh.
+  // Compiled dependencies are shared with the checkout.
   CARGO_TARGET_DIR: targetFolder(),
 };
 
@@ -63,28 +64,13 @@ export const gitUrl = once(() => {
   return pathToFileURL(repository).href;
 });
 
-// The command needs no WebAssembly toolchain, so users install it with their own cargo. The one
-// that set-up may have put first on the PATH, Debian 12's cargo-web, cannot clone a repository.
-const rustupsCargo = join(cargoHome(), "bin", "cargo");
-const usersCargo = existsSync(rustupsCargo) ? rustupsCargo : "cargo";
-
-const OURS = ["entrofolio", "entrofolio-text", "entrofolio-price-files"];
-
-/** Returns the folder of the installed command. --debug only spares the link-time optimisation. */
-export function cargoInstall(name, source) {
-  const home = folder(name);
-  // Cargo takes a git checkout never to change, and would reuse the build of an earlier one.
-  runIn(root, ["cargo", "clean", "--quiet", ...OURS.flatMap((name) => ["--package", name])]);
-  const install = [usersCargo, "install", "--quiet", "--locked", "--debug", "--root", home];
-  runIn(home, [...install, ...source], { env: { ...userEnv, RUSTC: which("rustc") } });
-  return join(home, "bin");
-}
-
-// The tests give it little work, so light optimisation is the quickest in all.
-const LIGHTLY = ["--config", "profile.dev.package.entrofolio.opt-level=1"];
-export const commandFromGit = once(() =>
-  cargoInstall("cargo-git", ["--git", gitUrl(), ...LIGHTLY]),
-);
+/** The folder of the command as the native tests build it, so that it is not compiled again. */
+export const builtCommand = once(() => {
+  const [bin, build] = [folder("built"), ["cargo", "test", "--quiet", "--locked", "--no-run"]];
+  runIn(root, [...build, ...NATIVE_CRATES, "--test", "command_line"]);
+  copyFileSync(join(targetFolder(), "debug", "entrofolio"), join(bin, "entrofolio"));
+  return bin;
+});
 
 /** Standard input gets a scenario, or a file's text. */
 export function entrofolio(bin, words, given) {
@@ -100,24 +86,13 @@ export const envWithoutRust = once(() => {
   return { ...userEnv, PATH: bin };
 });
 
-const NPM_INSTALL = ["npm", "install", "--no-audit", "--no-fund"];
+export const NPM_INSTALL = ["npm", "install", "--no-audit", "--no-fund"];
 
-function newProject(name) {
+export function newProject(name) {
   const project = folder(name);
   writeFileSync(join(project, "package.json"), '{"private": true, "type": "module"}');
   return project;
 }
-
-/** A promise, so that its long build on one core can go on beside other tests. */
-export const projectFromGit = once(async () => {
-  const cwd = newProject("npm-git");
-  const env = { ...userEnv, RUSTFLAGS: "-Ctarget-feature=-simd128" };
-  const options = { cwd, env, stdio: ["ignore", "ignore", "inherit"] };
-  // npm 12 takes a git URL only with this flag.
-  const words = ["--allow-git=root", `git+${gitUrl()}`];
-  const installed = await runInBackground([...NPM_INSTALL, ...words], options);
-  return installed ? cwd : undefined;
-});
 
 export const projectFromTarball = once(() => {
   const [packed, project] = [folder("packed"), newProject("npm-tarball")];
@@ -136,7 +111,7 @@ export function installed() {
 /** Twelve years of simulated prices, as CSV. */
 export const priceFile = once(() => {
   const input = JSON.stringify({ market: { model: "heston" }, investor: { horizon: 12 } });
-  return runIn(commandFromGit(), ["./entrofolio", "simulate", "-"], { input });
+  return runIn(builtCommand(), ["./entrofolio", "simulate", "-"], { input });
 });
 
 export function runModule(project, source) {

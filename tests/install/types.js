@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { root } from "../../scripts/lib/shell.js";
-import { installed, priceFile, runIn, SHORT } from "./fixtures.js";
+import { installed, priceFile, projectFromTarball, runIn, SHORT } from "./fixtures.js";
 
 const AS_FIRST_RELEASED = `
   import { solve, train, type Run, type Scenario, type Solution } from "entrofolio";
@@ -74,6 +74,14 @@ async function results() {
       lines.push(`const result${lines.length}: api.${type} = ${JSON.stringify(result)};`);
     }
   }
+  const [{ t, assets, prices }] = await api.simulate("rotation");
+  const rows = t.map((time, row) => [0, time, ...prices.map((series) => series[row])]);
+  const wide = [["path", "t", ...assets], ...rows].join("\n");
+  const ofSeveral = { prices: "Summary", fit: "Fit", backtest: "Backtest" };
+  for (const [name, type] of Object.entries(ofSeveral)) {
+    const result = JSON.stringify(await api[name](wide, { assets }));
+    lines.push(`const result${lines.length}: api.Portfolio${type} = ${result};`);
+  }
   await record("evaluate", {}, { mode: "mean", paths: 1 });
   await record("score", {}, { holding: 0.5 });
   await record("sweep", {}, { parameter: "eta", from: 2, to: 3, points: 2 });
@@ -82,12 +90,16 @@ async function results() {
   return lines.join("\n");
 }
 
-let recorded;
-
-export async function assertTypesHold(project) {
-  const returned = await (recorded ??= results());
-  const files = { "released.ts": AS_FIRST_RELEASED, "use.ts": IN_USE, "results.ts": returned };
+function assertCompiles(project, files) {
   for (const [name, source] of Object.entries(files)) writeFileSync(join(project, name), source);
   const tsc = [join(root, "node_modules/.bin/tsc"), "--noEmit", "--strict", "--target", "es2022"];
   runIn(project, [...tsc, "--module", "nodenext", ...Object.keys(files)], { stdio: "inherit" });
+}
+
+export function assertTypesHold(project) {
+  assertCompiles(project, { "released.ts": AS_FIRST_RELEASED, "use.ts": IN_USE });
+}
+
+export async function assertResultsHaveTheirTypes() {
+  assertCompiles(projectFromTarball(), { "results.ts": await results() });
 }

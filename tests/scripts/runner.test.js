@@ -1,5 +1,8 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { test } from "node:test";
 
 // In a process of its own, so that the made-up reports are not counted with the real ones.
@@ -47,4 +50,18 @@ test("failures are counted, and later steps still run", () => {
     step("countNode", "ℹ pass 1", 1),
   );
   assert.deepEqual(result, [1, "5 passed, 5 failed"]);
+});
+
+test("the two queues run side by side, and a failure in the background counts", (t) => {
+  const folder = mkdtempSync(join(tmpdir(), "entrofolio-queues-"));
+  t.after(() => rmSync(folder, { recursive: true }));
+  // Each step gives up after half a minute unless the other has started.
+  const meeting = (own, other, isBackground) => {
+    const wait = `for i in $(seq 300); do [ -e ${other} ] && exit; sleep 0.1; done; exit 1`;
+    const command = ["sh", "-c", `cd "$0"; touch ${own}; ${wait}`, folder];
+    return { name: own, isBackground, command };
+  };
+  const failing = { ...step("countRust", rust(4, 2), 101), isBackground: true };
+  const result = runSteps(meeting("a", "b", false), meeting("b", "a", true), failing);
+  assert.deepEqual(result, [1, "4 passed, 2 failed"]);
 });
