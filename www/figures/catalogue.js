@@ -364,7 +364,7 @@ export const FIGURES = {
     ],
   },
   "policy-gradient": {
-    size: { charts: 1, caption: 121, notes: [70, 436, 88, 187], rows: 7 },
+    size: { charts: 1, caption: 132, notes: [70, 436, 88, 187], rows: 7 },
     long: true,
     cases: [TABLE_1],
     see: [
