@@ -1,6 +1,6 @@
 //! The lab's policy with trading costs: the no-trade region, and one path that follows it.
 
-use super::compose::{FACTOR, HOLDING, TIME as TIME_AXIS, cell, in_a_sentence};
+use super::compose::{FACTOR, HOLDING, TIME as TIME_AXIS, cell, in_a_sentence, legend};
 use super::model::{Axis, Chart, Figure, Mark, Role, Series};
 use super::options::{Count, DRAWS, STATE, TIME};
 use super::policy::point;
@@ -76,7 +76,10 @@ pub fn no_trade(request: &Request, progress: Progress) -> Result<Figure> {
     market.check_state("y", y)?;
     let problem = scenario.trading_problem()?;
     let optimum = request.last_region.covering(scenario, y, progress)?;
-    let regions = [("optimal", Role::Optimum, &optimum.region)];
+    let learned =
+        request.runs.first().and_then(|run| Some((legend(run), run.no_trade_region(scenario)?)));
+    let mut regions = vec![("optimal", Role::Optimum, &optimum.region)];
+    regions.extend(learned.iter().map(|((name, role), region)| (*name, *role, region)));
 
     let greedy = optimum.frictionless.greedy();
     let frictionless = |date: usize, y: f64| {

@@ -43,6 +43,10 @@ pub fn summary(run: &Run) -> String {
 fn at_the_start(run: &Run) -> String {
     let (scenario, problem) = (&run.scenario, &run.scenario.problem);
     let percent = |share: f64| legible(100.0 * share, 3);
+    if let Some(region) = run.no_trade_region(scenario) {
+        let [low, high] = region.at(0, problem.market.start).map(percent);
+        return format!("at first keeps from {low}% to {high}% of wealth in the stock");
+    }
     let (policy, mut holdings) = (run.portfolio_policy(), Vec::new());
     let found = policy.portfolio(problem.investor.horizon, problem.market.start, &mut holdings);
     found.map_or("has no holding at the start".into(), |()| {

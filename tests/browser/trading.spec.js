@@ -25,6 +25,21 @@ test("a trading cost is set, drawn, learned, saved and cleared", async ({ page, 
     await reader.press("Clear draws");
   });
 
+  await test.step("a run is saved and opened with its region", async () => {
+    await reader.type("Episodes", "3");
+    await reader.train();
+    await expect(reader.summary).toContainText(/keeps from [\d.]+% to [\d.]+%.* basis points/);
+    const [file, drawn] = [
+      await reader.download("Save run"),
+      await reader.described(reader.policy),
+    ];
+    expect(drawn).toContain("any-market learner region");
+    await reader.press("Reset");
+    await reader.pick(file);
+    await expect(reader.status).toHaveText("Finished");
+    expect(await reader.described(reader.policy)).toBe(drawn);
+  });
+
   await test.step("a cost brings m = 0 and its learner, and an empty one ends trading", async () => {
     await page.getByLabel("Preset").selectOption("low-temperature");
     await reader.type("Trading cost", "10", settings);
