@@ -151,17 +151,24 @@ impl Environment {
 
     /// Each market's t and y, and with `trading` what is held.
     pub fn observations(&self) -> Vec<f32> {
+        if self.rules.held.is_some() { self.observe::<3>() } else { self.observe::<2>() }
+    }
+
+    /// A width that is known when compiling keeps these loops fast.
+    fn observe<const WIDTH: usize>(&self) -> Vec<f32> {
         let Rules { horizon, steps, start, factor_range: [low, high], .. } = self.rules;
-        let time = (horizon * (self.steps_done() as f64 / steps as f64)) as f32;
-        let mut observations = vec![[time, start as f32]; self.markets];
+        let mut first = [start as f32; WIDTH];
+        first[0] = (horizon * (self.steps_done() as f64 / steps as f64)) as f32;
+        let mut observations = vec![first; self.markets];
         for (seen, record) in observations.iter_mut().zip(self.last_step()) {
             seen[1] = record[0].max(low).min(high) as f32;
         }
-        if self.rules.held.is_none() {
-            return observations.into_flattened();
+        if WIDTH > 2 {
+            for (seen, &held) in observations.iter_mut().zip(self.held()) {
+                seen[WIDTH - 1] = held as f32;
+            }
         }
-        let with_held = |([t, y], &held): ([f32; 2], &f64)| [t, y, held as f32];
-        Vec::from_iter(observations.into_iter().zip(self.held()).map(with_held)).into_flattened()
+        observations.into_flattened()
     }
 
     /// Each market's record of the step just taken; none at the start.
