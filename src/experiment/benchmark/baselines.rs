@@ -105,7 +105,11 @@ impl Judge {
 
     fn trial(&self, baseline: Contender, seed: u64, years: u64) -> Result<f64> {
         let (scenario, stream) = (&self.scenario, Stream::Evaluation.of(seed));
-        let learned = learn_from_paths(baseline, scenario, stream, episodes(scenario, years));
+        let paths = episodes(scenario, years);
+        if let Referee::WithCosts(referee) = &self.referee {
+            return Ok(referee.score_contender(baseline, stream, paths, &mut unwatched)?.regret_bp);
+        }
+        let learned = learn_from_paths(baseline, scenario, stream, paths);
         let learned = learned.ok_or_else(|| {
             Error::computation(
                 "These paths do not determine the baseline's policy. Try more years.",

@@ -110,7 +110,6 @@ impl Judge for TradingJudge {
 impl TradingReferee {
     /// Scores a contender that has watched the first `paths` paths of `stream`. One with a model of the
     /// market plans its region. Any other trades to its target at every date.
-    #[allow(dead_code)]
     pub fn score_contender(
         &self,
         contender: Contender,
