@@ -17,7 +17,7 @@ use crate::scenario::Scenario;
 use crate::solve::trading::{FactorModel, TradingPolicy, TradingProblem, TradingSettings};
 use std::sync::Arc;
 
-/// The error in w that a plan aims for. What its region loses is of second order in that error.
+/// The error in w that a result's plan aims for. What its region loses is of second order in that error.
 const PLAN_TOLERANCE: f64 = 1e-4;
 
 /// What the solver is given in place of the true market.
@@ -45,7 +45,7 @@ impl FactorModel for Belief {
 
 /// The optimal region in `market`. Of the true market `problem` tells it only the factor's first value,
 /// which the learner has seen.
-fn plan(market: EstimatedMarket, problem: &TradingProblem) -> TabulatedRegion {
+fn plan(market: EstimatedMarket, problem: &TradingProblem, occasion: Occasion) -> TabulatedRegion {
     // Edges bend sharply where they meet a bound, so they are kept halfway between the states too.
     let halved = market.states.windows(2).flat_map(|cell| [cell[0].midpoint(cell[1]), cell[1]]);
     let states: Vec<f64> = [market.states[0]].into_iter().chain(halved).collect();
@@ -56,13 +56,20 @@ fn plan(market: EstimatedMarket, problem: &TradingProblem) -> TabulatedRegion {
     };
     let settings =
         TradingSettings { tolerance: PLAN_TOLERANCE, is_detailed: true, ..Default::default() };
-    match believed.optimum(settings, &mut unwatched) {
-        Ok(best) => TabulatedRegion {
-            w: Some(best.value.w),
-            ..tabulated(&|date, y| best.region.at(date, y))
-        },
+    let refined = || {
+        let best = believed.optimum(settings, &mut unwatched).ok()?;
+        Some((best.value.w, best.region))
+    };
+    let planned = match occasion {
+        Occasion::Checkpoint => believed.rough_optimum().or_else(refined),
+        Occasion::Result => refined(),
+    };
+    match planned {
+        Some((w, region)) => {
+            TabulatedRegion { w: Some(w), ..tabulated(&|date, y| region.at(date, y)) }
+        }
         // Until more data come it trades to Merton's fraction, and the run's note says so.
-        Err(_) => tabulated(&|_, y| {
+        None => tabulated(&|_, y| {
             let local = believed.market.moments(y);
             let fraction = local.excess / (problem.risk_aversion * local.variance);
             [fraction.clamp(problem.bounds[0], problem.bounds[1]); 2]
@@ -88,7 +95,7 @@ impl TradingJudge {
 impl Judge for TradingJudge {
     fn policy_of(&self, agent: &dyn Agent, occasion: Occasion) -> Option<Learned> {
         let Learned::Tabulated { mut basis } = occasion.ask(agent)? else { return None };
-        basis.no_trade = Some(plan(agent.market()?, self.referee.problem()));
+        basis.no_trade = Some(plan(agent.market()?, self.referee.problem(), occasion));
         Some(Learned::Tabulated { basis })
     }
 
@@ -121,7 +128,7 @@ impl TradingReferee {
             || Error::computation(format!("These paths give {} no policy.", contender.name()));
         let agent = watch_paths(contender, &self.scenario, stream, paths).ok_or_else(no_policy)?;
         if let Some(market) = agent.market() {
-            let region = on_dates(&plan(market, self.problem()), self.problem());
+            let region = on_dates(&plan(market, self.problem(), Occasion::Result), self.problem());
             return self.score(TradingPolicy::Region(&region), Default::default(), progress);
         }
         let policy = agent.learned().ok_or_else(no_policy)?.policy(&self.scenario.known());

@@ -30,7 +30,7 @@ fn mean_regret(case: &Scenario, judge: &(impl Judge + Sync), seeds: u64, paths: 
     let regrets = parallel::map(&Vec::from_iter(1..=seeds), |&seed| {
         let mut training = TrainingLoop::new(&case.with("training.seed", seed).unwrap()).unwrap();
         training.run_to(paths).unwrap();
-        let learned = training.ask(|agent| judge.policy_of(agent, Occasion::Checkpoint)).unwrap();
+        let learned = training.ask(|agent| judge.policy_of(agent, Occasion::Result)).unwrap();
         judge.regret(&learned, Occasion::Result).unwrap()
     });
     regrets.iter().sum::<f64>() / seeds as f64
@@ -49,6 +49,15 @@ fn costs_make_learning_hardly_any_harder() {
             "{paths} paths: {with_costs} against {without}"
         );
     }
+}
+
+#[test]
+fn a_checkpoints_rough_plan_loses_little_more_than_a_results() {
+    let mut trainer = Trainer::new(&timing(4096)).unwrap();
+    while !trainer.advance(u64::MAX) {}
+    let [rough, refined] = [trainer.snapshot(), trainer.run()].map(|run| run.regret_bp.unwrap());
+    // The allowance that costs are given in the test above.
+    assert_close(rough, refined, 0.2);
 }
 
 #[test]

@@ -30,6 +30,9 @@ const MOST_FAILURES: usize = 7;
 /// this many cells' worth over all dates.
 const DETAILED_PARTS: usize = 8;
 const MOST_DATED_PARTS: usize = 30_000;
+/// A rough optimum's levels in y and in h, and its region's lines for each of the factor's cells.
+const ROUGH_LEVELS: [usize; 2] = [1, 0];
+const ROUGH_PARTS: usize = 2;
 
 #[derive(Clone, Copy, Debug)]
 pub struct TradingSettings {
@@ -82,6 +85,20 @@ impl TradingProblem {
         let aim = |w: f64| settings.tolerance * w.abs().max(1.0);
         let (value, region, grid) = self.refine(settings, solve, &aim, progress)?;
         Ok(TradingOptimum { value, region: region.ok_or_else(unsolved)?, grid })
+    }
+
+    /// The optimal w and region on one coarse grid, with no estimate of their error. `None` if that
+    /// grid gives no finite value.
+    pub fn rough_optimum(&self) -> Option<(f64, NoTradeRegion)> {
+        let layout = Layout {
+            levels: ROUGH_LEVELS,
+            focus: Focus::EVERYWHERE,
+            cover: None,
+            ignores_walls: false,
+        };
+        let grid = TradingGrid::new(self, layout).filter(|grid| grid.work() <= MOST_WORK)?;
+        let found = grid.optimum(ROUGH_PARTS, false, &mut unwatched).ok()?;
+        Some(found.w).filter(|w| w.is_finite()).zip(found.region)
     }
 
     /// The value of a policy, to about a thousandth of what it loses against `optimal_w`.
@@ -189,11 +206,6 @@ impl TradingProblem {
 }
 
 impl TradingGrid {
-    /// The best region on this grid alone.
-    pub fn best_region(&self) -> Option<NoTradeRegion> {
-        self.optimum(1, false, &mut unwatched).ok().filter(|found| found.w.is_finite())?.region
-    }
-
     /// w at the start for a region, on this grid alone.
     pub fn value_of(&self, region: &NoTradeRegion) -> Option<f64> {
         let found = self.evaluate(TradingPolicy::Region(region), 1, false, &mut unwatched).ok()?;
