@@ -35,7 +35,7 @@ def run(learner=None, **settings):
 
 def task_of(**settings):
     tasks = []
-    run(lambda task: tasks.append(task) or (lambda t, y: 0.5), seeds=1, **settings)
+    run(lambda task: tasks.append(task) or (lambda t, y: task.lower), seeds=1, **settings)
     return tasks[0]
 
 
@@ -277,6 +277,12 @@ def test_with_trading_a_task_has_the_cost_and_the_reward_track_shows_held():
     assert set(play(task.env(), 1)[1][-1]) == {"wealth", "ruined", "held"}
     (equal,) = run(holding(0.5), markets="rebalancing", seeds=1).runs
     assert equal["relative"] == pytest.approx(1, abs=0.003)
+
+
+def test_a_tasks_environment_takes_holdings_by_name():
+    by_name, in_order = (task_of(markets="rotation").env() for _ in range(2))
+    by_name.reset(), in_order.reset()
+    assert by_name.step({"a3": 0.6, "a1": 0.1})[1] == in_order.step([0.1, 0, 0.6])[1]
 
 
 def test_no_copy_replays_a_path_of_the_reward_track():

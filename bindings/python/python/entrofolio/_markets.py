@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._arguments import shown, whole
+from ._calls import asset_names
 from ._errors import refusal
 from ._types import Array
 
@@ -54,6 +55,8 @@ class Recorded(NamedTuple):
     rules: dict[str, Any]
     # By step, then path: the factor at the step's end, the return of cash, each asset's return.
     records: Array
+    # None for one stock.
+    names: list[str] | None = None
     # In the reward track only.
     ledger: Ledger | None = None
 
@@ -72,6 +75,10 @@ class Markets:
             raise refusal("cost_bp", f"{shown(source.cost_bp)} is not allowed. Use a number.")
         scenario = json.dumps(source.scenario)
         self.native = _native.Environment.simulated(scenario, self.count, source.cost_bp)
+
+    def asset_names(self) -> list[str] | None:
+        source = self.source
+        return source.names if isinstance(source, Recorded) else asset_names(source.scenario)
 
     def is_forked(self) -> bool:
         return self.process != os.getpid()

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 from . import _native
 from ._arguments import shown
 from ._baselines import LEAST_EQUAL_BP, Paths, Trial, baseline_regrets, equal_weights_regret
+from ._calls import asset_names
 from ._errors import ComputationError, refusal
 from ._markets import Ledger, Recorded
 from ._score import score_function
@@ -66,10 +67,9 @@ def attempt(learner: Learner, job: Job, terms: Terms) -> Run:
     rules, records = _native.benchmark_paths(draw.scenario, job.years, draw.path_seed)
     records = records.reshape(rules["steps"], -1, 2 + len(rules["lower"]))
     ledger = Ledger(records.shape[1]) if terms.feedback == "reward" else None
+    paths = Recorded(rules, records, asset_names(scenario), ledger)
     try:
-        policy: object = learner(
-            Task(Recorded(rules, records, ledger), job.years, draw.seed, scenario)
-        )
+        policy: object = learner(Task(paths, job.years, draw.seed, scenario))
         if not callable(policy):
             raise refusal("learner", f"it returned {shown(policy)}. Return a function of t and y.")
         score = score_function(scenario, policy, terms.vectorized)

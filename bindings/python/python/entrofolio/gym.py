@@ -18,7 +18,7 @@ from gymnasium.vector import AutoresetMode, VectorEnv
 from gymnasium.vector.utils import batch_space
 
 from ._arguments import shown, whole
-from ._calls import asset_names, complete
+from ._calls import complete
 from ._errors import InputError, refusal
 from ._holdings import Holdings
 from ._markets import SEEDS, Markets, Recorded, Simulated
@@ -219,9 +219,8 @@ def _in_order(action: Any, holdings: Holdings) -> Any:
 
 def _numbers(action: ArrayLike, markets: Markets) -> Array:
     is_plain = isinstance(action, np.ndarray) and action.dtype.names is None
-    if not is_plain and isinstance(markets.source, Simulated):
-        if names := asset_names(markets.source.scenario):
-            action = _in_order(action, Holdings("action", names))
+    if not is_plain and (names := markets.asset_names()):
+        action = _in_order(action, Holdings("action", names))
     try:
         return np.asarray(action, float)
     except (TypeError, ValueError):
