@@ -1,6 +1,6 @@
 """Written from the options' declarations by tests/python_signatures.rs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any, Literal
 
 from ._calls import checked, run
@@ -17,7 +17,7 @@ def load(
 
     Args:
         input: A scenario, run or fit, as a dict or a path, or a preset's name; by default table-1.
-        progress: Given a dict with the `share` that is done. What it raises ends the work.
+        progress: True for a bar, or a function that is given a dict with the `share` done.
 
     Returns:
         `scenario`, with every default filled in, and `run` if the input is one.
@@ -36,7 +36,7 @@ def solve(
 
     Args:
         input: A scenario, run or fit, as a dict or a path, or a preset's name; by default table-1.
-        progress: Given a dict with the `share` that is done. What it raises ends the work.
+        progress: True for a bar, or a function that is given a dict with the `share` done.
 
     Returns:
         `value`, its log certainty equivalent `w`, and an estimate of w's `error`.
@@ -57,7 +57,7 @@ def train(
     Args:
         input: A scenario, run or fit, as a dict or a path, or a preset's name; by default table-1.
         seeds: Train this many seeds, counting up from the scenario's, on all cores.
-        progress: Given a dict with the `share` that is done. What it raises ends the work.
+        progress: True for a bar, or a function that is given a dict with the `share` done.
 
     Returns:
         A run, which serves as an input; with `seeds`, a list of them.
@@ -83,7 +83,7 @@ def sample(
             before the trade.
         count: Draws at each point; by default 10.
         seed: The seed of the random numbers; by default the scenario's.
-        progress: Given a dict with the `share` that is done. What it raises ends the work.
+        progress: True for a bar, or a function that is given a dict with the `share` done.
 
     Returns:
         For each point, its `mean`, `variance`, `entropy` and `draws`.
@@ -108,7 +108,7 @@ def evaluate(
         mode: Hold the policy's mean, or keep exploring.
         paths: How many fresh paths; by default 100000.
         seed: The seed of the random numbers; by default the scenario's.
-        progress: Given a dict with the `share` that is done. What it raises ends the work.
+        progress: True for a bar, or a function that is given a dict with the `share` done.
 
     Returns:
         The `mean`, `std`, `median` and `standard_error`, and the `exact` mean.
@@ -127,7 +127,7 @@ def grid(
 
     Args:
         input: A scenario, run or fit, as a dict or a path, or a preset's name; by default table-1.
-        progress: Given a dict with the `share` that is done. What it raises ends the work.
+        progress: True for a bar, or a function that is given a dict with the `share` done.
 
     Returns:
         The values of `t` and of `y`.
@@ -150,7 +150,7 @@ def simulate(
         input: A scenario, run or fit, as a dict or a path, or a preset's name; by default table-1.
         paths: How many paths; a larger number begins with the same ones; by default 1.
         seed: The seed of the random numbers; by default the scenario's.
-        progress: Given a dict with the `share` that is done. What it raises ends the work.
+        progress: True for a bar, or a function that is given a dict with the `share` done.
 
     Returns:
         For each path, arrays `t`, `y`, `cash`, and `price` or `prices`.
@@ -177,7 +177,7 @@ def sweep(
         from_: Its first value.
         to: Its last value; over a factor of 100 or more, the values are spaced geometrically.
         points: How many values; by default 21.
-        progress: Given a dict with the `share` that is done. What it raises ends the work.
+        progress: True for a bar, or a function that is given a dict with the `share` done.
 
     Returns:
         A row for each value of the parameter.
@@ -190,7 +190,7 @@ def sweep(
 def prices(
     file: Table,
     *,
-    assets: str | Sequence[str] | None = None,
+    assets: str | Iterable[object] | None = None,
     column: str | None = None,
     ticker: str | None = None,
     sheet: str | None = None,
@@ -205,9 +205,14 @@ def prices(
     from_: Date | None = None,
     to: Date | None = None,
     undo_splits: bool | None = None,
+    split: str | None = None,
     factor: Table | None = None,
     rate: Table | None = None,
     rate_unit: Literal["percent", "fraction", "step-percent", "step-fraction", "account"] | None = None,
+    factor_sheet: str | None = None,
+    rate_sheet: str | None = None,
+    weights_sheet: str | None = None,
+    weights_unit: Literal["fraction", "percent"] | None = None,
     factor_column: str | None = None,
     rate_column: str | None = None,
     progress: Progress | None = None,
@@ -215,7 +220,7 @@ def prices(
     """Show how a file of prices is read.
 
     Args:
-        file: Prices or returns: a path, bytes, or a pandas Series or DataFrame.
+        file: Prices or returns: a path, bytes, an array, or a frame of pandas or polars.
         assets: Several assets: all, or columns or tickers with commas between them.
         column: The series, or a ticker.
         ticker: The ticker of a long table, where column names the series.
@@ -231,13 +236,19 @@ def prices(
         from_: The first date to keep, or its year.
         to: The last date to keep, or its year.
         undo_splits: Takes suspected splits and changes of unit out of the returns.
+        split: Splits to take out, each with its ratio: 2020-08-31=5, or 1:10 for a reverse split.
+            Put semicolons between them, and NAME@ before the date to say which asset.
         factor: The factor's column or ticker: in its own file if it has one, and otherwise beside
             the prices.
         rate: Likewise for the rate of interest.
         rate_unit: How interest is written.
+        factor_sheet: The sheet of the factor's own workbook.
+        rate_sheet: The sheet of the rate's own workbook.
+        weights_sheet: The sheet of the weights' workbook.
+        weights_unit: How a backtest's weights are written.
         factor_column: The series or sheet in the factor's own file.
         rate_column: The series or sheet in the rate's own file.
-        progress: Given a dict with the `share` that is done. What it raises ends the work.
+        progress: True for a bar, or a function that is given a dict with the `share` done.
 
     Returns:
         What was read, with `notes`.
@@ -250,7 +261,7 @@ def prices(
 def fit(
     file: Table,
     *,
-    assets: str | Sequence[str] | None = None,
+    assets: str | Iterable[object] | None = None,
     column: str | None = None,
     ticker: str | None = None,
     sheet: str | None = None,
@@ -265,9 +276,14 @@ def fit(
     from_: Date | None = None,
     to: Date | None = None,
     undo_splits: bool | None = None,
+    split: str | None = None,
     factor: Table | None = None,
     rate: Table | None = None,
     rate_unit: Literal["percent", "fraction", "step-percent", "step-fraction", "account"] | None = None,
+    factor_sheet: str | None = None,
+    rate_sheet: str | None = None,
+    weights_sheet: str | None = None,
+    weights_unit: Literal["fraction", "percent"] | None = None,
     factor_column: str | None = None,
     rate_column: str | None = None,
     model: Literal["log-volatility", "heston", "paper", "black-scholes"] | None = None,
@@ -277,7 +293,7 @@ def fit(
     """Calibrate a market to a file of prices.
 
     Args:
-        file: Prices or returns: a path, bytes, or a pandas Series or DataFrame.
+        file: Prices or returns: a path, bytes, an array, or a frame of pandas or polars.
         assets: Several assets: all, or columns or tickers with commas between them.
         column: The series, or a ticker.
         ticker: The ticker of a long table, where column names the series.
@@ -293,16 +309,22 @@ def fit(
         from_: The first date to keep, or its year.
         to: The last date to keep, or its year.
         undo_splits: Takes suspected splits and changes of unit out of the returns.
+        split: Splits to take out, each with its ratio: 2020-08-31=5, or 1:10 for a reverse split.
+            Put semicolons between them, and NAME@ before the date to say which asset.
         factor: The factor's column or ticker: in its own file if it has one, and otherwise beside
             the prices.
         rate: Likewise for the rate of interest.
         rate_unit: How interest is written.
+        factor_sheet: The sheet of the factor's own workbook.
+        rate_sheet: The sheet of the rate's own workbook.
+        weights_sheet: The sheet of the weights' workbook.
+        weights_unit: How a backtest's weights are written.
         factor_column: The series or sheet in the factor's own file.
         rate_column: The series or sheet in the rate's own file.
         model: The market to fit; by default log-volatility.
         scenario: Gives the investor, and r if the data have no rate. Without it η = 3, m = 0.01,
             the bounds are 0 and 1, and r = 0.02.
-        progress: Given a dict with the `share` that is done. What it raises ends the work.
+        progress: True for a bar, or a function that is given a dict with the `share` done.
 
     Returns:
         A `scenario`, its `estimates` and `notes`. It serves as an input.
@@ -315,7 +337,7 @@ def fit(
 def backtest(
     file: Table,
     *,
-    assets: str | Sequence[str] | None = None,
+    assets: str | Iterable[object] | None = None,
     column: str | None = None,
     ticker: str | None = None,
     sheet: str | None = None,
@@ -330,9 +352,14 @@ def backtest(
     from_: Date | None = None,
     to: Date | None = None,
     undo_splits: bool | None = None,
+    split: str | None = None,
     factor: Table | None = None,
     rate: Table | None = None,
     rate_unit: Literal["percent", "fraction", "step-percent", "step-fraction", "account"] | None = None,
+    factor_sheet: str | None = None,
+    rate_sheet: str | None = None,
+    weights_sheet: str | None = None,
+    weights_unit: Literal["fraction", "percent"] | None = None,
     factor_column: str | None = None,
     rate_column: str | None = None,
     scenario: Input | None = None,
@@ -355,7 +382,7 @@ def backtest(
     """Test strategies on a file of prices, walking forward with the past alone.
 
     Args:
-        file: Prices or returns: a path, bytes, or a pandas Series or DataFrame.
+        file: Prices or returns: a path, bytes, an array, or a frame of pandas or polars.
         assets: Several assets: all, or columns or tickers with commas between them.
         column: The series, or a ticker.
         ticker: The ticker of a long table, where column names the series.
@@ -371,10 +398,16 @@ def backtest(
         from_: The first date to keep, or its year.
         to: The last date to keep, or its year.
         undo_splits: Takes suspected splits and changes of unit out of the returns.
+        split: Splits to take out, each with its ratio: 2020-08-31=5, or 1:10 for a reverse split.
+            Put semicolons between them, and NAME@ before the date to say which asset.
         factor: The factor's column or ticker: in its own file if it has one, and otherwise beside
             the prices.
         rate: Likewise for the rate of interest.
         rate_unit: How interest is written.
+        factor_sheet: The sheet of the factor's own workbook.
+        rate_sheet: The sheet of the rate's own workbook.
+        weights_sheet: The sheet of the weights' workbook.
+        weights_unit: How a backtest's weights are written.
         factor_column: The series or sheet in the factor's own file.
         rate_column: The series or sheet in the rate's own file.
         scenario: Gives the investor, the seed, and r if the data have no rate. Without it η = 3,
@@ -404,7 +437,7 @@ def backtest(
         weights: A table to be tested as yours: a date, then holding or a column for each asset. A
             row first earns the step after its date.
         strategy: Given the returns so far at each refit, and returns the holdings of `yours`.
-        progress: Given a dict with the `share` that is done. What it raises ends the work.
+        progress: True for a bar, or a function that is given a dict with the `share` done.
 
     Returns:
         `dates`, `years`, `strategies` and `notes`.
