@@ -66,12 +66,22 @@ export interface PriceOptions extends Watched {
   to?: string | number;
   /** Takes suspected splits and changes of unit out of the returns. */
   undo_splits?: boolean;
+  /** Splits to take out, each with its ratio: 2020-08-31=5, or 1:10 for a reverse split. Put semicolons between them, and NAME@ before the date to say which asset. */
+  split?: string;
   /** The factor's column or ticker: in its own file if it has one, and otherwise beside the prices. */
   factor?: Contents;
   /** Likewise for the rate of interest. */
   rate?: Contents;
   /** How interest is written. */
   rate_unit?: "percent" | "fraction" | "step-percent" | "step-fraction" | "account";
+  /** The sheet of the factor's own workbook. */
+  factor_sheet?: string;
+  /** The sheet of the rate's own workbook. */
+  rate_sheet?: string;
+  /** The sheet of the weights' workbook. */
+  weights_sheet?: string;
+  /** How a backtest's weights are written. */
+  weights_unit?: "fraction" | "percent";
   /** The series or sheet in the factor's own file. */
   factor_column?: string;
   /** The series or sheet in the rate's own file. */

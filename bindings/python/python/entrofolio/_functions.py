@@ -56,7 +56,8 @@ def value(
     """
     scenario = complete(input)
     rebalancing = {"rebalance_every": rebalance_every, "tolerance": tolerance, "trade_to": trade_to}
-    options = as_options(policy, holding=holding, spread=spread, run=run) | rebalancing
+    options = as_options(policy, holding=holding, spread=spread, run=run)
+    options.update(rebalancing)
     with listening(progress, "value") as listener:
         if callable(policy):
             function = batched(scenario, policy, vectorized)
