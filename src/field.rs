@@ -3,7 +3,7 @@
 //! A type lists its fields to a [`FieldVisitor`], each with the place that holds its value. The visitors in
 //! `scenario` fill those places from JSON, write them out, and describe them to the page.
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 /// No coefficient, bound or parameter may be larger in size.
 pub const LARGEST: f64 = 1e6;
@@ -130,28 +130,6 @@ pub struct AssetFields {
     pub rho: f64,
 }
 
-impl PerAsset {
-    pub fn for_each_of(&mut self, assets: usize, path: &str) -> Result<Vec<f64>> {
-        match self {
-            Self::Common(value) => Ok(vec![*value; assets]),
-            // A link cannot tell a list of one from its value.
-            Self::Listed(values) if assets == 1 && values.len() == 1 => {
-                *self = Self::Common(values[0]);
-                self.for_each_of(assets, path)
-            }
-            Self::Listed(values) if values.len() == assets => Ok(values.clone()),
-            Self::Listed(values) => Err(Error::input(
-                path,
-                format!(
-                    "this list has {} values, but market.assets has {assets}. Give one for each \
-                     asset in that order, or one value for all.",
-                    values.len()
-                ),
-            )),
-        }
-    }
-}
-
 pub trait FieldVisitor {
     /// Returns whether the slot now holds a value of its own, rather than waiting for a default.
     fn visit(&mut self, field: &Field, slot: Slot) -> Result<bool>;
@@ -173,6 +151,28 @@ impl dyn FieldVisitor + '_ {
         let given = self.visit(field, Slot::Count(&mut count, range))?;
         *value = count as usize;
         Ok(given)
+    }
+
+    /// Visits a bound on each asset. Unless `is_listed`, it is written as one value for all. `none` is
+    /// the infinity that stands for no bound.
+    pub fn bounds(
+        &mut self,
+        field: &Field,
+        values: &mut Vec<f64>,
+        is_listed: &mut bool,
+        none: f64,
+    ) -> Result<()> {
+        let before =
+            if *is_listed { PerAsset::Listed(values.clone()) } else { PerAsset::Common(values[0]) };
+        let mut after = before.clone();
+        self.visit(field, Slot::Bounds(&mut after, none))?;
+        if after != before {
+            (*values, *is_listed) = match after {
+                PerAsset::Common(value) => (vec![value], false),
+                PerAsset::Listed(listed) => (listed, true),
+            };
+        }
+        Ok(())
     }
 
     pub fn choice<T: Copy + PartialEq>(

@@ -35,7 +35,7 @@ pub fn baselines(problem: &Problem) -> Result<BaselineTable> {
     let cold = problem.with_investor(problem.investor.at_temperature(0.0));
     let optimum = cold.optimum()?;
     let (classical, exploring) = (Scorer::new(&optimum), Scorer::of(problem)?);
-    let (lower, upper) = (problem.investor.lower, problem.investor.upper);
+    let [lower, upper] = problem.bounds();
     let best_mix = best_constant_mix(&cold, &optimum);
     let fixed = |name, fraction: Option<f64>| Baseline {
         name,
@@ -63,10 +63,11 @@ fn constant(fraction: f64) -> impl Policy {
 /// The fraction within the bounds at which regret stops falling.
 fn best_constant_mix(problem: &Problem, optimum: &Solved) -> Option<f64> {
     let (investor, scorer) = (&problem.investor, Scorer::quick(optimum));
+    let [lower, upper] = problem.bounds();
     let regret_of =
         |fraction: f64| scorer.regret(&constant(fraction)).unwrap_or(f64::NAN) / BASIS_POINTS;
     let rise = |fraction: f64| {
-        let inside = fraction.clamp(investor.lower, investor.upper);
+        let inside = fraction.clamp(lower, upper);
         let slope = (regret_of(inside + DIFFERENCE_STEP) - regret_of(inside - DIFFERENCE_STEP))
             / (2.0 * DIFFERENCE_STEP);
         // A mix with no finite value is too far from cash.
@@ -74,7 +75,7 @@ fn best_constant_mix(problem: &Problem, optimum: &Solved) -> Option<f64> {
     };
     let at_start = optimum.greedy().at(investor.horizon, problem.market.start);
     rising_root(rise, at_start.map_or(0.0, |holding| holding.mean()), FIRST_STRIDE)
-        .map(|fraction| fraction.clamp(investor.lower, investor.upper))
+        .map(|fraction| fraction.clamp(lower, upper))
 }
 
 fn myopic_regret(problem: &Problem, scorer: &Scorer) -> Option<f64> {
@@ -83,6 +84,6 @@ fn myopic_regret(problem: &Problem, scorer: &Scorer) -> Option<f64> {
 
 /// The regret of the policy that is optimal without bounds, clipped to them.
 fn clipped_regret(problem: &Problem, scorer: &Scorer) -> Option<f64> {
-    let free = problem.with_investor(problem.investor.without_bounds()).optimum().ok()?;
+    let free = problem.unconstrained().optimum().ok()?;
     scorer.regret(&Greedy { problem: problem.clone(), value: Some(free.surface) })
 }

@@ -56,7 +56,7 @@ pub struct PortfolioSample {
     pub mean: Vec<f64>,
     /// Of each fraction. They are drawn independently.
     pub variance: Vec<f64>,
-    /// Of all of them together. `None` if they are not random.
+    /// The total entropy of the holdings that are random. `None` if none is.
     pub entropy: Option<f64>,
     /// Portfolios drawn from the policy. The budget limits their mean, and not each one.
     pub draws: Vec<Vec<f64>>,
@@ -150,7 +150,7 @@ pub fn sample_portfolios(
             assets: assets.clone(),
             mean: holdings.iter().map(Holding::mean).collect(),
             variance: holdings.iter().map(Holding::variance).collect(),
-            entropy: holdings.iter().map(Holding::entropy).sum(),
+            entropy: holdings.iter().filter_map(Holding::entropy).reduce(|total, own| total + own),
             draws: (0..count)
                 .map(|_| holdings.iter().map(|own| own.sample(&mut random)).collect())
                 .collect(),
@@ -173,22 +173,24 @@ fn check_draws(draws: usize) -> Result<()> {
     Err(Error::input("count", format!("that is more than {most} draws in all. Ask for fewer.")))
 }
 
-/// [`band_at`] for each of any number of assets.
+/// For each asset, the run's 90% interval for the optimal mean holding, if its learner gives one.
 pub fn bands_at(run: &Run, t: f64, y: f64) -> Option<Vec<[f64; 2]>> {
-    let Learned::Portfolio { portfolio } = &run.learned else {
-        return Some(vec![band_at(run, t, y)?]);
-    };
-    let problem = &run.scenario.problem;
-    portfolio.band_at(&problem.investor, problem.feasible_set(), problem.investor.horizon - t, y)
+    let Problem { investor, constraints, .. } = &run.scenario.problem;
+    let tau = investor.horizon - t;
+    match &run.learned {
+        Learned::Parametric { .. } => None,
+        Learned::Tabulated { basis } => {
+            Some(vec![basis.band_at(investor, constraints.bounds(0), tau, y)?])
+        }
+        Learned::Portfolio { portfolio } => {
+            portfolio.band_at(investor, constraints.clone(), tau, y)
+        }
+    }
 }
 
-/// The run's 90% interval for the optimal mean holding, if its learner gives one.
+/// [`bands_at`] for one stock.
 pub fn band_at(run: &Run, t: f64, y: f64) -> Option<[f64; 2]> {
-    let (Learned::Tabulated { basis }, investor) = (&run.learned, &run.scenario.problem.investor)
-    else {
-        return None;
-    };
-    basis.band_at(investor, investor.horizon - t, y)
+    Some(bands_at(run, t, y)?[0])
 }
 
 /// The holding of one stock, and the solver's warning if it has one.

@@ -112,7 +112,8 @@ fn bound_binds(problem: &Problem, optimum: &Solved, t: f64, y: f64) -> bool {
     let investor = &problem.investor;
     let value_slope = optimum.surface.slope(investor.horizon - t, y);
     let (slope, curvature) = problem.local(y).earnings(investor, value_slope);
-    !(investor.lower..=investor.upper).contains(&(slope / curvature))
+    let [lower, upper] = problem.bounds();
+    !(lower..=upper).contains(&(slope / curvature))
 }
 
 /// The 2.5% and 97.5% quantiles of simulated paths of the factor.

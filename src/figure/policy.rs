@@ -31,7 +31,7 @@ pub fn density(request: &Request, _: Progress) -> Result<Figure> {
         let holding = holding_at(&Subject::from(run.clone()), t, y);
         holdings.extend(holding.map(|(holding, _)| (legend(run).0, legend(run).1, holding)));
     }
-    let bounds = [problem.investor.lower, problem.investor.upper];
+    let bounds = problem.bounds();
     let range = shown_range(holdings.iter().map(|(.., holding)| holding), bounds);
     let mut series: Vec<_> =
         holdings.iter().map(|&(label, role, holding)| curve(label, role, holding, range)).collect();

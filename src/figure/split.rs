@@ -7,9 +7,9 @@ use super::options::TIME;
 use crate::error::Result;
 use crate::experiment::Learned;
 use crate::numerics::{extent, linspace};
-use crate::policy::{Investor, Policy, TabulatedPolicy};
+use crate::policy::{Policy, TabulatedPolicy};
 use crate::progress::Progress;
-use crate::solve::Greedy;
+use crate::solve::{Greedy, Problem};
 
 /// A chart leaves this share of its lines' range above and below them, for a band.
 const PADDING: f64 = 0.3;
@@ -29,19 +29,19 @@ pub fn split(request: &Request, _: Progress) -> Result<Figure> {
             .drawn(Mark::Dashed),
     ];
     let tabulated = request.runs.iter().filter_map(|run| match &run.learned {
-        Learned::Tabulated { basis } => Some((run, basis, &run.scenario.problem.investor)),
+        Learned::Tabulated { basis } => Some((run, basis, &run.scenario.problem)),
         Learned::Parametric { .. } | Learned::Portfolio { .. } => None,
     });
     let means =
-        tabulated.clone().map(|(_, basis, investor)| learned_mean(basis, investor, tau, &states));
+        tabulated.clone().map(|(_, basis, problem)| learned_mean(basis, problem, tau, &states));
     let whole: Vec<_> = whole.into_iter().chain(means).collect();
-    let holding = axis_around(&whole, &problem.investor);
-    let learned = tabulated.map(|(run, basis, investor)| {
+    let holding = axis_around(&whole, problem.bounds());
+    let learned = tabulated.map(|(run, basis, Problem { investor, constraints, .. })| {
         Series::graph(legend(run).0, legend(run).1, &states, &|y| {
             let [excess, hedging, variance] = basis.parts(tau, y);
             let mean = |slope| {
                 investor
-                    .respond(slope, investor.risk_aversion * variance)
+                    .respond(slope, investor.risk_aversion * variance, constraints.bounds(0))
                     .map_or(f64::NAN, |holding| holding.mean())
             };
             mean(excess + hedging) - mean(excess)
@@ -69,20 +69,22 @@ pub fn split(request: &Request, _: Progress) -> Result<Figure> {
 /// The general learner's mean holding, within its band if it has one.
 pub fn learned_mean(
     basis: &TabulatedPolicy,
-    investor: &Investor,
+    problem: &Problem,
     tau: f64,
     states: &[f64],
 ) -> Series {
-    let policy = basis.clone().policy(*investor);
+    let (investor, bounds) = (&problem.investor, problem.bounds());
+    let policy = basis.clone().policy(*investor, bounds);
     let mean = |y: f64| policy.at(tau, y).map_or(f64::NAN, |holding| holding.mean());
-    let band: Option<Vec<_>> = states.iter().map(|&y| basis.band_at(investor, tau, y)).collect();
+    let band: Option<Vec<_>> =
+        states.iter().map(|&y| basis.band_at(investor, bounds, tau, y)).collect();
     let label = if band.is_some() { "any-market learner, 90% band" } else { "any-market learner" };
     Series::graph(label, Role::General, states, &mean).banded(band.unwrap_or_default())
 }
 
 /// Far from the data a band grows without end, which must not flatten the lines. So the axis holds
 /// the lines, and the band where it is narrowest.
-pub fn axis_around(series: &[Series], investor: &Investor) -> Axis {
+pub fn axis_around(series: &[Series], [lower, upper]: [f64; 2]) -> Axis {
     let bands = series.iter().flat_map(|series| &series.band);
     let Some(narrowest) = bands.min_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0]))) else {
         return Axis::linear(HOLDING);
@@ -90,6 +92,5 @@ pub fn axis_around(series: &[Series], investor: &Investor) -> Axis {
     let lines = series.iter().flat_map(|series| &series.y);
     let [least, most] = extent(lines.chain(narrowest).copied());
     let padding = PADDING * (most - least).max(f64::from(f32::EPSILON));
-    Axis::linear(HOLDING)
-        .between([(least - padding).max(investor.lower), (most + padding).min(investor.upper)])
+    Axis::linear(HOLDING).between([(least - padding).max(lower), (most + padding).min(upper)])
 }

@@ -130,7 +130,7 @@ impl Agent for MomentWatcher {
     fn learned(&self) -> Option<Learned> {
         let (assets, steps_a_year) = (self.known.assets(), self.known.step_length().recip());
         let portfolio = (self.rule)(&self.moments, assets, steps_a_year)?;
-        Some(Learned::from_tables(portfolio, self.known.constraints.is_some()))
+        Some(Learned::from_tables(portfolio, self.known.is_multi_asset))
     }
 
     fn watcher(&self) -> Option<Box<dyn Agent>> {

@@ -12,35 +12,27 @@ pub enum Objective {
     Merton,
 }
 
+/// The investor's preferences. Her bounds and budget are in `Constraints`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Investor {
-    /// η, or with ambiguity η + θ: such an investor chooses as one with that aversion would.
+    /// η, or with ambiguity η + ν: such an investor chooses as one with that aversion would.
     pub risk_aversion: f64,
     /// m
     pub temperature: f64,
-    /// a, or −∞. With several assets, the least of their bounds.
-    pub lower: f64,
-    /// b, or ∞. With several assets, the greatest.
-    pub upper: f64,
     /// T
     pub horizon: f64,
     pub objective: Objective,
 }
 
+/// The bounds of a holding that has none.
+pub const NO_BOUNDS: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 /// Below this temperature nothing changes in double precision, but the moments would underflow.
 const COLDEST: f64 = 1e-40;
 
 /// The paper's Table 1.
 impl Default for Investor {
     fn default() -> Self {
-        Self {
-            risk_aversion: 0.5,
-            temperature: 1.0,
-            lower: 0.0,
-            upper: 1.0,
-            horizon: 1.0,
-            objective: Objective::Entropy,
-        }
+        Self { risk_aversion: 0.5, temperature: 1.0, horizon: 1.0, objective: Objective::Entropy }
     }
 }
 
@@ -63,24 +55,12 @@ impl Investor {
         }
     }
 
-    pub fn is_bounded(&self) -> bool {
-        (self.upper - self.lower).is_finite()
-    }
-
-    pub fn without_bounds(self) -> Self {
-        Self { lower: f64::NEG_INFINITY, upper: f64::INFINITY, ..self }
-    }
-
     pub fn at_temperature(self, temperature: f64) -> Self {
         Self { temperature, ..self }
     }
 
     /// The density proportional to exp((sπ − ½qπ²)/m) within the bounds.
-    pub fn gibbs(&self, slope: f64, curvature: f64) -> Option<TruncatedNormal> {
-        self.gibbs_within(slope, curvature, [self.lower, self.upper])
-    }
-
-    pub fn gibbs_within(
+    pub fn gibbs(
         &self,
         slope: f64,
         curvature: f64,
@@ -95,23 +75,24 @@ impl Investor {
     }
 
     /// The best holding when a fraction π earns sπ − ½qπ².
-    pub fn respond(&self, slope: f64, curvature: f64) -> Option<Holding> {
+    pub fn respond(&self, slope: f64, curvature: f64, bounds: [f64; 2]) -> Option<Holding> {
+        let gibbs = |slope: f64| self.gibbs(slope, curvature, bounds);
         if self.entropy_weight() > 0.0 {
-            return self.gibbs(slope, curvature).map(Holding::Random);
+            return gibbs(slope).map(Holding::Random);
         }
         let ideal = if slope == 0.0 { 0.0 } else { slope / curvature };
-        let allowed = ideal.clamp(self.lower, self.upper);
-        if self.temperature == 0.0 || allowed == self.lower || allowed == self.upper {
+        let allowed = ideal.clamp(bounds[0], bounds[1]);
+        if self.temperature == 0.0 || bounds.contains(&allowed) {
             return allowed.is_finite().then_some(Holding::Fixed(allowed));
         }
         // Merton's variant: the location that brings the draws closest to the ideal in mean square.
         let overshoot = |slope: f64| {
             let centre =
                 |law: TruncatedNormal| law.mean() + 0.5 * law.third_moment() / law.variance();
-            self.gibbs(slope, curvature).map_or(f64::NAN, centre) - ideal
+            gibbs(slope).map_or(f64::NAN, centre) - ideal
         };
-        let stride = self.working_temperature() / self.gibbs(slope, curvature)?.variance().sqrt();
-        self.gibbs(rising_root(overshoot, slope, stride)?, curvature).map(Holding::Random)
+        let stride = self.working_temperature() / gibbs(slope)?.variance().sqrt();
+        gibbs(rising_root(overshoot, slope, stride)?).map(Holding::Random)
     }
 }
 
@@ -127,22 +108,15 @@ mod tests {
             slope * law.mean() - 0.5 * curvature * (law.mean().powi(2) + law.variance())
         };
         for (temperature, upper) in [(1.0, 1.0), (0.01, 1.0), (0.1, f64::INFINITY)] {
-            let objective = Objective::Merton;
-            let investor = Investor {
-                risk_aversion: 0.5,
-                temperature,
-                lower: 0.0,
-                upper,
-                horizon: 1.0,
-                objective,
-            };
-            let best = earned(investor.respond(slope, curvature).unwrap().law().unwrap());
+            let (objective, bounds) = (Objective::Merton, [0.0, upper]);
+            let investor = Investor { temperature, objective, ..Investor::default() };
+            let best = earned(investor.respond(slope, curvature, bounds).unwrap().law().unwrap());
             let others = linspace(-1.0, 10.0, 20_000)
                 .into_iter()
-                .map(|slope| investor.gibbs(slope, curvature));
+                .map(|slope| investor.gibbs(slope, curvature, bounds));
             let rival = others.map(|law| earned(&law.unwrap())).fold(f64::MIN, f64::max);
             assert!((0.0..1e-7).contains(&(best - rival)), "{best} against {rival}");
-            assert!(investor.respond(-0.1, curvature).unwrap().law().is_none());
+            assert!(investor.respond(-0.1, curvature, bounds).unwrap().law().is_none());
         }
     }
 }

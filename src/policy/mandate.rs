@@ -2,9 +2,9 @@
 
 use super::{Investor, Objective};
 use crate::error::{Error, Result};
-use crate::field::{Field, FieldVisitor, NOT_NEGATIVE, Names, PerAsset, Range, Slot};
+use crate::field::{Field, FieldVisitor, NOT_NEGATIVE, Names, Range, Slot};
 use crate::numerics::quadratic_programme::Constraints;
-use text::{exact, quoted, significant};
+use text::{counted, exact, quoted, significant};
 
 const ETA: Field = Field::new(
     "investor.eta",
@@ -56,19 +56,19 @@ const OBJECTIVES: [(Objective, Names); 2] = [
 
 const AMBIGUITY: Field = Field::new(
     "investor.ambiguity",
-    "θ",
+    "ν",
     "Ambiguity",
-    "How much she distrusts the model. She then chooses as if her risk aversion were η + θ.",
+    "How much she distrusts the model. She then chooses as if her risk aversion were η + ν.",
 )
 .slider(0.0, 10.0)
 .advanced()
-.aliases("robustness ambiguity_aversion");
+.aliases("θ robustness ambiguity_aversion");
 const EACH_LOWER: Field = Field {
     help: "The least fraction of wealth in an asset: one for all, or a list. Empty for none.",
     ..LOWER
 };
 const EACH_UPPER: Field = Field {
-    help: "The greatest fraction of wealth in an asset: one for all, or a list. Empty for none.",
+    help: "The greatest fraction of wealth in an asset: one for all, or a list. Empty for none. At the lower bound it fixes the holding, so 0 leaves the asset out.",
     ..UPPER
 };
 const BUDGET: Field = Field::new(
@@ -82,42 +82,48 @@ const BUDGET: Field = Field::new(
 /// Bounds that add up to within this of the budget add up to it, as 0.1 + 0.2 does to 0.3.
 const ROUNDING: f64 = 1e-12;
 
-/// What a scenario says of the investor that [`Investor`] does not keep apart.
+/// What a scenario says of the investor that her [`Investor`] and [`Constraints`] do not keep.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mandate {
-    /// η, by which her wealth is judged.
+    /// Her own risk aversion η, by which her wealth is judged.
     pub risk_aversion: f64,
-    /// θ (Maenhout, 2004).
+    /// Her aversion to ambiguity ν (Maenhout, 2004).
     pub ambiguity: f64,
-    lower: PerAsset,
-    upper: PerAsset,
-    budget: f64,
+    /// Whether the lower bounds, and the upper ones, are written as a list rather than one for all.
+    is_listed: [bool; 2],
 }
 
 impl Default for Mandate {
     fn default() -> Self {
-        let Investor { risk_aversion, lower, upper, .. } = Investor::default();
-        let [lower, upper] = [lower, upper].map(PerAsset::Common);
-        Self { risk_aversion, ambiguity: 0.0, lower, upper, budget: 1.0 }
+        let risk_aversion = Investor::default().risk_aversion;
+        Self { risk_aversion, ambiguity: 0.0, is_listed: [false; 2] }
     }
 }
 
 impl Mandate {
+    /// No short sales and no borrowing. [`Self::complete`] repeats the bounds for each asset.
+    pub fn default_constraints() -> Constraints {
+        Constraints { budget: 1.0, ..Constraints::each_within([0.0, 1.0], 1) }
+    }
+
+    /// Lists the investor's fields to `visitor`, which may fill them in.
     pub fn declare(
         &mut self,
         investor: &mut Investor,
+        Constraints { lower, upper, budget }: &mut Constraints,
         has_assets: bool,
         visitor: &mut dyn FieldVisitor,
     ) -> Result<()> {
         visitor.number(&ETA, &mut self.risk_aversion, Range::Positive)?;
         visitor.number(&M, &mut investor.temperature, Range::Between(0.0, 1e12))?;
         if has_assets {
-            visitor.visit(&EACH_LOWER, Slot::Bounds(&mut self.lower, f64::NEG_INFINITY))?;
-            visitor.visit(&EACH_UPPER, Slot::Bounds(&mut self.upper, f64::INFINITY))?;
-            visitor.visit(&BUDGET, Slot::Bound(&mut self.budget, f64::INFINITY))?;
+            visitor.bounds(&EACH_LOWER, lower, &mut self.is_listed[0], f64::NEG_INFINITY)?;
+            visitor.bounds(&EACH_UPPER, upper, &mut self.is_listed[1], f64::INFINITY)?;
+            visitor.visit(&BUDGET, Slot::Bound(budget, f64::INFINITY))?;
         } else {
-            visitor.visit(&LOWER, Slot::Bound(&mut investor.lower, f64::NEG_INFINITY))?;
-            visitor.visit(&UPPER, Slot::Bound(&mut investor.upper, f64::INFINITY))?;
+            visitor.visit(&LOWER, Slot::Bound(&mut lower[0], f64::NEG_INFINITY))?;
+            visitor.visit(&UPPER, Slot::Bound(&mut upper[0], f64::INFINITY))?;
+            *budget = f64::INFINITY;
         }
         visitor.number(&HORIZON, &mut investor.horizon, Range::Between(1e-6, 200.0))?;
         visitor.choice(&OBJECTIVE, &mut investor.objective, &OBJECTIVES)?;
@@ -126,58 +132,80 @@ impl Mandate {
         Ok(())
     }
 
-    pub fn check_one_stock(investor: &Investor) -> Result<()> {
-        check_bounds([investor.lower, investor.upper], "")
-    }
-
-    /// The constraints on these assets. It sets the investor's own bounds to their extremes.
-    pub fn constraints(
+    /// Gives each asset its bounds, and checks that some holdings meet the constraints. `names` are
+    /// the assets', or `None` for one stock.
+    pub fn complete(
         &mut self,
-        investor: &mut Investor,
-        names: &[String],
-    ) -> Result<Constraints> {
-        let lower = self.lower.for_each_of(names.len(), LOWER.path)?;
-        let upper = self.upper.for_each_of(names.len(), UPPER.path)?;
-        for ((&lower, &upper), name) in lower.iter().zip(&upper).zip(names) {
-            check_bounds([lower, upper], &format!(" for {}", quoted(name)))?;
+        investor: &Investor,
+        constraints: &mut Constraints,
+        names: Option<&[String]>,
+    ) -> Result<()> {
+        let Some(names) = names else {
+            // Equal bounds on the only stock would leave nothing to choose.
+            let [lower, upper] = constraints.bounds(0);
+            return if lower < upper { Ok(()) } else { Err(crossed([lower, upper], "")) };
+        };
+        one_for_each(&LOWER, &mut constraints.lower, &mut self.is_listed[0], names.len())?;
+        one_for_each(&UPPER, &mut constraints.upper, &mut self.is_listed[1], names.len())?;
+        for (asset, name) in names.iter().enumerate() {
+            if constraints.lower[asset] > constraints.upper[asset] {
+                return Err(crossed(constraints.bounds(asset), &format!(" for {}", quoted(name))));
+            }
         }
         if investor.objective == Objective::Merton && investor.temperature > 0.0 {
             let message = "Merton's variant is for one stock. Use entropy, or set investor.m to 0.";
             return Err(Error::input(OBJECTIVE.path, message));
         }
-        let least: f64 = lower.iter().sum();
-        self.check_budget(least, investor.temperature)?;
-        investor.lower = lower.iter().copied().fold(f64::INFINITY, f64::min);
-        investor.upper = upper.iter().copied().fold(f64::NEG_INFINITY, f64::max);
-        Ok(Constraints { lower, upper, budget: self.budget.max(least) })
-    }
-
-    fn check_budget(&self, least: f64, temperature: f64) -> Result<()> {
-        let (fault, other_remedy) = match self.budget - least {
-            slack if slack < -ROUNDING => ("more than", "."),
-            slack if slack <= ROUNDING && temperature > 0.0 => {
-                ("which leaves nothing to explore within", ", or set investor.m to 0.")
-            }
-            _ => return Ok(()),
-        };
-        let [least, budget] = [significant(least, 12), self.budget].map(exact);
-        Err(Error::input(
-            BUDGET.path,
-            format!(
-                "the bounds in investor.lower add up to {least}, {fault} the budget of {budget}. \
-                 Lower them, or raise the budget{other_remedy}"
-            ),
-        ))
+        check_budget(constraints, investor.temperature)
     }
 }
 
-fn check_bounds([lower, upper]: [f64; 2], whose: &str) -> Result<()> {
-    if lower < upper {
-        return Ok(());
+/// Repeats a bound that was given once for all assets, or checks the length of a list.
+fn one_for_each(
+    field: &Field,
+    bounds: &mut Vec<f64>,
+    is_listed: &mut bool,
+    assets: usize,
+) -> Result<()> {
+    if *is_listed && bounds.len() != assets {
+        let message = format!(
+            "this list has {}, but market.assets has {assets}. Give one for each asset in that order, or \
+             one value for all.",
+            counted(bounds.len(), "value")
+        );
+        return Err(Error::input(field.path, message));
     }
-    let [lower, upper] = [lower, upper].map(exact);
+    bounds.resize(assets, bounds[0]);
+    // A link cannot tell a list of one from its value.
+    *is_listed &= assets > 1;
+    Ok(())
+}
+
+fn check_budget(constraints: &Constraints, temperature: f64) -> Result<()> {
+    let least: f64 = constraints.lower.iter().sum();
+    let explores = temperature > 0.0 && !(0..constraints.size()).all(|at| constraints.is_fixed(at));
+    let (fault, other_remedy) = match constraints.budget - least {
+        slack if slack < -ROUNDING => ("more than", "."),
+        slack if slack <= ROUNDING && explores => {
+            ("which leaves nothing to explore within", ", or set investor.m to 0.")
+        }
+        _ => return Ok(()),
+    };
+    let [least, budget] = [significant(least, 12), constraints.budget].map(exact);
+    Err(Error::input(
+        BUDGET.path,
+        format!(
+            "the bounds in investor.lower add up to {least}, {fault} the budget of {budget}. \
+             Lower them, or raise the budget{other_remedy}"
+        ),
+    ))
+}
+
+/// The error for a lower bound that is too high. `whose` names the asset, if there are several.
+fn crossed(bounds: [f64; 2], whose: &str) -> Error {
+    let [lower, upper] = bounds.map(exact);
     let message = format!(
         "{lower} is not below investor.upper{whose}, which is {upper}. Move the bounds apart."
     );
-    Err(Error::input(LOWER.path, message))
+    Error::input(LOWER.path, message)
 }

@@ -18,9 +18,9 @@ mod trading;
 
 pub use actor::{Actions, Actor};
 pub use allocation::Allocator;
-pub use hamiltonian::{Exposure, Functional, Hamiltonian, LocalMoments, Universe};
+pub use hamiltonian::{Exposure, Functional, Hamiltonian, LocalMoments, curvature_matrix};
 pub use holding::Holding;
-pub use investor::{Investor, Objective};
+pub use investor::{Investor, NO_BOUNDS, Objective};
 pub use mandate::Mandate;
 pub use no_trade::NoTradeRegion;
 pub use tabulated::{BAND_DEVIATIONS, Band, TabulatedPolicy};

@@ -90,6 +90,8 @@ impl<'a> Curve<'a> {
 #[derive(Clone, Copy, Debug)]
 pub struct Parametrisation {
     pub investor: Investor,
+    /// The bounds a and b on the holding.
+    pub bounds: [f64; 2],
     /// δ*
     pub shift: f64,
     /// σ*
@@ -126,7 +128,8 @@ impl Parametrisation {
     }
 
     pub fn law(&self, gain: f64, y: f64) -> Option<TruncatedNormal> {
-        self.investor.gibbs(gain * self.loading(y), self.investor.risk_aversion * self.variance(y))
+        let curvature = self.investor.risk_aversion * self.variance(y);
+        self.investor.gibbs(gain * self.loading(y), curvature, self.bounds)
     }
 
     pub fn policy(self, theta: Parameters) -> impl Policy {

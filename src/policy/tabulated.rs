@@ -110,10 +110,17 @@ impl TabulatedPolicy {
     }
 
     /// A 90% interval for the optimal policy's mean holding.
-    pub fn band_at(&self, investor: &Investor, tau: f64, y: f64) -> Option<[f64; 2]> {
+    pub fn band_at(
+        &self,
+        investor: &Investor,
+        bounds: [f64; 2],
+        tau: f64,
+        y: f64,
+    ) -> Option<[f64; 2]> {
         let ([low, high], [.., variance]) = (self.slope_band(tau, y)?, self.parts(tau, y));
-        let mean =
-            |slope: f64| Some(investor.respond(slope, investor.risk_aversion * variance)?.mean());
+        let mean = |slope: f64| {
+            Some(investor.respond(slope, investor.risk_aversion * variance, bounds)?.mean())
+        };
         Some([mean(low)?, mean(high)?])
     }
 
@@ -143,10 +150,10 @@ impl TabulatedPolicy {
         ])
     }
 
-    pub fn policy(self, investor: Investor) -> impl Policy {
+    pub fn policy(self, investor: Investor, bounds: [f64; 2]) -> impl Policy {
         move |tau: f64, y: f64| {
             let [excess, hedging, variance] = self.parts(tau, y);
-            investor.respond(excess + hedging, investor.risk_aversion * variance)
+            investor.respond(excess + hedging, investor.risk_aversion * variance, bounds)
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The `general` learner's policy for several assets: a table for each, and their correlations.
 
-use super::{Allocator, Holding, Investor, PortfolioPolicy, TabulatedPolicy, Universe};
+use super::{Allocator, Holding, Investor, PortfolioPolicy, TabulatedPolicy, curvature_matrix};
 use crate::numerics::matrix::Matrix;
 use crate::numerics::quadratic_programme::Constraints;
 use crate::numerics::random::Seed;
@@ -110,7 +110,7 @@ fn earnings(
     let parts = assets.iter().map(|asset| asset.parts(tau, y));
     let (slopes, volatilities): (Vec<f64>, Vec<f64>) =
         parts.map(|[excess, hedging, variance]| (excess + hedging, variance.sqrt())).unzip();
-    (slopes, Universe::curvature(correlation, &volatilities, investor))
+    (slopes, curvature_matrix(correlation, &volatilities, investor))
 }
 
 impl PortfolioPolicy for Allocating {

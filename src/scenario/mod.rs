@@ -35,6 +35,7 @@ use crate::simulate::{MarketSimulator, Simulator};
 use crate::solve::Problem;
 use serde::{Serialize, Serializer};
 use serde_json::Value;
+use std::sync::Arc;
 
 /// A valid description of a market, an investor and a training run.
 ///
@@ -66,12 +67,8 @@ impl Scenario {
         scenario.check_trading()?;
         let Problem { market, investor, constraints } = &mut scenario.problem;
         market.check()?;
-        match market.assets() {
-            Some(assets) => {
-                *constraints = Some(scenario.mandate.constraints(investor, &assets.names)?.into())
-            }
-            None => Mandate::check_one_stock(investor)?,
-        }
+        let names = market.assets().map(|assets| &assets.names[..]);
+        scenario.mandate.complete(investor, Arc::make_mut(constraints), names)?;
         scenario.training.check_size(market.asset_count())?;
         scenario.training.check(scenario.forms())?;
         Ok(scenario)
@@ -82,7 +79,7 @@ impl Scenario {
         let problem = Problem {
             market: Market::blank(model),
             investor: Investor::default(),
-            constraints: None,
+            constraints: Mandate::default_constraints().into(),
         };
         Self { problem, training: Training::default(), trading: None, mandate: Mandate::default() }
     }
@@ -91,7 +88,8 @@ impl Scenario {
     fn declare(&mut self, visitor: &mut dyn FieldVisitor) -> Result<()> {
         self.problem.market.declare(visitor)?;
         let has_assets = self.problem.market.assets().is_some();
-        self.mandate.declare(&mut self.problem.investor, has_assets, visitor)?;
+        let Problem { investor, constraints, .. } = &mut self.problem;
+        self.mandate.declare(investor, Arc::make_mut(constraints), has_assets, visitor)?;
         Trading::declare(&mut self.trading, visitor)?;
         let (on_paper, has_forms) = (self.paper().is_some(), self.forms().is_some());
         self.training.declare(visitor, self.problem.investor.horizon, on_paper, has_forms)
@@ -107,7 +105,12 @@ impl Scenario {
         let (investor, &Paper { shift, least_volatility, .. }) =
             (self.problem.investor, self.paper()?);
         let apply = investor.power() != 0.0 && self.trading.is_none();
-        apply.then_some(Parametrisation { investor, shift, least_volatility })
+        apply.then_some(Parametrisation {
+            investor,
+            bounds: self.problem.bounds(),
+            shift,
+            least_volatility,
+        })
     }
 
     /// The problem with the investor's own η and no ambiguity, by whose utility wealth is judged.
@@ -153,6 +156,7 @@ impl Scenario {
         Known {
             investor: *investor,
             constraints: self.problem.constraints.clone(),
+            is_multi_asset: self.assets().is_some(),
             rate: market.at(market.start).rate,
             steps: training.steps,
             batch: training.batch,

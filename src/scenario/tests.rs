@@ -217,7 +217,7 @@ fn numbers_are_read_as_people_write_them() {
 fn bounds_and_lists_are_read_from_text() {
     for text in ["", "none", "∞", "+Inf"] {
         assert_eq!(
-            Scenario::default().with("investor.upper", text).unwrap().problem.investor.upper,
+            Scenario::default().with("investor.upper", text).unwrap().problem.bounds()[1],
             f64::INFINITY
         );
     }

@@ -27,7 +27,6 @@ impl Scenario {
         if self.trading.is_none() {
             return Ok(());
         }
-        let [lower, upper] = self.stated_bounds();
         let temperature = self.problem.investor.temperature;
         let (field, message) = if self.assets().is_some() {
             let message = "trading costs need a market of one stock, and this one lists several assets. \
@@ -51,9 +50,9 @@ impl Scenario {
                     "each step begins with a trading date, and this is too many. Use at most {most}."
                 ),
             )
-        } else if lower > 1.0 {
+        } else if self.problem.bounds()[0] > 1.0 {
             ("investor.lower", "with trading costs nothing can be borrowed. Use 1 or less.".into())
-        } else if upper < 0.0 {
+        } else if self.problem.bounds()[1] < 0.0 {
             (
                 "investor.upper",
                 "with trading costs nothing can be sold short. Use 0 or more.".into(),
@@ -90,20 +89,15 @@ impl Scenario {
         Self::from_value(&json)
     }
 
-    fn stated_bounds(&self) -> [f64; 2] {
-        let constraints = self.problem.feasible_set();
-        [constraints.lower[0], constraints.upper[0]]
-    }
-
     /// The bounds that hold after every date's trade: the investor's, narrowed to 0 and 1.
     pub(crate) fn trading_bounds(&self) -> [f64; 2] {
-        self.stated_bounds().map(|bound| bound.clamp(0.0, 1.0))
+        self.problem.bounds().map(|bound| bound.clamp(0.0, 1.0))
     }
 
     /// Says so if trading costs have narrowed the bounds.
     pub(crate) fn narrowing_warning(&self) -> Option<String> {
         let [lower, upper] = self.trading_bounds();
-        (self.trading.is_some() && [lower, upper] != self.stated_bounds()).then(|| {
+        (self.trading.is_some() && [lower, upper] != self.problem.bounds()).then(|| {
             format!(
                 "With trading costs the bounds are narrowed to {} and {}: between dates a short or \
                  borrowed position could lose everything.",

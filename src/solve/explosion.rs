@@ -8,7 +8,10 @@ use text::rounded;
 
 pub fn check(problem: &Problem) -> Result<()> {
     let (market, investor) = (&problem.market, &problem.investor);
-    if !investor.is_bounded() && investor.entropy_weight() > 0.0 && variance_can_die(problem) {
+    if !problem.constraints.is_bounded()
+        && investor.entropy_weight() > 0.0
+        && variance_can_die(problem)
+    {
         return Err(Error::computation(
             "The value is infinite: the variance can stay at 0, where exploring without bounds is \
              free. Set both bounds, or give the factor a drift away from there, such as a positive \
@@ -30,7 +33,7 @@ pub fn check(problem: &Problem) -> Result<()> {
 impl Problem {
     /// How many assets have no risk at this state, and an infinite range to explore.
     pub fn unbounded_riskless_assets(&self, y: f64) -> usize {
-        let feasible = self.feasible_set();
+        let feasible = &self.constraints;
         let is_free = |&asset: &usize| {
             (feasible.upper[asset] - feasible.lower[asset]).is_infinite()
                 && self.market.asset_at(asset, y).0.volatility == 0.0
@@ -63,10 +66,9 @@ fn explosion_time(problem: &Problem, factor: &SquareRoot) -> Option<f64> {
     let investor = &problem.investor;
     // Bounds on the exposure πσ/√y. In the paper's market σ outgrows √y, so only their signs last.
     let [lower, upper] = if problem.market.vanishing_variance().is_some() {
-        [investor.lower, investor.upper]
-    } else if investor.lower <= 0.0 && 0.0 <= investor.upper {
-        [investor.lower, investor.upper]
-            .map(|bound| if bound == 0.0 { 0.0 } else { bound * f64::INFINITY })
+        problem.bounds()
+    } else if problem.bounds()[0] <= 0.0 && 0.0 <= problem.bounds()[1] {
+        problem.bounds().map(|bound| if bound == 0.0 { 0.0 } else { bound * f64::INFINITY })
     } else {
         return None;
     };

@@ -17,7 +17,7 @@ impl Policy for Greedy {
     fn at(&self, tau: f64, y: f64) -> Option<Holding> {
         let y = self.problem.market.where_risky(y);
         let slope = self.value.as_ref().map_or(0.0, |value| value.slope(tau, y));
-        self.problem.local(y).best_holding(&self.problem.investor, slope)
+        self.problem.local(y).best_holding(&self.problem.investor, self.problem.bounds(), slope)
     }
 
     fn follows_variance(&self) -> bool {

@@ -6,7 +6,7 @@ use crate::numerics::interpolate::linear;
 use crate::numerics::parabolic::{
     Boundary, Domain, Scheme, Site, Source, Surface, Transport, graded_times,
 };
-use crate::policy::{Exposure, Functional, Hamiltonian, Holding, Investor, LocalMoments};
+use crate::policy::{Exposure, Functional, Hamiltonian, Holding, LocalMoments};
 
 const COARSEST_NODES: usize = 32;
 const COARSEST_STEPS: usize = 8;
@@ -89,9 +89,9 @@ impl Grid {
         })
     }
 
-    /// The same nodes and steps, for another investor.
-    pub fn with_investor(&self, investor: Investor) -> Self {
-        let problem = self.problem.with_investor(investor);
+    /// The same nodes and steps, for the investor of `other` and her constraints.
+    pub fn for_investor_of(&self, other: Problem) -> Self {
+        let problem = Problem { market: self.problem.market.clone(), ..other };
         let hamiltonians = self.scheme.nodes.iter().map(|&y| problem.hamiltonian(y)).collect();
         Self { problem, hamiltonians, ..self.clone() }
     }
@@ -206,7 +206,7 @@ fn singular_correction(
     locals: &[LocalMoments],
 ) -> Vec<f64> {
     let (investor, dynamics, nodes) = (&problem.investor, problem.market.dynamics(), &scheme.nodes);
-    if investor.is_bounded() || investor.entropy_weight() == 0.0 || nodes.len() == 1 {
+    if problem.constraints.is_bounded() || investor.entropy_weight() == 0.0 || nodes.len() == 1 {
         return Vec::new();
     }
     let (mut correction, half) = (vec![0.0; nodes.len()], nodes.len() / 2);

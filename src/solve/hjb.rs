@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::market::Market;
 use crate::numerics::parabolic::Surface;
 use crate::numerics::quadratic_programme::Constraints;
-use crate::policy::{Functional, Hamiltonian, Investor, LocalMoments, PortfolioPolicy, Universe};
+use crate::policy::{Functional, Hamiltonian, Investor, LocalMoments, NO_BOUNDS, PortfolioPolicy};
 use crate::progress::{Progress, unwatched};
 use std::sync::Arc;
 use text::legible;
@@ -27,8 +27,7 @@ const FINEST_LEVEL: usize = 5;
 pub struct Problem {
     pub market: Market,
     pub investor: Investor,
-    /// On several assets. One stock has only the investor's bounds.
-    pub constraints: Option<Arc<Constraints>>,
+    pub constraints: Arc<Constraints>,
 }
 
 #[derive(Clone, Copy)]
@@ -84,34 +83,27 @@ impl Problem {
 
     pub fn hamiltonian(&self, y: f64) -> Hamiltonian {
         let locals = (0..self.market.asset_count()).map(|asset| self.local_of(asset, y));
-        Hamiltonian::new(locals, self.investor, self.universe().as_ref())
+        let correlation = self.market.assets().map(|assets| &assets.correlation);
+        Hamiltonian::new(locals, self.investor, &self.constraints, correlation)
     }
 
-    /// `None` for a market of one stock.
-    pub fn universe(&self) -> Option<Universe> {
-        let constraints = self.constraints.clone()?;
-        Some(Universe { correlation: self.market.assets()?.correlation.clone(), constraints })
+    /// The bounds a and b on the stock; with several assets, on the first.
+    pub fn bounds(&self) -> [f64; 2] {
+        self.constraints.bounds(0)
     }
 
-    /// The constraints on its assets, be they one or several.
     pub fn feasible_set(&self) -> Arc<Constraints> {
-        let (lower, upper) = (vec![self.investor.lower], vec![self.investor.upper]);
-        self.constraints
-            .clone()
-            .unwrap_or_else(|| Constraints { lower, upper, budget: f64::INFINITY }.into())
+        self.constraints.clone()
     }
 
-    /// With no bounds and no budget.
+    /// The same problem with no bounds and no budget.
     pub fn unconstrained(&self) -> Self {
-        let lift = |constraints: &Arc<Constraints>| {
-            let [lower, upper] =
-                [f64::NEG_INFINITY, f64::INFINITY].map(|none| vec![none; constraints.size()]);
-            Constraints { lower, upper, budget: f64::INFINITY }.into()
-        };
-        Self {
-            constraints: self.constraints.as_ref().map(lift),
-            ..self.with_investor(self.investor.without_bounds())
-        }
+        let constraints = Constraints::each_within(NO_BOUNDS, self.constraints.size()).into();
+        Self { constraints, ..self.clone() }
+    }
+
+    pub fn at_temperature(&self, temperature: f64) -> Self {
+        self.with_investor(self.investor.at_temperature(temperature))
     }
 
     pub fn with_investor(&self, investor: Investor) -> Self {
@@ -208,7 +200,7 @@ impl Solved {
 
     /// The same, for any number of assets.
     pub fn greedy_portfolio(&self) -> Box<dyn PortfolioPolicy> {
-        match self.grid.problem.constraints {
+        match self.grid.problem.market.assets() {
             Some(_) => Box::new(GreedyPortfolio::new(self.greedy())),
             None => Box::new(self.greedy()),
         }

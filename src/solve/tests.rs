@@ -38,7 +38,8 @@ fn affine(problem: &Problem) -> f64 {
     let [slope, level] = integrate(investor.horizon, |_, [slope, _]| {
         let pull = investor.power() * factor.volatility * slope;
         let premium = factor.premium + market.correlation * pull;
-        let exposure = (premium / investor.risk_aversion).clamp(investor.lower, investor.upper);
+        let exposure =
+            (premium / investor.risk_aversion).clamp(problem.bounds()[0], problem.bounds()[1]);
         let earned = exposure * (premium - 0.5 * investor.risk_aversion * exposure);
         [
             (0.5 * pull * factor.volatility - factor.reversion) * slope + earned,
@@ -55,7 +56,8 @@ fn along_the_path(problem: &Problem, path: impl Fn(f64) -> f64) -> f64 {
         let weight = |i: usize| if i == 0 || i == count { 1.0 } else { 2.0 + 2.0 * (i % 2) as f64 };
         (0..=count).map(|i| weight(i) * f(low + h * i as f64)).sum::<f64>() * h / 3.0
     };
-    let Investor { risk_aversion, temperature, lower, upper, horizon, .. } = problem.investor;
+    let Investor { risk_aversion, temperature, horizon, .. } = problem.investor;
+    let [lower, upper] = problem.bounds();
     simpson(200, [0.0, horizon], &|t| {
         let at = problem.market.at(path(t));
         let earned = |x: f64| x * (at.excess - 0.5 * risk_aversion * at.volatility.powi(2) * x);

@@ -36,10 +36,7 @@ impl BacktestConfig {
         supplied: &Supplied,
     ) -> Result<Self> {
         let investor = given.problem.investor;
-        let constraints = given.problem.constraints.clone().unwrap_or_else(|| {
-            let (lower, upper) = (vec![investor.lower], vec![investor.upper]);
-            Constraints { lower, upper, budget: f64::INFINITY }.into()
-        });
+        let constraints = given.problem.constraints.clone();
         let yours = Yours::new(data, options.holding.as_deref(), supplied)?;
         let strategies = strategies::all(data.is_portfolio, &investor, yours.is_some());
         let names: Vec<_> = strategies.iter().map(|strategy| strategy.name).collect();

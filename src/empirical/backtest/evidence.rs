@@ -44,7 +44,7 @@ impl Evidence {
         let scale = Scale::natural(past);
         // The premium is what matters to the holding, so cash is taken to earn nothing.
         let learner =
-            General::new(config.investor(), config.given.problem.constraints.clone(), 0.0, 0.0);
+            General::new(config.investor(), config.constraints.clone(), config.is_portfolio(), 0.0, 0.0);
         let mut evidence = Self {
             scale,
             moments: Moments::new(config.constraints.size()),

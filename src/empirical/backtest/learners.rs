@@ -31,7 +31,9 @@ pub fn general<'a>(known: &'a KnownAtRefit) -> Option<Rule<'a>> {
     (evidence.transitions >= FEWEST_TRANSITIONS).then_some(())?;
     let state = |factor| evidence.scale.of(factor);
     match evidence.learner.fit()? {
-        Learned::Tabulated { basis } => Some(mean_of(basis.policy(config.investor()), state)),
+        Learned::Tabulated { basis } => {
+            Some(mean_of(basis.policy(config.investor(), config.constraints.bounds(0)), state))
+        }
         Learned::Portfolio { portfolio } => {
             Some(mean_of(portfolio.policy(config.investor(), config.constraints.clone()), state))
         }
@@ -62,9 +64,11 @@ pub fn repaired<'a>(known: &'a KnownAtRefit) -> Option<Rule<'a>> {
         ((investor.horizon / pace).round() as usize).clamp(1, LONGEST_WINDOW.min(half / stride));
     let horizon = steps as f64 * pace;
     let investor = Investor { horizon, ..investor };
-    let forms = Some(Parametrisation { investor, shift: PAPER_SHIFT, least_volatility });
+    let bounds = known.config.constraints.bounds(0);
+    let forms = Some(Parametrisation { investor, bounds, shift: PAPER_SHIFT, least_volatility });
     let told = Known {
-        constraints: None,
+        constraints: known.config.constraints.clone(),
+        is_multi_asset: false,
         investor,
         rate: evidence.rate(known.past),
         steps,

@@ -56,7 +56,8 @@ fn no_constant_policy_on_a_grid_beats_the_best_mix() {
         let mut rival = f64::MAX;
         for curvature in linspace(0.1, 0.2, 6) {
             for location in linspace(0.3, 0.9, 13) {
-                let holding = investor.respond(location * curvature, curvature);
+                let holding =
+                    investor.respond(location * curvature, curvature, case.problem.bounds());
                 rival = rival.min(scorer.regret(&|_, _| holding).unwrap());
             }
         }

@@ -72,7 +72,7 @@ fn limit_of_the_sharpe_ratio(optimum: &Solved, scorer: &Scorer) -> Option<f64> {
         scorer.regret(&|tau, y| {
             let mut local = problem.local(y);
             local.excess += error * local.variance.sqrt();
-            local.best_holding(&problem.investor, optimum.surface.slope(tau, y))
+            local.best_holding(&problem.investor, problem.bounds(), optimum.surface.slope(tau, y))
         })
     };
     let [above, exact, below] = [SMALL_ERROR, 0.0, -SMALL_ERROR].map(regret_if_off_by);
@@ -82,7 +82,9 @@ fn limit_of_the_sharpe_ratio(optimum: &Solved, scorer: &Scorer) -> Option<f64> {
 fn best_mix(optimum: &Solved, scorer: &Scorer) -> Option<Mix> {
     let (problem, investor) = (&optimum.grid.problem, &optimum.grid.problem.investor);
     let regret_of = |holding: Option<Holding>| scorer.regret(&|_, _| holding);
-    let mix = |location: f64, curvature: f64| investor.respond(location * curvature, curvature);
+    let mix = |location: f64, curvature: f64| {
+        investor.respond(location * curvature, curvature, problem.bounds())
+    };
     let start = optimum.greedy().at(investor.horizon, problem.market.start);
     let mut location = start.map_or(0.0, |holding| holding.mean());
     let mut curvature = investor.risk_aversion * typical_variance(&optimum.grid);

@@ -108,7 +108,7 @@ fn what_cannot_be_is_refused_with_its_field_and_a_remedy() {
     let mistakes = [
         ("/investor/lower", json!(0.4), "investor.budget", "add up to 1.2"),
         ("/investor/upper", json!([1, 1]), "investor.upper", "one for each"),
-        ("/investor/upper", json!([1, 0, 1]), "investor.lower", "\"value\""),
+        ("/investor/upper", json!([1, -0.1, 1]), "investor.lower", "\"value\""),
         ("/market/correlation", json!(-0.6), "market.correlation", "\"gold\""),
         ("/market/correlation", json!(1), "market.correlation", "\"value\""),
         ("/market/correlation", json!([[1, 0], [0, 1]]), "market.correlation", "3 rows"),
@@ -309,4 +309,74 @@ fn the_bands_cover_the_optimal_holdings() {
             assert!(name == "ten-stocks" || mean < 0.98, "{name}: {mean}");
         }
     }
+}
+
+/// Two assets that are free, and between them one with these bounds, if it is there at all.
+fn with_a_middle_asset(bounds: Option<[f64; 2]>, m: f64, correlation: f64) -> Scenario {
+    let mut assets = vec![
+        json!({"name": "a", "excess": "0.09+0.05*y", "volatility": 0.2, "rho": -0.4}),
+        json!({"name": "b", "excess": 0.07, "volatility": 0.15}),
+    ];
+    let (mut lower, mut upper) = (vec![0.0; 2], vec![1.0; 2]);
+    if let Some(bounds) = bounds {
+        assets.insert(1, json!({"name": "fixed", "excess": 0.1, "volatility": 0.25, "rho": 0.2}));
+        lower.insert(1, bounds[0]);
+        upper.insert(1, bounds[1]);
+    }
+    scenario(json!({
+        "market": {"model": "multi-asset", "assets": assets, "correlation": correlation,
+                   "drift": "-y", "diffusion": "1", "domain": [-7, 7], "start": 0},
+        "investor": {"eta": 3, "m": m, "lower": lower, "upper": upper, "horizon": 0.25},
+        "training": {"episodes": 3, "steps": 13},
+    }))
+}
+
+#[test]
+fn an_upper_bound_of_0_gives_the_market_without_that_asset_at_any_temperature() {
+    for m in [0.0, 0.01] {
+        let [with, without] =
+            [Some([0.0; 2]), None].map(|bounds| with_a_middle_asset(bounds, m, 0.3));
+        assert_close(crate::solve(&with).unwrap().w, crate::solve(&without).unwrap().w, 1e-9);
+        let [ours, theirs] = [&with, &without]
+            .map(|case| crate::sample_portfolios(case, &[[0.0, 0.5]], 2, None).unwrap().remove(0));
+        assert_eq!((ours.mean[1], ours.variance[1], ours.draws[1][1]), (0.0, 0.0, 0.0));
+        assert_close(ours.entropy.unwrap_or(0.0), theirs.entropy.unwrap_or(0.0), 1e-6);
+        let holdings = ["a=0.6".to_owned(), "b=0.7".into()];
+        let spreads = ["a=0.2".to_owned(), "b=0.3".into()];
+        let [ours, theirs] = [&with, &without].map(|case| {
+            let rule =
+                crate::experiment::user_policy::from_formulas(case, &holdings, &spreads).unwrap();
+            crate::experiment::user_policy::score(case, &*rule).unwrap().regret_bp
+        });
+        assert_close(ours, theirs, 1e-4);
+    }
+}
+
+/// A uniform law on an interval of width ε has entropy ln ε, and is otherwise all but fixed.
+#[test]
+fn equal_bounds_are_the_limit_of_narrow_ones_and_a_learner_keeps_to_them() {
+    for m in [0.0, 0.01] {
+        let [fixed, narrow] =
+            [0.0, 1e-7].map(|width| with_a_middle_asset(Some([0.3, 0.3 + width]), m, 0.4));
+        let entropy = m * 0.25 * 1e-7_f64.ln();
+        assert_close(
+            crate::solve(&fixed).unwrap().w + entropy,
+            crate::solve(&narrow).unwrap().w,
+            1e-7,
+        );
+        let run = crate::train(&fixed).unwrap();
+        assert!(run.regret_bp.is_some());
+        let learned = crate::sample_portfolios(run, &[[0.1, 0.0]], 1, None).unwrap().remove(0);
+        assert_eq!((learned.draws[0][1], learned.band.unwrap()[1]), (0.3, [0.3; 2]));
+    }
+}
+
+#[test]
+fn a_portfolio_whose_every_holding_is_fixed_has_its_own_certainty_equivalent() {
+    let assets = ["a", "b"].map(|name| json!({"name": name, "excess": 0.05, "volatility": 0.2}));
+    let investor = json!({"eta": 3, "m": 0.1, "lower": 0.5, "upper": 0.5});
+    let case = scenario(
+        json!({"market": {"model": "multi-asset", "assets": assets, "r": 0}, "investor": investor}),
+    );
+    assert_close(crate::solve(&case).unwrap().w, 0.05 - 1.5 * 0.02, 1e-12);
 }

@@ -83,7 +83,7 @@ proptest! {
         let best = optimum(&case);
         prop_assume!(best.is_ok());
         let best = best.unwrap();
-        let rival = |_, y: f64| TruncatedNormal::from_location(location + lean * y.tanh(), scale, investor.lower, investor.upper).map(Holding::Random);
+        let rival = |_, y: f64| TruncatedNormal::from_location(location + lean * y.tanh(), scale, case.problem.bounds()[0], case.problem.bounds()[1]).map(Holding::Random);
         if let Some(surface) = best.grid.solve(Equation::PolicyEvaluation(&rival, Functional::Objective)) {
             prop_assert!(best.grid.at_start(&surface) <= best.w + best.error + 1e-12);
         }
@@ -92,8 +92,8 @@ proptest! {
     #[test]
     fn wider_bounds_never_lower_the_value(case in scenarios(), more in log_uniform(1e-3, 3.0)) {
         let investor = case.problem.investor;
-        prop_assume!(investor.upper.is_finite() && investor.entropy_weight() == investor.temperature);
-        if let (Ok(narrow), Ok(wide)) = (optimum(&case), optimum(&case.with("investor.upper", investor.upper + more).unwrap())) {
+        prop_assume!(case.problem.bounds()[1].is_finite() && investor.entropy_weight() == investor.temperature);
+        if let (Ok(narrow), Ok(wide)) = (optimum(&case), optimum(&case.with("investor.upper", case.problem.bounds()[1] + more).unwrap())) {
             prop_assert!(wide.w >= narrow.w - narrow.error - wide.error - 1e-12, "{} below {}", wide.w, narrow.w);
         }
     }
@@ -111,6 +111,7 @@ proptest! {
     #[test]
     fn the_answer_is_finite_or_explained_and_draws_keep_to_the_bounds(case in scenarios(), share in 0.0..=1.0) {
         let (investor, start) = (case.problem.investor, case.problem.market.start);
+        let [lower, upper] = case.problem.bounds();
         match solve(&case) {
             Ok(solution) => prop_assert!((solution.value + solution.w + solution.error).is_finite()),
             Err(error) => prop_assert!(names_its_cause(&error), "{error}"),
@@ -118,7 +119,7 @@ proptest! {
         match sample(&case.into(), &[[share * investor.horizon, start]], 200, 1) {
             Ok(drawn) => {
                 let mut holdings = drawn[0].draws.iter().chain([&drawn[0].mean]);
-                prop_assert!(holdings.all(|holding| holding.is_finite() && (investor.lower..=investor.upper).contains(holding)));
+                prop_assert!(holdings.all(|holding| holding.is_finite() && (lower..=upper).contains(holding)));
             }
             Err(error) => prop_assert!(names_its_cause(&error), "{error}"),
         }

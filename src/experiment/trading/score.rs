@@ -31,7 +31,8 @@ impl TradingReferee {
     ) -> Result<Score> {
         let problem = &self.scenario.problem;
         let visited = problem.market.visited(problem.investor.horizon, REACH);
-        let unfit = rule.check_all(&self.scenario.without_trading()?.problem.investor, visited)?;
+        let narrowed = self.scenario.without_trading()?.problem.constraints;
+        let unfit = rule.check_all(problem.investor.horizon, &narrowed, visited)?;
         Ok(self.score_of(&self.value_of_rule(rule, rebalancing, settings, progress)?, unfit))
     }
 

@@ -1,14 +1,12 @@
 //! A user's rule as a policy of one problem, which remembers where the rule failed or overstepped.
 
 use crate::error::{Error, Result};
-use crate::numerics::quadratic_programme::Constraints;
 use crate::numerics::root::rising_root;
 use crate::policy::rule::{Choice, PortfolioRule};
-use crate::policy::{Exposure, Functional, Holding, Investor, PortfolioPolicy};
+use crate::policy::{Exposure, Functional, Holding, PortfolioPolicy};
 use crate::scenario::Scenario;
 use crate::solve::Problem;
 use std::cell::{Cell, OnceCell};
-use std::sync::Arc;
 use text::{quoted, rounded};
 
 /// A holding that the constraints move by less than this was inside them, but for rounding.
@@ -26,7 +24,6 @@ pub struct UserPolicy<'a> {
     pub is_random: bool,
     /// Scoring asks the rule at least once in each of this many equal steps of the horizon.
     pub(super) steps: usize,
-    pub(super) constraints: Arc<Constraints>,
     /// What the rule itself raised. It is not asked again.
     raised: OnceCell<Error>,
     /// Of each kind, the one nearest to the start: no holding at all, and one that had to be moved.
@@ -50,8 +47,7 @@ impl<'a> UserPolicy<'a> {
             rule,
             is_random,
             steps: 1,
-            constraints: problem.feasible_set(),
-            problem: problem.with_investor(problem.investor.at_temperature(temperature)),
+            problem: problem.at_temperature(temperature),
             raised: first.err().map_or_else(OnceCell::new, OnceCell::from),
             failure: Cell::new(None),
             overstep: Cell::new(None),
@@ -85,7 +81,7 @@ impl<'a> UserPolicy<'a> {
                 }
                 None => Exposure::UNDEFINED,
             };
-        dated.iter().zip(choices.chunks(self.constraints.size())).map(exposure).collect()
+        dated.iter().zip(choices.chunks(self.problem.constraints.size())).map(exposure).collect()
     }
 
     pub(super) fn time(&self, tau: f64) -> f64 {
@@ -97,16 +93,17 @@ impl<'a> UserPolicy<'a> {
     pub(super) fn choices(&self, points: &[[f64; 2]]) -> Vec<Choice> {
         let ask = || self.rule.choose_at(points).map_err(|error| self.raised.set(error)).ok();
         let answer = if self.raised.get().is_none() { ask() } else { None };
-        answer.unwrap_or_else(|| vec![f64::NAN.into(); points.len() * self.constraints.size()])
+        answer.unwrap_or_else(|| {
+            vec![f64::NAN.into(); points.len() * self.problem.constraints.size()]
+        })
     }
 
     /// Replaces `holdings` by the nearest to the choices that the constraints allow.
     fn place(&self, at: [f64; 2], choices: &[Choice], holdings: &mut Vec<Holding>) -> Option<()> {
         let lowered = |asset: usize, by: f64| {
-            let [lower, upper] =
-                [&self.constraints.lower, &self.constraints.upper].map(|bounds| bounds[asset]);
             let choice = Choice { holding: choices[asset].holding - by, ..choices[asset] };
-            let holding = choice.within(&Investor { lower, upper, ..self.problem.investor });
+            let holding =
+                choice.within(&self.problem.investor, self.problem.constraints.bounds(asset));
             holding.filter(|_| choice.spread.is_some() == self.is_random)
         };
         let incident = |asset: usize| Incident { at, asset, choice: choices[asset] };
@@ -115,16 +112,18 @@ impl<'a> UserPolicy<'a> {
             holdings
                 .push(lowered(asset, 0.0).or_else(|| self.record(&self.failure, incident(asset)))?);
         }
-        let overshoot = holdings.iter().map(Holding::mean).sum::<f64>() - self.constraints.budget;
+        let overshoot =
+            holdings.iter().map(Holding::mean).sum::<f64>() - self.problem.constraints.budget;
         if overshoot > 0.0 && holdings.iter().all(|holding| holding.law().is_none()) {
             let wanted: Vec<f64> = choices.iter().map(|choice| choice.holding).collect();
-            *holdings = self.constraints.project(&wanted).into_iter().map(Holding::Fixed).collect();
+            *holdings =
+                self.problem.constraints.project(&wanted).into_iter().map(Holding::Fixed).collect();
         } else if overshoot > 0.0 {
             // All the locations are lowered by one amount, until the means meet the budget.
             let mean = |asset, by| lowered(asset, by).map_or(f64::NAN, |holding| holding.mean());
             let slack = |by: f64| {
                 let total: f64 = (0..choices.len()).map(|asset| mean(asset, by)).sum();
-                self.constraints.budget + OVER_BUDGET - total
+                self.problem.constraints.budget + OVER_BUDGET - total
             };
             let by = rising_root(slack, 0.0, overshoot)?;
             *holdings =

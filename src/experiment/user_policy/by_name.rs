@@ -30,19 +30,20 @@ pub fn from_formulas(
     let (holdings, spreads) =
         (by_name("holding", holdings, names)?, by_name("spread", spreads, names)?);
     let numbers = scenario.named_numbers();
-    let of_asset = |((name, holding), spread): ((&String, Option<&str>), &Option<&str>)| {
-        if spread.is_none() && spreads.iter().any(Option::is_some) {
-            return Err(Error::input(
-                "spread",
-                format!("{} has none. Give one for every asset, or for none.", quoted(name)),
-            ));
+    let is_random = spreads.iter().any(Option::is_some);
+    let of_asset = |(asset, name): (usize, &String)| {
+        // A holding that its bounds fix needs no spread.
+        let is_fixed = scenario.problem.constraints.is_fixed(asset);
+        let spread = spreads[asset].or((is_random && is_fixed).then_some("0"));
+        if is_random && spread.is_none() {
+            let message =
+                format!("{} has none. Give one for every asset, or for none.", quoted(name));
+            return Err(Error::input("spread", message));
         }
-        Formulas::parse(holding.unwrap_or("0"), *spread, &numbers)
+        Formulas::parse(holdings[asset].unwrap_or("0"), spread, &numbers)
             .map_err(|error| error.concerning(&quoted(name)))
     };
-    Ok(Box::new(ByAsset(
-        names.iter().zip(holdings).zip(&spreads).map(of_asset).collect::<Result<_>>()?,
-    )))
+    Ok(Box::new(ByAsset(names.iter().enumerate().map(of_asset).collect::<Result<_>>()?)))
 }
 
 pub fn from_table(scenario: &Scenario, bytes: &[u8]) -> Result<ByAsset<PolicyTable>> {

@@ -49,7 +49,7 @@ impl Points {
 /// If the optimum at m = 0 is infinite or cannot be resolved.
 pub fn grid(scenario: &Scenario) -> Result<Points> {
     let (problem, investor) = (&scenario.problem, scenario.problem.investor);
-    let mut optima = vec![problem.with_investor(investor.at_temperature(0.0)).optimum()?];
+    let mut optima = vec![problem.at_temperature(0.0).optimum()?];
     // A table of several assets has no spreads.
     if investor.temperature > 0.0 && scenario.assets().is_none() {
         // If this optimum is infinite, a policy without a spread can still be scored.
@@ -65,15 +65,16 @@ pub fn grid(scenario: &Scenario) -> Result<Points> {
 fn points(grid: &Grid) -> Points {
     let (market, investor) = (&grid.problem.market, &grid.problem.investor);
     let times = grid.scheme.times.iter().rev().map(|tau| investor.horizon - tau);
-    let mut states = grid.scheme.nodes.clone();
+    let (mut states, is_bounded) =
+        (grid.scheme.nodes.clone(), grid.problem.constraints.is_bounded());
     let (support, width) = (market.dynamics().support(), states[states.len() - 1] - states[0]);
     for (end, inwards) in support.into_iter().zip([1.0, -1.0]) {
         let distance = |y: f64| inwards * (y - end);
         // At zero variance the optimal location and spread have no value to write down.
         let closest = CLOSEST * width;
         if states.iter().any(|&y| distance(y) < closest) && market.at(end).volatility == 0.0 {
-            let ratio = if investor.is_bounded() { RATIO.powi(16) } else { RATIO };
-            let furthest = if investor.is_bounded() { 1e-5 * width } else { 1e-2 * width };
+            let ratio = if is_bounded { RATIO.powi(16) } else { RATIO };
+            let furthest = if is_bounded { 1e-5 * width } else { 1e-2 * width };
             states.retain(|&y| distance(y) > furthest);
             let distances = std::iter::successors(Some(furthest), |last| Some(last / ratio));
             states.extend(
@@ -117,20 +118,22 @@ pub(super) fn tabulated(points: &Points, optimum: &Solved) -> ByAsset<PolicyTabl
         };
         return ByAsset((0..assets.names.len()).map(|asset| table(of_asset(asset))).collect());
     }
+    let [lower, upper] = problem.bounds();
     let choice = |[t, y]: [f64; 2]| -> Choice {
         let value_slope = optimum.surface.slope(investor.horizon - t, y);
         let (slope, curvature) = problem.local(y).earnings(investor, value_slope);
         let spread = (investor.temperature / curvature).sqrt();
         if investor.temperature == 0.0 {
-            return (slope / curvature).clamp(investor.lower, investor.upper).into();
+            return (slope / curvature).clamp(lower, upper).into();
         }
-        let location = match (investor.objective, investor.respond(slope, curvature)) {
-            (Objective::Merton, Some(Holding::Random(law))) => law.location(),
-            (Objective::Merton, Some(Holding::Fixed(bound))) => {
-                bound + FAR * spread * if bound == investor.lower { -1.0 } else { 1.0 }
-            }
-            (Objective::Merton, None) | (Objective::Entropy, _) => slope / curvature,
-        };
+        let location =
+            match (investor.objective, investor.respond(slope, curvature, [lower, upper])) {
+                (Objective::Merton, Some(Holding::Random(law))) => law.location(),
+                (Objective::Merton, Some(Holding::Fixed(bound))) => {
+                    bound + FAR * spread * if bound == lower { -1.0 } else { 1.0 }
+                }
+                (Objective::Merton, None) | (Objective::Entropy, _) => slope / curvature,
+            };
         (location, spread).into()
     };
     ByAsset(vec![table(points.pairs().map(choice).collect())])

@@ -176,7 +176,8 @@ pub fn score_against(
 ) -> Result<Score> {
     let problem = &policy.problem;
     let visited = problem.market.visited(problem.investor.horizon, REACH);
-    let mut warnings = Vec::from_iter(policy.rule.check_all(&problem.investor, visited)?);
+    let unfit = policy.rule.check_all(problem.investor.horizon, &problem.constraints, visited)?;
+    let mut warnings = Vec::from_iter(unfit);
     let rounding = Rounding::of(policy, visited);
     let evaluated = policy.evaluate(rounding, settings, progress, |mut value| {
         warnings.extend(policy.moved(visited));

@@ -36,7 +36,7 @@ impl Rounding {
         };
         let along = |offset| (0..SEGMENTS).map(|index| point(index, offset)).collect::<Vec<_>>();
         let starts = along([0.0; 2]);
-        let (choices, assets) = (policy.choices(&starts), policy.constraints.size());
+        let (choices, assets) = (policy.choices(&starts), policy.problem.constraints.size());
         let at_starts = answers(policy, &choices);
         let holdings = at_starts.iter().flat_map(|answer| &answer[..assets]);
         let largest_holding = holdings.fold(0.0, |largest, holding| holding.abs().max(largest));
@@ -78,7 +78,7 @@ impl Rounding {
 
 /// For each point, the holdings within their bounds, and then the logarithms of any spreads.
 fn answers(policy: &UserPolicy, choices: &[Choice]) -> Vec<Vec<f64>> {
-    let limits = &policy.constraints;
+    let limits = &policy.problem.constraints;
     let answer = |choices: &[Choice]| {
         let clipped = |(asset, choice): (usize, &Choice)| {
             choice.holding.clamp(limits.lower[asset], limits.upper[asset])

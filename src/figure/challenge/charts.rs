@@ -45,6 +45,7 @@ fn padded([low, high]: [f64; 2], share: f64) -> [f64; 2] {
 impl Curve {
     pub fn new(policy: &UserPolicy, classical: &Solved) -> Self {
         let (market, investor) = (&policy.problem.market, &policy.problem.investor);
+        let [lower, upper] = policy.problem.bounds();
         let [low, high] = market.visited(investor.horizon, DEVIATIONS);
         let moves = high - low > 1e-9 * market.start.abs().max(1e-3);
         let states = if moves { [low, high] } else { [market.start - 1.0, market.start + 1.0] };
@@ -54,12 +55,11 @@ impl Curve {
         let inner = linspace(low, high, POINTS + 2).into_iter().skip(1).take(POINTS);
         let holdings = inner.filter_map(|y| Some(best.at(investor.horizon, y)?.mean()));
         let [least, most] = extent(holdings.chain([0.0, 1.0]));
-        let limits = [least.floor() - 1.0, most.ceil() + 1.0]
-            .map(|end| end.clamp(investor.lower, investor.upper));
+        let limits = [least.floor() - 1.0, most.ceil() + 1.0].map(|end| end.clamp(lower, upper));
         let limits = if limits[0] < limits[1] {
             limits
         } else {
-            [investor.lower, investor.upper].map(|end| end.clamp(limits[0] - 1.0, limits[1] + 1.0))
+            policy.problem.bounds().map(|end| end.clamp(limits[0] - 1.0, limits[1] + 1.0))
         };
         let point = |y: f64| {
             let holding = policy.choice(0.0, y).holding.max(limits[0]).min(limits[1]);
@@ -74,6 +74,7 @@ impl Curve {
 
     pub fn chart(&self, policy: &UserPolicy, optimum: Option<&Solved>) -> Chart {
         let (market, investor) = (&policy.problem.market, &policy.problem.investor);
+        let [lower, upper] = policy.problem.bounds();
         let ([floor, ceiling], shown) = (market.dynamics().support(), padded(self.states, 0.06));
         let states = linspace(shown[0], shown[1], SAMPLES);
         let graph = |label: &str, role, holding: &dyn Fn(f64) -> Option<f64>| {
@@ -81,7 +82,7 @@ impl Curve {
             Series::graph(label, role, &states, &at)
         };
         let mean = |policy: &dyn Policy, y| Some(policy.at(investor.horizon, y)?.mean());
-        let chosen = |y| Some(policy.choice(0.0, y).holding.clamp(investor.lower, investor.upper));
+        let chosen = |y| Some(policy.choice(0.0, y).holding.clamp(lower, upper));
         let mut series = vec![graph("yours", Role::First, &chosen)];
         if policy.is_random {
             series.push(

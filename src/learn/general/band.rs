@@ -52,7 +52,9 @@ pub fn around(policy: &[TabulatedPolicy], critic: &Critic) -> Vec<Band> {
             let myopic_error = (sharpe[asset][node].1 * local.variance).sqrt();
             // An error in q moves the mean holding as one in s does that is this much larger.
             let curvature = investor.risk_aversion * local.variance;
-            let holding = investor.respond(centre, curvature).map_or(0.0, |holding| holding.mean());
+            let bounds = critic.constraints.bounds(asset);
+            let holding =
+                investor.respond(centre, curvature, bounds).map_or(0.0, |holding| holding.mean());
             let variance = hedge.variance_with(myopic_error, time, node)
                 + (curvature * holding).powi(2)
                     * estimate.assets[asset].log_variance_uncertainty[node];

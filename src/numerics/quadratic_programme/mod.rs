@@ -19,6 +19,8 @@ const STEPS_A_VARIABLE: usize = 50;
 const FURTHEST: f64 = 1e150;
 
 /// lower ≤ x ≤ upper and Σx ≤ budget. Any of these may be infinite, but some x must meet them.
+///
+/// This is the one type for an investor's constraints, on one stock or on several assets.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Constraints {
     pub lower: Vec<f64>,
@@ -56,8 +58,28 @@ enum Constraint {
 }
 
 impl Constraints {
+    /// The same bounds on each of `size` variables, and no budget.
+    pub fn each_within([lower, upper]: [f64; 2], size: usize) -> Self {
+        Self { lower: vec![lower; size], upper: vec![upper; size], budget: f64::INFINITY }
+    }
+
     pub fn size(&self) -> usize {
         self.lower.len()
+    }
+
+    /// The lower and the upper bound of one variable.
+    pub fn bounds(&self, at: usize) -> [f64; 2] {
+        [self.lower[at], self.upper[at]]
+    }
+
+    /// Whether equal bounds leave this variable only one value.
+    pub fn is_fixed(&self, at: usize) -> bool {
+        self.lower[at] == self.upper[at]
+    }
+
+    /// Whether every bound is finite.
+    pub fn is_bounded(&self) -> bool {
+        self.lower.iter().chain(&self.upper).all(|bound| bound.is_finite())
     }
 
     /// The nearest feasible point: all coordinates are lowered by one amount, and clipped to their bounds.

@@ -24,7 +24,8 @@ pub fn claim(table_1: &Setting) -> Result<Claim> {
         let form = Curve::new(&psi, tau);
         (form.l() - exact.l[index]).abs().max((form.m() - exact.m[index]).abs())
     }))[1];
-    let binding = needed(riccati.binding_premium(peak_loading(&riccati.market), investor.upper))?;
+    let binding =
+        needed(riccati.binding_premium(peak_loading(&riccati.market), problem.bounds()[1]))?;
     Ok(Claim {
         id: "classical",
         place: "Equations (7.1) and (7.2), Figure 1",

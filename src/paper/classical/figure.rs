@@ -36,9 +36,9 @@ pub fn classical(request: &Request, _: Progress) -> Result<Figure> {
         printed: (scenario.problem == Scenario::default().problem).then_some(TABLE_2_PSI),
         exact,
     };
-    let anywhere = riccati.binding_premium(peak_loading(&riccati.market), investor.upper);
+    let anywhere = riccati.binding_premium(peak_loading(&riccati.market), problem.bounds()[1]);
     let at_start =
-        riccati.binding_premium(forms.loading(start) / forms.variance(start), investor.upper);
+        riccati.binding_premium(forms.loading(start) / forms.variance(start), problem.bounds()[1]);
     let furthest = at_start.or(anywhere).unwrap_or(riccati.market.premium.abs().max(0.1));
     let by_premium = against_premium(&problem, riccati, 2.0 * furthest);
     Ok(Figure::of([comparison.chart(0), comparison.chart(1), by_premium])
@@ -119,7 +119,7 @@ impl Comparison<'_> {
         let free = self.exact.exponent(start) / investor.power();
         let cost = free - self.optimum.w;
         let too_low = premium * forms.loading(start)
-            < investor.lower * investor.risk_aversion * forms.variance(start);
+            < self.problem.bounds()[0] * investor.risk_aversion * forms.variance(start);
         let which = if too_low { "The lower" } else { "A" };
         (cost > 1e-7 * free.abs().max(1.0) + 10.0 * self.optimum.error).then(|| {
             format!(

@@ -46,7 +46,9 @@ fn the_solver_s_holding_first_reaches_the_bound_at_the_binding_premium() {
     let problem = unbounded(json!({"k2": premium}), 0.5);
     let settings = Settings { cover: Some([-0.3, 2.0]), ..Settings::default() };
     let solved = problem.solve(Equation::Hjb, settings).unwrap().surface;
-    let holding = |y: f64| problem.local(y).best_holding(&problem.investor, solved.slope(1.0, y));
+    let holding = |y: f64| {
+        problem.local(y).best_holding(&problem.investor, problem.bounds(), solved.slope(1.0, y))
+    };
     let holdings = linspace(-0.3, 2.0, 5000).into_iter().map(|y| holding(y).unwrap().mean());
     assert_close(extent(holdings)[1], 1.0, 1e-6);
 }

@@ -14,7 +14,7 @@ pub const ID: &str = "conditions";
 pub fn claim(table_1: &Setting) -> Result<Claim> {
     let problem = &table_1.scenario.problem;
     let extremes = Extremes::on(problem, RANGE);
-    let existence = Existence::new(&problem.investor, &extremes);
+    let existence = Existence::new(&problem.investor, problem.bounds(), &extremes);
     let policy = Admissibility::new(&rough_optimum(problem, Some(RANGE))?, RANGE);
     let [printed, corrected] = growth_bounds(problem, &extremes);
     let admissible = policy.margin > 0.0 && policy.greatest_entropy.is_finite();

@@ -13,7 +13,7 @@ use crate::market::Model;
 use crate::numerics::{extent, linspace};
 use crate::paper::assumptions;
 use crate::paper::present::{NEEDS_ENTROPY, NEEDS_EXPLORING, level, only, rough_optimum};
-use crate::policy::{Investor, Objective};
+use crate::policy::{Investor, NO_BOUNDS, Objective};
 use crate::progress::Progress;
 use crate::scenario::Scenario;
 use crate::solve::Problem;
@@ -75,15 +75,16 @@ pub fn existence(request: &Request, _: Progress) -> Result<Figure> {
     let (problem, range) = (&request.scenario.problem, range(request)?);
     let (investor, extremes) = (problem.investor, Extremes::on(problem, range));
     let cases = [
-        ("your bounds", Role::Optimum, investor),
-        ("no bounds", Role::First, investor.without_bounds()),
-        ("no short sales only", Role::Second, Investor { lower: 0.0, ..investor.without_bounds() }),
+        ("your bounds", Role::Optimum, problem.bounds()),
+        ("no bounds", Role::First, NO_BOUNDS),
+        ("no short sales only", Role::Second, [0.0, f64::INFINITY]),
     ]
-    .map(|(name, role, investor)| Case {
+    .map(|(name, role, bounds)| Case {
         name,
         role,
         investor,
-        existence: Existence::new(&investor, &extremes),
+        bounds,
+        existence: Existence::new(&investor, bounds, &extremes),
     });
     let rows = cases.each_ref().map(|Case { name, existence, .. }| {
         vec![
@@ -136,6 +137,7 @@ struct Case {
     name: &'static str,
     role: Role,
     investor: Investor,
+    bounds: [f64; 2],
     existence: Existence,
 }
 
@@ -146,8 +148,10 @@ fn criterion_charts(cases: &[Case; 3], extremes: &Extremes) -> [Chart; 2] {
     let [from, to] = [used[0].max(1e-3 * used[1]), 1.5 * extent(roots.chain(used))[1]];
     let curvatures: Vec<_> = linspace(from.ln(), to.ln(), 80).into_iter().map(f64::exp).collect();
     let curve = |index: usize| {
-        let Case { name, role, investor, .. } = &cases[index];
-        Series::graph(*name, *role, &curvatures, &|q| criterion(investor, extremes.excess[1], q))
+        let Case { name, role, investor, bounds, .. } = &cases[index];
+        Series::graph(*name, *role, &curvatures, &|q| {
+            criterion(investor, *bounds, extremes.excess[1], q)
+        })
     };
     let in_use = || {
         Series::graph("range of ησ²", Role::Reference, &[from, used[1]], &|_| 0.0)
@@ -171,7 +175,7 @@ fn surrounding_assumptions(
     let investor = problem.investor;
     let own_premium = |y: f64| {
         let (excess, curvature) = problem.local(y).earnings(&investor, 0.0);
-        criterion(&investor, excess, curvature)
+        criterion(&investor, problem.bounds(), excess, curvature)
     };
     let least = extent(states(problem, range).into_iter().map(own_premium))[0];
     vec![
@@ -211,8 +215,7 @@ fn premium_note(problem: &Problem, range: [f64; 2]) -> String {
         }
         (None, _) => String::new(),
     };
-    let other_bounds =
-        !interval.is_empty() && [problem.investor.lower, problem.investor.upper] != [0.0, 1.0];
+    let other_bounds = !interval.is_empty() && problem.bounds() != [0.0, 1.0];
     let caveat =
         if other_bounds { " That is about the paper's bounds, [0, 1], and not yours." } else { "" };
     let margin = (margin > 0.0 && margin.is_finite())
@@ -223,7 +226,7 @@ fn premium_note(problem: &Problem, range: [f64; 2]) -> String {
 
 pub fn admissibility(request: &Request, _: Progress) -> Result<Figure> {
     let (problem, range) = (&request.scenario.problem, range(request)?);
-    let investor = problem.investor;
+    let (investor, [lower, upper]) = (problem.investor, problem.bounds());
     if investor.entropy_weight() == 0.0 {
         return only(if investor.objective == Objective::Merton {
             NEEDS_ENTROPY
@@ -236,11 +239,7 @@ pub fn admissibility(request: &Request, _: Progress) -> Result<Figure> {
         Admissibility::new(&optimum, range);
     let rows = [
         power_condition(&investor),
-        condition(
-            "the width b − a is finite",
-            investor.upper - investor.lower,
-            investor.is_bounded(),
-        ),
+        condition("the width b − a is finite", upper - lower, problem.constraints.is_bounded()),
         condition("(a) sup β² is finite", greatest_variance, greatest_variance.is_finite()),
         condition("(b) the margin ι from α to a bound is above 0", margin, margin > 0.0),
         condition("so sup |entropy| is finite", greatest_entropy, greatest_entropy.is_finite()),
@@ -253,7 +252,7 @@ pub fn admissibility(request: &Request, _: Progress) -> Result<Figure> {
     let location = Series::graph("location α at t = 0", Role::Optimum, states, &|y| {
         earnings(y).0 / earnings(y).1
     });
-    let bounds = [("lower bound", investor.lower), ("upper bound", investor.upper)]
+    let bounds = [("lower bound", lower), ("upper bound", upper)]
         .into_iter()
         .filter(|(_, bound)| bound.is_finite())
         .map(|(label, bound)| level(label, Role::Reference, states, bound));
@@ -275,7 +274,7 @@ pub fn admissibility(request: &Request, _: Progress) -> Result<Figure> {
         ),
     ];
     let warning = failure(&rows);
-    let beyond = (matches!(problem.market.model, Model::Paper(_)) && investor.lower >= 0.0).then_some(
+    let beyond = (matches!(problem.market.model, Model::Paper(_)) && lower >= 0.0).then_some(
         "Corollary 1 asks for (b) at every y. In the paper's market α goes to 0 at y = −δ* and for large y, so \
          with no short sales (b) can hold only on a range such as this one.",
     );

@@ -45,9 +45,9 @@ impl Extremes {
 
 /// f(q) of Proposition 2. Its three terms sum to 2m·ln ∫exp((sπ − ½qπ²)/m)dπ at s = μ − r, which is
 /// twice the best that a holding earns. That form does not cancel, and holds at m = 0 too.
-pub fn criterion(investor: &Investor, excess: f64, curvature: f64) -> f64 {
+pub fn criterion(investor: &Investor, bounds: [f64; 2], excess: f64, curvature: f64) -> f64 {
     let investor = Investor { objective: Objective::Entropy, ..*investor };
-    investor.respond(excess, curvature).map_or(f64::INFINITY, |best| {
+    investor.respond(excess, curvature, bounds).map_or(f64::INFINITY, |best| {
         2.0 * (excess * best.mean() + investor.temperature * best.entropy().unwrap_or(0.0))
             - curvature * (best.mean().powi(2) + best.variance())
     })
@@ -66,9 +66,9 @@ pub struct Existence {
 
 impl Existence {
     /// With the greatest μ − r of the range, as in Appendix H.
-    pub fn new(investor: &Investor, extremes: &Extremes) -> Self {
+    pub fn new(investor: &Investor, bounds: [f64; 2], extremes: &Extremes) -> Self {
         Self::of(
-            &|curvature| criterion(investor, extremes.excess[1], curvature),
+            &|curvature| criterion(investor, bounds, extremes.excess[1], curvature),
             investor,
             extremes,
         )
@@ -94,7 +94,7 @@ pub fn growth_bounds(problem: &Problem, extremes: &Extremes) -> [f64; 2] {
     let (investor, excess) = (&problem.investor, extremes.excess[1]);
     let curvature = investor.risk_aversion * extremes.variance[0];
     let classical = excess * excess / curvature;
-    let entropy_terms = criterion(investor, excess, curvature) - classical;
+    let entropy_terms = criterion(investor, problem.bounds(), excess, curvature) - classical;
     let shared =
         investor.power() * (0.5 * classical + problem.market.at(problem.market.start).rate);
     [shared + entropy_terms, shared + 0.5 * investor.power() * entropy_terms]
@@ -147,14 +147,15 @@ impl Admissibility {
     /// `optimum` must cover the range.
     pub fn new(optimum: &Solved, range: [f64; 2]) -> Self {
         let problem = &optimum.grid.problem;
-        let investor = &problem.investor;
+        let (investor, [lower, upper]) = (&problem.investor, problem.bounds());
         let (mut margin, mut greatest_entropy) = (f64::INFINITY, 0.0_f64);
         each_slope(optimum, range, &mut |y, value_slope| {
             let (slope, curvature) = problem.local(y).earnings(investor, value_slope);
             let location = slope / curvature;
-            margin = margin.min(location - investor.lower).min(investor.upper - location);
-            let entropy =
-                investor.gibbs(slope, curvature).map_or(f64::INFINITY, |law| law.entropy());
+            margin = margin.min(location - lower).min(upper - location);
+            let entropy = investor
+                .gibbs(slope, curvature, [lower, upper])
+                .map_or(f64::INFINITY, |law| law.entropy());
             greatest_entropy = greatest_entropy.max(entropy.abs());
         });
         let least_curvature = investor.risk_aversion * Extremes::on(problem, range).variance[0];

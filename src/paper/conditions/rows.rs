@@ -14,11 +14,11 @@ pub const PRINTED_CONDITIONS: [f64; 3] = [7.40, 1.62, 3.24];
 
 /// The conditions under two other readings: with the appendix's 2πe for the proposition's 2π, and
 /// also with the mass of [a, b] taken under N(μ − r, q) where the proposition has N((μ − r)/q, m/q).
-fn other_readings(investor: &Investor, extremes: &Extremes) -> [Existence; 2] {
+fn other_readings(investor: &Investor, bounds: [f64; 2], extremes: &Extremes) -> [Existence; 2] {
     let (excess, m) = (extremes.excess[1], investor.temperature);
-    let with_e = |q: f64| criterion(investor, excess, q) + m;
+    let with_e = |q: f64| criterion(investor, bounds, excess, q) + m;
     let rescaled = |q: f64| {
-        let law = TruncatedNormal::from_location(excess, q.sqrt(), investor.lower, investor.upper);
+        let law = TruncatedNormal::from_location(excess, q.sqrt(), bounds[0], bounds[1]);
         excess * excess / q
             + m * ((TAU * E * m / q).ln() + 2.0 * law.map_or(f64::NAN, |law| law.log_mass()))
     };
@@ -33,8 +33,8 @@ pub fn rows() -> Result<Cells> {
         let root = existence.root.unwrap_or(0.0);
         [existence.first_value, root, root / investor.risk_aversion]
     };
-    let ours = numbers(Existence::new(investor, &extremes));
-    let [with_e, rescaled] = other_readings(investor, &extremes).map(numbers);
+    let ours = numbers(Existence::new(investor, problem.bounds(), &extremes));
+    let [with_e, rescaled] = other_readings(investor, problem.bounds(), &extremes).map(numbers);
     let row = |id: &str, label: &str, pair: Pair, why: &str| {
         experiment.row(
             super::claim::ID,
@@ -89,9 +89,9 @@ mod tests {
     fn only_the_rescaled_reading_gives_the_printed_numbers_and_the_conditions_hold_in_all() {
         let problem = Scenario::default().problem;
         let (investor, extremes) = (&problem.investor, Extremes::on(&problem, RANGE));
-        let [with_e, rescaled] = other_readings(investor, &extremes);
+        let [with_e, rescaled] = other_readings(investor, problem.bounds(), &extremes);
         for (existence, first_value, root, rounding) in [
-            (Existence::new(investor, &extremes), 0.264, 0.829, half_unit(3)),
+            (Existence::new(investor, problem.bounds(), &extremes), 0.264, 0.829, half_unit(3)),
             (with_e, 1.264, 4.887, half_unit(3)),
             (rescaled, 7.40, 1.62, half_unit(2)),
         ] {

@@ -11,17 +11,17 @@ fn covering(problem: &Problem, range: [f64; 2]) -> Solved {
 }
 
 /// Φ at the upper bound less Φ at the lower. Equation (3.5) has them the other way round.
-fn mass(investor: &Investor, excess: f64, q: f64) -> f64 {
+fn mass(investor: &Investor, [lower, upper]: [f64; 2], excess: f64, q: f64) -> f64 {
     let m = investor.temperature;
     let below =
         |bound: f64| Normal::standard().cdf(bound * (q / m).sqrt() - excess / (m * q).sqrt());
-    below(investor.upper) - below(investor.lower)
+    below(upper) - below(lower)
 }
 
-fn printed_f(investor: &Investor, excess: f64, q: f64) -> f64 {
+fn printed_f(investor: &Investor, bounds: [f64; 2], excess: f64, q: f64) -> f64 {
     excess * excess / q
         + investor.temperature
-            * ((TAU * investor.temperature / q).ln() + 2.0 * mass(investor, excess, q).ln())
+            * ((TAU * investor.temperature / q).ln() + 2.0 * mass(investor, bounds, excess, q).ln())
 }
 
 #[test]
@@ -34,33 +34,41 @@ fn f_and_its_root_are_the_proposition_s_in_each_case() {
         (1.0, f64::NEG_INFINITY, f64::INFINITY),
         (0.3, 0.0, f64::INFINITY),
     ] {
-        let investor = Investor { temperature: m, lower, upper, ..problem.investor };
-        let existence = Existence::new(&investor, &extremes);
-        assert_close(existence.first_value, printed_f(&investor, extremes.excess[1], 0.045), 1e-7);
-        assert_close(printed_f(&investor, extremes.excess[1], existence.root.unwrap()), 0.0, 1e-7);
+        let (investor, bounds) = (problem.investor.at_temperature(m), [lower, upper]);
+        let existence = Existence::new(&investor, bounds, &extremes);
+        assert_close(
+            existence.first_value,
+            printed_f(&investor, bounds, extremes.excess[1], 0.045),
+            1e-7,
+        );
+        assert_close(
+            printed_f(&investor, bounds, extremes.excess[1], existence.root.unwrap()),
+            0.0,
+            1e-7,
+        );
     }
 }
 
 #[test]
 fn z_must_be_the_mass_between_the_bounds() {
     let investor = reference_scenario("table-1").problem.investor;
-    let law = investor.gibbs(0.12, 0.17).unwrap();
-    assert_close(mass(&investor, 0.12, 0.17), law.log_mass().exp(), 1e-9);
-    assert!(mass(&Investor { lower: 1.0, upper: 0.0, ..investor }, 0.12, 0.17) < 0.0);
+    let law = investor.gibbs(0.12, 0.17, [0.0, 1.0]).unwrap();
+    assert_close(mass(&investor, [0.0, 1.0], 0.12, 0.17), law.log_mass().exp(), 1e-9);
+    assert!(mass(&investor, [1.0, 0.0], 0.12, 0.17) < 0.0);
 }
 
 #[test]
 fn each_condition_can_hold_and_can_fail() {
     let problem = reference_scenario("table-1").problem;
-    let check = |investor: Investor, high: f64| {
-        Existence::new(&investor, &Extremes::on(&problem, [0.0, high]))
+    let check = |investor: Investor, upper: f64, high: f64| {
+        Existence::new(&investor, [0.0, upper], &Extremes::on(&problem, [0.0, high]))
     };
-    assert!(check(problem.investor, 1.0).volatility_is_low);
-    let too_volatile = check(problem.investor, 20.0);
+    assert!(check(problem.investor, 1.0, 1.0).volatility_is_low);
+    let too_volatile = check(problem.investor, 1.0, 20.0);
     assert!(too_volatile.first_value > 0.0 && !too_volatile.volatility_is_low);
-    let too_narrow = check(Investor { upper: 0.1, ..problem.investor }, 1.0);
+    let too_narrow = check(problem.investor, 0.1, 1.0);
     assert!(too_narrow.first_value < 0.0 && too_narrow.root.is_none());
-    assert_eq!(check(problem.investor.at_temperature(0.0), 1.0).root, Some(f64::INFINITY));
+    assert_eq!(check(problem.investor.at_temperature(0.0), 1.0, 1.0).root, Some(f64::INFINITY));
     let psi = classical_bound(&problem, &Extremes::on(&problem, [0.0, 1.0]));
     assert_close(psi, 0.5 * (0.23_f64 / 0.3).powi(2) * 1.3 * 1.09 + 0.01, 1e-12);
 }
@@ -121,5 +129,9 @@ fn the_growth_bound_is_the_equation_s_only_with_its_factor_on_the_entropy_terms(
     assert_close(corrected, 0.076, 5e-4);
     // Ψ bounds the equation's source at u_y = 0, with the greatest premium and the least variance.
     let extreme = crate::policy::LocalMoments { excess: extremes.excess[1], ..problem.local(0.0) };
-    assert_close(corrected, 0.5 * extreme.best_source(&problem.investor, 0.0).value, 1e-12);
+    assert_close(
+        corrected,
+        0.5 * extreme.best_source(&problem.investor, problem.bounds(), 0.0).value,
+        1e-12,
+    );
 }

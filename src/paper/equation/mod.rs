@@ -37,6 +37,7 @@ fn last_policy(problem: &Problem, reward: Reward, wealth: f64) -> Option<Truncat
     investor.at_temperature(weight * investor.temperature).gibbs(
         local.excess * wealth * marginal,
         -local.variance * wealth * wealth * second_derivative,
+        problem.bounds(),
     )
 }
 

@@ -35,7 +35,7 @@ fn missed(problem: &Problem, square: fn(f64, f64) -> f64, variance: fn(f64) -> f
     let (eta, m, power) = (investor.risk_aversion, investor.temperature, investor.power());
     let slope = at.excess + rho * at.diffusion * at.volatility;
     let curvature = eta * at.volatility.powi(2);
-    let log_mass = investor.gibbs(slope, curvature).unwrap().log_mass();
+    let log_mass = investor.gibbs(slope, curvature, problem.bounds()).unwrap().log_mass();
     let shared = power * (problem.market.at(problem.market.start).rate + m * log_mass)
         + at.drift
         + 0.5 * at.diffusion.powi(2);
@@ -47,7 +47,8 @@ fn missed(problem: &Problem, square: fn(f64, f64) -> f64, variance: fn(f64) -> f
     let by_3_13 = slope * location
         - 0.5 * curvature * (location * location + variance(m / curvature))
         + 0.5 * m * (TAU * E * m / curvature).ln();
-    let solver = power * problem.local(0.5).best_source(&investor, power.recip()).value;
+    let solver =
+        power * problem.local(0.5).best_source(&investor, problem.bounds(), power.recip()).value;
     [by_3_8, by_3_13].map(|earned| (shared + power * earned - solver).abs())
 }
 

@@ -16,7 +16,7 @@ pub fn claim(_: &Setting) -> Result<Claim> {
     let scenario = market_within()?.with("m", TEMPERATURE)?;
     let problem = &scenario.problem;
     let expansion = needed(expand(problem))?;
-    let left = |m: f64| needed(expansion.remainders(problem.investor.at_temperature(m)));
+    let left = |m: f64| needed(expansion.remainders(problem.at_temperature(m)));
     let (cold, warm) = (left(TEMPERATURE)?, left(2.0 * TEMPERATURE)?);
     let orders = [warm.second_order / cold.second_order, warm.value_of_mean / cold.value_of_mean]
         .map(f64::log2);

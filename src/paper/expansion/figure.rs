@@ -7,8 +7,9 @@ use crate::figure::{Request, compose::cell};
 use crate::numerics::regression::log_log_slope;
 use crate::paper::assumptions;
 use crate::paper::present::{NEEDS_ENTROPY, only};
-use crate::policy::{Investor, Objective};
+use crate::policy::Objective;
 use crate::progress::Progress;
+use crate::solve::Problem;
 
 /// A smaller remainder is rounding, and what Newton's method leaves at each of the solver's stages.
 const NOISE: f64 = 1e-12;
@@ -25,9 +26,9 @@ const REMAINDERS: [(&str, Role, &str); 4] = [
 ];
 
 /// The size of each remainder at each temperature.
-fn lines(expansion: &Expansion, investor: Investor, temperatures: &[f64]) -> Vec<Series> {
+fn lines(expansion: &Expansion, problem: &Problem, temperatures: &[f64]) -> Vec<Series> {
     let sizes = |&m: &f64| {
-        expansion.remainders(investor.at_temperature(m)).map_or([0.0; 4], |left| {
+        expansion.remainders(problem.at_temperature(m)).map_or([0.0; 4], |left| {
             [left.first_order, left.second_order, left.mean, left.value_of_mean].map(f64::abs)
         })
     };
@@ -65,7 +66,7 @@ pub fn small_temperature(request: &Request, progress: Progress) -> Result<Figure
     };
     progress(0.2)?;
     let temperatures: Vec<_> = (0..HALVINGS).map(|index| 0.5_f64.powi(index)).collect();
-    let lines = lines(&own, investor, &temperatures);
+    let lines = lines(&own, problem, &temperatures);
     let slopes: Vec<_> = lines.iter().map(|line| cell(coldest_slope(line), 3)).collect();
     let note = format!(
         "At the cold end the two remainders of w have slopes {} and {}, where the theory gives 2 and 3.",
@@ -92,15 +93,16 @@ pub fn small_temperature(request: &Request, progress: Progress) -> Result<Figure
         )
         .table("The orders", &["remainder", "order", "slope at the cold end"], orders)
         .note(assumptions::note(problem));
-    Ok(match range_note(&own, investor) {
+    Ok(match range_note(&own, problem) {
         Ok(inside) => figure.note(inside),
         Err(outside) => figure.warning_if(Some(outside)),
     })
 }
 
 /// Whether the reader's temperature is within the expansion's range, in words.
-fn range_note(expansion: &Expansion, investor: Investor) -> std::result::Result<String, String> {
-    if !(investor.lower < expansion.holding && expansion.holding < investor.upper) {
+fn range_note(expansion: &Expansion, problem: &Problem) -> std::result::Result<String, String> {
+    let (investor, [lower, upper]) = (problem.investor, problem.bounds());
+    if !(lower < expansion.holding && expansion.holding < upper) {
         return Err(format!(
             "Your settings are outside the expansion's range: the classical holding, {}, is not strictly within the \
              bounds. Where a bound binds, the coefficient of m·ln m doubles.",
@@ -110,7 +112,8 @@ fn range_note(expansion: &Expansion, investor: Investor) -> std::result::Result<
     if investor.temperature == 0.0 {
         return Ok("At your temperature of 0 the value is the classical one.".into());
     }
-    let Some(Remainders { correction, second_order, .. }) = expansion.remainders(investor) else {
+    let Some(Remainders { correction, second_order, .. }) = expansion.remainders(problem.clone())
+    else {
         return Err("Your temperature is outside the expansion's range.".into());
     };
     let sizes = format!(

@@ -10,7 +10,7 @@ mod tests;
 
 use crate::numerics::parabolic::{Site, Source, Surface};
 use crate::paper::present::rough_optimum;
-use crate::policy::{Functional, Investor, LocalMoments};
+use crate::policy::{Functional, LocalMoments};
 use crate::solve::{Equation, Grid, Problem, Solved};
 use std::f64::consts::TAU;
 
@@ -66,20 +66,23 @@ impl Expansion {
             w1: grid.at_start(&w1),
             w2: grid.at_start(&w2),
             phi: grid.at_start(&phi),
-            holding: local.best_holding(&investor, w0.slope(horizon, start))?.mean(),
+            holding: local
+                .best_holding(&investor, grid.problem.bounds(), w0.slope(horizon, start))?
+                .mean(),
             holding_slope: hedge(&local) * w1.slope(horizon, start) / curvature(&local),
             grid: grid.clone(),
         })
     }
 
-    /// Against the full equation for `investor`, who may have bounds and must have a temperature.
-    pub fn remainders(&self, investor: Investor) -> Option<Remainders> {
-        let grid = self.grid.with_investor(investor);
+    /// Against the full equation for the investor of `problem`, who may have bounds and must have a temperature.
+    pub fn remainders(&self, problem: Problem) -> Option<Remainders> {
+        let (investor, grid) = (problem.investor, self.grid.for_investor_of(problem));
         let (m, start) = (investor.temperature, grid.problem.market.start);
         let optimum = grid.solve(Equation::Hjb)?;
         let of_mean = grid.evaluate_response(&optimum, Functional::UtilityOfMean)?;
         let slope = optimum.slope(investor.horizon, start);
-        let mean = grid.problem.local(start).best_holding(&investor, slope)?.mean();
+        let mean =
+            grid.problem.local(start).best_holding(&investor, grid.problem.bounds(), slope)?.mean();
         let correction = grid.at_start(&optimum) - self.w0;
         let first_order = correction - m * (0.5 * investor.horizon * m.ln() + self.w1);
         Some(Remainders {
@@ -94,7 +97,7 @@ impl Expansion {
 
 /// The expansion around the problem's classical value with no bounds.
 fn expand(problem: &Problem) -> Option<Expansion> {
-    let classical = problem.with_investor(problem.investor.without_bounds().at_temperature(0.0));
+    let classical = problem.unconstrained().at_temperature(0.0);
     Expansion::new(&rough_optimum(&classical, None).ok()?)
 }
 
@@ -104,7 +107,9 @@ fn linearised(classical: &Solved, source: &dyn Fn(&LocalMoments, Site) -> f64) -
     grid.scheme.integrate(&mut |site, slope| {
         let local = &grid.locals[site.node];
         let classical_slope = classical.surface.stage_slopes[site.stage][site.node];
-        let velocity = local.best_source(&grid.problem.investor, classical_slope).velocity;
+        let velocity = local
+            .best_source(&grid.problem.investor, grid.problem.bounds(), classical_slope)
+            .velocity;
         Source { value: velocity * slope + source(local, site), velocity, bend: 0.0 }
     })
 }

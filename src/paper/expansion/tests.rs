@@ -8,18 +8,18 @@ use serde_json::json;
 const TEMPERATURES: [f64; 4] = [0.005, 0.01, 0.02, 0.04];
 
 fn classical(problem: &Problem) -> Solved {
-    problem.with_investor(problem.investor.without_bounds().at_temperature(0.0)).optimum().unwrap()
+    problem.unconstrained().at_temperature(0.0).optimum().unwrap()
 }
 
 /// The order in m of `remainder`, for this investor at other temperatures.
 fn order_for(
-    investor: Investor,
+    problem: &Problem,
     expansion: &Expansion,
     temperatures: [f64; 4],
     remainder: &dyn Fn(f64, Remainders) -> f64,
 ) -> f64 {
     let sizes = temperatures
-        .map(|m| remainder(m, expansion.remainders(investor.at_temperature(m)).unwrap()).abs());
+        .map(|m| remainder(m, expansion.remainders(problem.at_temperature(m)).unwrap()).abs());
     log_log_slope(&temperatures, &sizes).unwrap()
 }
 
@@ -27,8 +27,8 @@ fn order_for(
 /// outside them: the paper's own with η and ρ in range, and the volatile one.
 fn markets() -> [Problem; 3] {
     let in_range = scenario(json!({"market": {"k1": 0.6, "k2": 0.5, "rho": 0.8}}));
-    let [in_range, volatile] = [in_range, reference_scenario("hedging")]
-        .map(|case| case.problem.with_investor(case.problem.investor.without_bounds()));
+    let [in_range, volatile] =
+        [in_range, reference_scenario("hedging")].map(|case| case.problem.unconstrained());
     [market_within().unwrap().problem, in_range, volatile]
 }
 
@@ -37,7 +37,7 @@ fn the_remainders_have_slopes_2_and_3() {
     for problem in markets() {
         let expansion = Expansion::new(&classical(&problem)).unwrap();
         let order = |of: fn(Remainders) -> f64| {
-            order_for(problem.investor, &expansion, TEMPERATURES, &|_, left| of(left))
+            order_for(&problem, &expansion, TEMPERATURES, &|_, left| of(left))
         };
         assert_close(order(|left| left.first_order), 2.0, 0.02);
         assert_close(order(|left| left.second_order), 3.0, 0.02);
@@ -61,9 +61,8 @@ fn the_printed_equations_each_lose_an_order() {
 fn assert_each_misprint_loses_an_order(problem: &Problem) {
     let classical = classical(problem);
     let expansion = Expansion::new(&classical).unwrap();
-    let order = |of: &dyn Fn(f64, Remainders) -> f64| {
-        order_for(problem.investor, &expansion, TEMPERATURES, of)
-    };
+    let order =
+        |of: &dyn Fn(f64, Remainders) -> f64| order_for(problem, &expansion, TEMPERATURES, of);
     let (grid, eta, rho) =
         (&classical.grid, problem.investor.risk_aversion, problem.market.correlation);
     let first_source = |local: &LocalMoments, _| 0.5 * (TAU / (eta * local.variance)).ln();
@@ -76,7 +75,9 @@ fn assert_each_misprint_loses_an_order(problem: &Problem) {
             let (local, w0_y) =
                 (&grid.locals[site.node], classical.surface.stage_slopes[site.stage][site.node]);
             let cross = local.factor_variance * (1.0 - eta) * w0_y;
-            let velocity = local.best_source(&grid.problem.investor, w0_y).velocity + gain * cross;
+            let velocity =
+                local.best_source(&grid.problem.investor, grid.problem.bounds(), w0_y).velocity
+                    + gain * cross;
             Source {
                 value: velocity * slope + cross * shift(site) + source(local, site),
                 velocity,
@@ -90,7 +91,7 @@ fn assert_each_misprint_loses_an_order(problem: &Problem) {
         misprinted((1.0 - eta) / eta * (eta * eta - rho * rho), &|_| 0.0, &first_source);
     // The misprint's term in m can be small, and leads only where m² is smaller still.
     let colder = TEMPERATURES.map(|m| 0.01 * m);
-    let found = order_for(problem.investor, &expansion, colder, &|m, left| {
+    let found = order_for(problem, &expansion, colder, &|m, left| {
         left.first_order + m * (expansion.w1 - with_eta_for_rho)
     });
     assert_close(found, 1.0, 0.1);
@@ -115,9 +116,8 @@ fn assert_each_misprint_loses_an_order(problem: &Problem) {
 fn table_1_is_in_range_only_at_a_tiny_temperature() {
     let problem = reference_scenario("table-1").problem;
     let expansion = Expansion::new(&classical(&problem)).unwrap();
-    let missed = |m: f64| {
-        expansion.remainders(problem.investor.at_temperature(m)).unwrap().second_order.abs()
-    };
+    let missed =
+        |m: f64| expansion.remainders(problem.at_temperature(m)).unwrap().second_order.abs();
     let last_term = |m: f64| m * m * expansion.w2;
     assert!(missed(0.0004) < last_term(0.0004));
     assert!(missed(0.001) > 100.0 * last_term(0.001));
@@ -129,7 +129,7 @@ fn a_binding_bound_doubles_the_coefficient_of_m_ln_m() {
     for (name, coefficient) in [("table-1", 0.5), ("binding", 1.0)] {
         let grid = reference_scenario(name).problem.optimum().unwrap().grid;
         let [classical, cold, colder] = [0.0, 1e-5, 1e-6].map(|m| {
-            let grid = grid.with_investor(grid.problem.investor.at_temperature(m));
+            let grid = grid.for_investor_of(grid.problem.at_temperature(m));
             grid.at_start(&grid.solve(Equation::Hjb).unwrap())
         });
         let per_degree = (cold - classical) / 1e-5 - (colder - classical) / 1e-6;
@@ -141,7 +141,11 @@ fn a_binding_bound_doubles_the_coefficient_of_m_ln_m() {
 fn the_limit_of_m_ln_z_is_the_appendix_s() {
     let (investor, curvature, ideal) = (reference_scenario("table-1").problem.investor, 0.17, 1.5);
     let limit = 1e-9
-        * investor.at_temperature(1e-9).gibbs(ideal * curvature, curvature).unwrap().log_mass();
+        * investor
+            .at_temperature(1e-9)
+            .gibbs(ideal * curvature, curvature, [0.0, 1.0])
+            .unwrap()
+            .log_mass();
     assert_close(limit, -0.5 * curvature * 0.25, 1e-7);
     assert!((limit + 0.25 / (2.0 * curvature)).abs() > 0.5);
 }

@@ -32,10 +32,11 @@ impl<'a> StartingPolicy<'a> {
 
 impl Policy for StartingPolicy<'_> {
     fn at(&self, _: f64, y: f64) -> Option<Holding> {
-        let Problem { market, investor, .. } = self.problem;
+        let market = &self.problem.market;
         let slope = self.centre / self.spread.powi(2);
         let curvature = (market.at(market.where_risky(y)).volatility / self.spread).powi(2);
-        TruncatedNormal::new(slope, curvature, investor.lower, investor.upper).map(Holding::Random)
+        let [lower, upper] = self.problem.bounds();
+        TruncatedNormal::new(slope, curvature, lower, upper).map(Holding::Random)
     }
 
     fn follows_variance(&self) -> bool {

@@ -51,7 +51,7 @@ fn the_printed_equation_of_an_iterate_holds_without_its_second_eta() {
 }
 
 fn assert_6_23_has_a_stray_eta(problem: &Problem) {
-    let grid = problem.with_investor(problem.investor.without_bounds()).optimum().unwrap().grid;
+    let grid = problem.unconstrained().optimum().unwrap().grid;
     let values: Vec<_> = iterates(&grid, StartingPolicy::usual(&grid.problem)).take(2).collect();
     let (eta, m, rho) =
         (problem.investor.risk_aversion, problem.investor.temperature, problem.market.correlation);

@@ -21,13 +21,13 @@ pub fn regret_ignoring_truncation(optimum: &Solved) -> Option<f64> {
     Scorer::new(optimum).regret(&|tau: f64, y: f64| {
         let (slope, curvature) =
             problem.local(y).earnings(&problem.investor, optimum.surface.slope(tau, y));
-        problem.investor.gibbs(slope, curvature).map(Holding::Random)
+        problem.investor.gibbs(slope, curvature, problem.bounds()).map(Holding::Random)
     })
 }
 
 pub fn claim(_: &Setting) -> Result<Claim> {
     let Setting { scenario, optimum, .. } = Setting::new(Objective::Merton, 1)?;
-    let unbounded = scenario.problem.with_investor(scenario.problem.investor.without_bounds());
+    let unbounded = scenario.problem.unconstrained();
     let free = needed(regret_ignoring_truncation(&unbounded.optimum()?))?;
     let bounded = needed(regret_ignoring_truncation(&optimum))?;
     let standing = if bounded < NEGLIGIBLE { Standing::Holds } else { Standing::InPart };

@@ -25,7 +25,8 @@ fn with_plain_entropy(problem: &Problem) -> Option<f64> {
     let (investor, at) = (problem.investor, problem.market.at(problem.market.start));
     let (m, variance) = (investor.temperature, at.volatility.powi(2));
     let (location, scale) = (at.excess / variance, (m / variance).sqrt());
-    let law = TruncatedNormal::from_location(location, scale, investor.lower, investor.upper)?;
+    let [lower, upper] = problem.bounds();
+    let law = TruncatedNormal::from_location(location, scale, lower, upper)?;
     let of_exploring = m * (0.5 * (TAU * m / variance).ln() + law.log_mass());
     Some(by_merton(problem) + investor.horizon * of_exploring)
 }

@@ -32,11 +32,11 @@ impl Policy for Perturbed<'_> {
         let (slope, curvature) = problem.local(y).earnings(&investor, value_slope);
         let mut shove = 0.3 * curvature;
         if self.push != 0.0 && investor.entropy_weight() > 0.0 {
-            shove +=
-                0.5 * investor.temperature / investor.gibbs(slope, curvature)?.variance().sqrt();
+            shove += 0.5 * investor.temperature
+                / investor.gibbs(slope, curvature, problem.bounds())?.variance().sqrt();
         }
         let reheated = investor.at_temperature(self.heat * investor.temperature);
-        reheated.respond(slope + self.push * shove, curvature)
+        reheated.respond(slope + self.push * shove, curvature, problem.bounds())
     }
 
     fn follows_variance(&self) -> bool {

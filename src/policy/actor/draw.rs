@@ -45,7 +45,7 @@ impl Shape {
             least_variance: forms.variance(0.0) as f32,
             tolerance: investor.risk_aversion.recip(),
             spread: (investor.temperature / investor.risk_aversion).sqrt() as f32,
-            bounds: [investor.lower as f32, investor.upper as f32],
+            bounds: forms.bounds.map(|bound| bound as f32),
         }
     }
 

@@ -4,11 +4,10 @@ use crate::policy::{Investor, Objective};
 use crate::testing::{assert_close, assert_distributed};
 
 /// Returns whether it went across lanes, by a series or by the formulas.
-fn check(temperature: f64, [lower, upper]: [f64; 2], gains: [f64; 2], states: [f64; 2]) -> bool {
+fn check(temperature: f64, bounds: [f64; 2], gains: [f64; 2], states: [f64; 2]) -> bool {
     let objective = Objective::Entropy;
-    let investor =
-        Investor { risk_aversion: 0.5, temperature, lower, upper, horizon: 1.0, objective };
-    let forms = Parametrisation { investor, shift: 0.3, least_volatility: 0.3 };
+    let investor = Investor { risk_aversion: 0.5, temperature, horizon: 1.0, objective };
+    let forms = Parametrisation { investor, bounds, shift: 0.3, least_volatility: 0.3 };
     let (gains, states) =
         (linspace(gains[0], gains[1], 400), linspace(states[0], states[1], BLOCK));
     let rows = vec![Row(std::array::from_fn(|path| states[path] as f32)); 400];
@@ -38,7 +37,7 @@ fn check(temperature: f64, [lower, upper]: [f64; 2], gains: [f64; 2], states: [f
             forms.loading(y) * law.score(draw),
             2.0 * forms.loading(y) * mean_error,
         );
-        assert!(lower as f32 <= draw as f32 && draw as f32 <= upper as f32);
+        assert!(bounds[0] as f32 <= draw as f32 && draw as f32 <= bounds[1] as f32);
         probabilities.push(law.probability_below(draw));
     }
     assert_distributed(&probabilities, |probability| probability);

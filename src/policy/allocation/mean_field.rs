@@ -33,8 +33,7 @@ pub struct MeanField {
 
 impl Offer<'_> {
     fn law(&self, asset: usize, slope: f64) -> Option<TruncatedNormal> {
-        let bounds = [self.constraints.lower[asset], self.constraints.upper[asset]];
-        self.investor.gibbs_within(slope, self.curvature[asset][asset], bounds)
+        self.investor.gibbs(slope, self.curvature[asset][asset], self.constraints.bounds(asset))
     }
 
     fn laws(&self, slopes: &[f64]) -> Option<Vec<TruncatedNormal>> {

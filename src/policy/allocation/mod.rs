@@ -3,6 +3,7 @@
 //! At m = 0 that is Markowitz's quadratic programme. At m > 0 each holding is drawn by itself, and
 //! this is the best such policy: the joint Gibbs density has no closed form, and is not what is solved.
 
+mod fixed;
 mod mean_field;
 #[cfg(test)]
 mod tests;
@@ -11,6 +12,7 @@ use super::{Holding, Investor};
 use crate::numerics::matrix::Matrix;
 use crate::numerics::quadratic_programme::{ActiveSet, Constraints};
 use crate::numerics::regression::dot;
+use fixed::Remainder;
 use mean_field::MeanField;
 use std::sync::Arc;
 
@@ -64,12 +66,14 @@ impl Allocator {
     pub fn best(&mut self, slope: &[f64], curvature: &Matrix) -> Option<Vec<Holding>> {
         let offer =
             Offer { slope, curvature, investor: &self.investor, constraints: &self.constraints };
-        let resumed = self.last.take().and_then(|last| last.improved(offer));
-        let best = self.last.insert(resumed.or_else(|| Allocation::afresh(offer))?);
-        Some(match best {
-            Allocation::Fixed(set) => set.point.iter().copied().map(Holding::Fixed).collect(),
-            Allocation::Random(field) => field.laws.iter().copied().map(Holding::Random).collect(),
-        })
+        let Some(remainder) = Remainder::of(offer) else { return best_from(&mut self.last, offer) };
+        let chosen = best_from(&mut self.last, remainder.offer(&self.investor))?;
+        Some(remainder.with_fixed(chosen, &self.constraints))
+    }
+
+    /// The investor's bounds and budget.
+    pub fn constraints(&self) -> &Constraints {
+        &self.constraints
     }
 
     /// At the s and Q that `best` was last given.
@@ -79,17 +83,23 @@ impl Allocator {
         slope: &[f64],
         curvature: &Matrix,
     ) -> Option<Sensitivity> {
-        let (investor, constraints) = (&self.investor, &*self.constraints);
-        match self.last.as_ref()? {
-            Allocation::Fixed(set) => {
-                let (motion, range) = set.response(direction, slope, curvature, constraints);
-                Some(Sensitivity { second: dot(direction, &motion), third: 0.0, range })
-            }
-            Allocation::Random(field) => {
-                field.sensitivity(direction, Offer { slope, curvature, investor, constraints })
-            }
+        let offer =
+            Offer { slope, curvature, investor: &self.investor, constraints: &self.constraints };
+        let last = self.last.as_ref()?;
+        match Remainder::of(offer) {
+            Some(rest) => last.sensitivity(&rest.among_free(direction), rest.offer(&self.investor)),
+            None => last.sensitivity(direction, offer),
         }
     }
+}
+
+/// The best holdings, searched for from `last` if there is one. They then take its place.
+fn best_from(last: &mut Option<Allocation>, offer: Offer) -> Option<Vec<Holding>> {
+    let resumed = last.take().and_then(|last| last.improved(offer));
+    Some(match last.insert(resumed.or_else(|| Allocation::afresh(offer))?) {
+        Allocation::Fixed(set) => set.point.iter().copied().map(Holding::Fixed).collect(),
+        Allocation::Random(field) => field.laws.iter().copied().map(Holding::Random).collect(),
+    })
 }
 
 impl Allocation {
@@ -97,10 +107,21 @@ impl Allocation {
     fn afresh(offer: Offer) -> Option<Self> {
         let mut set = ActiveSet::new(offer.constraints);
         set.maximise(offer.slope, offer.curvature, offer.constraints)?;
-        if offer.investor.temperature == 0.0 {
+        if offer.investor.temperature == 0.0 || offer.slope.is_empty() {
             return Some(Self::Fixed(set));
         }
         Self::Random(MeanField::around(&set, offer)).improved(offer)
+    }
+
+    fn sensitivity(&self, direction: &[f64], offer: Offer) -> Option<Sensitivity> {
+        let Offer { slope, curvature, constraints, .. } = offer;
+        match self {
+            Self::Fixed(set) => {
+                let (motion, range) = set.response(direction, slope, curvature, constraints);
+                Some(Sensitivity { second: dot(direction, &motion), third: 0.0, range })
+            }
+            Self::Random(field) => field.sensitivity(direction, offer),
+        }
     }
 
     fn improved(mut self, offer: Offer) -> Option<Self> {

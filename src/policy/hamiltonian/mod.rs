@@ -9,12 +9,15 @@ mod one_stock;
 mod several_assets;
 
 pub use one_stock::LocalMoments;
-pub use several_assets::Universe;
+pub use several_assets::curvature_matrix;
 
 use super::{Holding, Investor};
+use crate::numerics::matrix::Matrix;
 use crate::numerics::parabolic::{Source, Transport};
+use crate::numerics::quadratic_programme::Constraints;
 use one_stock::NearbyBest;
 use several_assets::SeveralAssets;
+use std::sync::Arc;
 
 /// Which value of a policy is wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,22 +72,29 @@ pub struct Hamiltonian {
 
 #[derive(Clone, Debug)]
 enum Assets {
-    One(LocalMoments, NearbyBest),
+    /// One stock within its bounds: the fast case, with no search.
+    One(LocalMoments, [f64; 2], NearbyBest),
     Several(Box<SeveralAssets>),
 }
 
 impl Hamiltonian {
-    /// `locals` has each asset's moments. Without a universe there is one, within the investor's bounds.
+    /// `locals` has each asset's moments. A market of one stock has no `correlation`.
     pub fn new(
         mut locals: impl Iterator<Item = LocalMoments>,
         investor: Investor,
-        universe: Option<&Universe>,
+        constraints: &Arc<Constraints>,
+        correlation: Option<&Arc<Matrix>>,
     ) -> Self {
         let first = locals.next().expect("a market has an asset");
-        let assets = universe.map_or(Assets::One(first, NearbyBest::default()), |universe| {
-            let locals = [first].into_iter().chain(locals).collect();
-            Assets::Several(SeveralAssets::new(locals, investor, universe).into())
-        });
+        let assets = match correlation {
+            None => Assets::One(first, constraints.bounds(0), NearbyBest::default()),
+            Some(correlation) => {
+                let locals = [first].into_iter().chain(locals).collect();
+                Assets::Several(
+                    SeveralAssets::new(locals, investor, constraints, correlation).into(),
+                )
+            }
+        };
         Self { investor, factor: first.factor(), assets }
     }
 
@@ -92,7 +102,9 @@ impl Hamiltonian {
     pub fn maximum(&mut self, value_slope: f64) -> Source {
         let investor = &self.investor;
         let gain = match &mut self.assets {
-            Assets::One(local, nearby) => local.best_gain_near(investor, value_slope, nearby),
+            Assets::One(local, bounds, nearby) => {
+                local.best_gain_near(investor, *bounds, value_slope, nearby)
+            }
             Assets::Several(assets) => assets
                 .best_gain(investor, value_slope)
                 .unwrap_or(Exposure::UNDEFINED.gain(investor, value_slope)),
@@ -120,8 +132,8 @@ impl Hamiltonian {
     /// Adds the best holding of each asset to `holdings`; `None` if there is none.
     pub fn maximiser(&mut self, value_slope: f64, holdings: &mut Vec<Holding>) -> Option<()> {
         match &mut self.assets {
-            Assets::One(local, _) => {
-                holdings.push(local.best_holding(&self.investor, value_slope)?)
+            Assets::One(local, bounds, _) => {
+                holdings.push(local.best_holding(&self.investor, *bounds, value_slope)?)
             }
             Assets::Several(assets) => {
                 holdings.extend(assets.best_holdings(&self.investor, value_slope)?)
@@ -134,7 +146,7 @@ impl Hamiltonian {
     #[inline]
     pub fn exposure(&self, holdings: &[Holding], functional: Functional) -> Exposure {
         match &self.assets {
-            Assets::One(local, _) => {
+            Assets::One(local, ..) => {
                 local.exposure(holdings[0].moments(functional, &self.investor))
             }
             Assets::Several(assets) => assets.exposure(holdings, functional, &self.investor),

@@ -40,8 +40,8 @@ impl NearbyBest {
     /// The most that the policy's mean may move, in its own standard deviations.
     const FURTHEST: f64 = 0.01;
 
-    fn new(investor: &Investor, slope: f64, curvature: f64) -> Option<Self> {
-        let (law, temperature) = (investor.gibbs(slope, curvature)?, investor.temperature);
+    fn new(investor: &Investor, bounds: [f64; 2], slope: f64, curvature: f64) -> Option<Self> {
+        let (law, temperature) = (investor.gibbs(slope, curvature, bounds)?, investor.temperature);
         let (mean, variance) = (law.mean(), law.variance());
         // The fourth cumulant of a log-concave density is at most 6·variance².
         let deviations = (4.0 * Self::ROUNDING / temperature).sqrt().sqrt().min(Self::FURTHEST);
@@ -74,9 +74,14 @@ impl LocalMoments {
         (self.excess + hedging, investor.risk_aversion * self.variance)
     }
 
-    pub fn best_holding(&self, investor: &Investor, value_slope: f64) -> Option<Holding> {
+    pub fn best_holding(
+        &self,
+        investor: &Investor,
+        bounds: [f64; 2],
+        value_slope: f64,
+    ) -> Option<Holding> {
         let (slope, curvature) = self.earnings(investor, value_slope);
-        investor.respond(slope, curvature)
+        investor.respond(slope, curvature, bounds)
     }
 
     /// Of a holding with this mean, mean square and reward for entropy.
@@ -87,13 +92,13 @@ impl LocalMoments {
     }
 
     /// The Hamiltonian under the best holding, whose own response to w_y drops out at first order.
-    pub fn best_source(&self, investor: &Investor, value_slope: f64) -> Source {
-        self.factor().source(investor, value_slope, self.best_gain(investor, value_slope))
+    pub fn best_source(&self, investor: &Investor, bounds: [f64; 2], value_slope: f64) -> Source {
+        self.factor().source(investor, value_slope, self.best_gain(investor, bounds, value_slope))
     }
 
-    fn best_gain(&self, investor: &Investor, value_slope: f64) -> Gain {
+    fn best_gain(&self, investor: &Investor, bounds: [f64; 2], value_slope: f64) -> Gain {
         let exposure =
-            self.best_holding(investor, value_slope).map_or(Exposure::UNDEFINED, |best| {
+            self.best_holding(investor, bounds, value_slope).map_or(Exposure::UNDEFINED, |best| {
                 self.exposure(best.moments(Functional::Objective, investor))
             });
         Gain { bend: self.bend(investor), ..exposure.gain(investor, value_slope) }
@@ -103,6 +108,7 @@ impl LocalMoments {
     pub(super) fn best_gain_near(
         &self,
         investor: &Investor,
+        bounds: [f64; 2],
         value_slope: f64,
         last: &mut NearbyBest,
     ) -> Gain {
@@ -110,9 +116,9 @@ impl LocalMoments {
         let is_near = (slope - last.slope).abs() < last.reach;
         if !is_near {
             let is_smooth = investor.entropy_weight() > NearbyBest::ROUNDING;
-            match is_smooth.then(|| NearbyBest::new(investor, slope, curvature)).flatten() {
+            match is_smooth.then(|| NearbyBest::new(investor, bounds, slope, curvature)).flatten() {
                 Some(fresh) => *last = fresh,
-                None => return self.best_gain(investor, value_slope),
+                None => return self.best_gain(investor, bounds, value_slope),
             }
         }
         let (value, mean) = last.at(slope);
@@ -150,8 +156,12 @@ mod tests {
             let (mut last, mut integrals) = (NearbyBest::default(), 0);
             for value_slope in linspace(0.0, temperature, 5000) {
                 let before = last.slope;
-                let near = local.best_gain_near(&investor, value_slope, &mut last);
-                assert_close(near.value, local.best_gain(&investor, value_slope).value, 3e-15);
+                let near = local.best_gain_near(&investor, [0.0, 1.0], value_slope, &mut last);
+                assert_close(
+                    near.value,
+                    local.best_gain(&investor, [0.0, 1.0], value_slope).value,
+                    3e-15,
+                );
                 integrals += usize::from(last.slope != before);
             }
             assert!(integrals < 100, "{integrals}");

@@ -8,14 +8,6 @@ use crate::policy::allocation::{Allocator, Sensitivity};
 use crate::policy::{Holding, Investor};
 use std::sync::Arc;
 
-/// What several assets have that one has not, the same at every state.
-#[derive(Clone, Debug)]
-pub struct Universe {
-    /// C
-    pub correlation: Arc<Matrix>,
-    pub constraints: Arc<Constraints>,
-}
-
 #[derive(Clone, Debug)]
 pub struct SeveralAssets {
     locals: Vec<LocalMoments>,
@@ -26,22 +18,25 @@ pub struct SeveralAssets {
     nearby: Option<(f64, Gain, Sensitivity)>,
 }
 
-impl Universe {
-    /// Q, for assets with these volatilities.
-    pub fn curvature(correlation: &Matrix, volatilities: &[f64], investor: &Investor) -> Matrix {
-        Matrix::from_fn(volatilities.len(), |i, j| {
-            investor.risk_aversion * volatilities[i] * volatilities[j] * correlation[i][j]
-        })
-    }
+/// Q: the covariance matrix of assets with these volatilities, times the risk aversion.
+pub fn curvature_matrix(correlation: &Matrix, volatilities: &[f64], investor: &Investor) -> Matrix {
+    Matrix::from_fn(volatilities.len(), |i, j| {
+        investor.risk_aversion * volatilities[i] * volatilities[j] * correlation[i][j]
+    })
 }
 
 impl SeveralAssets {
-    pub fn new(locals: Vec<LocalMoments>, investor: Investor, universe: &Universe) -> Self {
+    pub fn new(
+        locals: Vec<LocalMoments>,
+        investor: Investor,
+        constraints: &Arc<Constraints>,
+        correlation: &Arc<Matrix>,
+    ) -> Self {
         Self {
             volatilities: locals.iter().map(|local| local.variance.sqrt()).collect(),
             locals,
-            correlation: universe.correlation.clone(),
-            allocator: Allocator::new(investor, universe.constraints.clone()),
+            correlation: correlation.clone(),
+            allocator: Allocator::new(investor, constraints.clone()),
             nearby: None,
         }
     }
@@ -91,7 +86,7 @@ impl SeveralAssets {
     /// s and Q
     fn earnings(&self, investor: &Investor, value_slope: f64) -> (Vec<f64>, Matrix) {
         let slopes = self.locals.iter().map(|local| local.earnings(investor, value_slope).0);
-        (slopes.collect(), Universe::curvature(&self.correlation, &self.volatilities, investor))
+        (slopes.collect(), curvature_matrix(&self.correlation, &self.volatilities, investor))
     }
 
     pub fn exposure(
@@ -112,7 +107,10 @@ impl SeveralAssets {
             total.excess += own.excess;
             total.covariance += own.covariance;
             total.variance += own.variance + 2.0 * with_earlier;
-            total.reward += own.reward;
+            // A holding that its bounds fix is not drawn, so the objective has no entropy for it.
+            if !self.allocator.constraints().is_fixed(asset) {
+                total.reward += own.reward;
+            }
         }
         total
     }

@@ -3,7 +3,6 @@
 use super::{Choice, Rule};
 use crate::error::{Error, Result};
 use crate::numerics::formula::{Fault, Formula, Names};
-use crate::policy::Investor;
 use text::rounded;
 
 #[derive(Clone, Debug)]
@@ -48,12 +47,17 @@ impl Rule for Formulas {
     }
 
     /// Bounds turn a pole into a jump. Without them it ruins the investor, between any grid's nodes.
-    fn check(&self, investor: &Investor, [low, high]: [f64; 2]) -> Result<Option<String>> {
+    fn check(
+        &self,
+        horizon: f64,
+        bounds: [f64; 2],
+        [low, high]: [f64; 2],
+    ) -> Result<Option<String>> {
         // A pole at an end may be harmless: the optimum itself can have one at zero variance.
         let margin = 1e-6 * (high - low);
-        let (t, inside) = (0.5 * investor.horizon, [low + margin, high - margin]);
+        let (t, inside) = (0.5 * horizon, [low + margin, high - margin]);
         match self.holding.fault_at_time(t, inside, false) {
-            Some(Fault::NotFinite(y)) if self.has_pole(t, y, margin, investor) => {
+            Some(Fault::NotFinite(y)) if self.has_pole(t, y, margin, bounds) => {
                 let message = format!(
                     "the formula has no limit at y = {}, where the factor goes, and no bound holds \
                      it back. Use clip(…, low, high), or set both bounds.",
@@ -68,9 +72,9 @@ impl Rule for Formulas {
 
 impl Formulas {
     /// Whether the clipped holding keeps growing as `y` is approached, from either side.
-    fn has_pole(&self, t: f64, y: f64, distance: f64, investor: &Investor) -> bool {
-        let size = |y| self.holding.at_time(t, y).clamp(investor.lower, investor.upper).abs();
+    fn has_pole(&self, t: f64, y: f64, distance: f64, [lower, upper]: [f64; 2]) -> bool {
+        let size = |y| self.holding.at_time(t, y).clamp(lower, upper).abs();
         let grows = |step: f64| size(y + 1e-4 * step) > 10.0 * size(y + step).max(1.0);
-        !investor.is_bounded() && (grows(distance) || grows(-distance))
+        (upper - lower).is_infinite() && (grows(distance) || grows(-distance))
     }
 }

@@ -11,6 +11,7 @@ pub use table::PolicyTable;
 
 use super::{Holding, Investor};
 use crate::error::Result;
+use crate::numerics::quadratic_programme::Constraints;
 use crate::numerics::truncated_normal::TruncatedNormal;
 
 /// What a policy chooses at one time and state, before the bounds are applied.
@@ -38,9 +39,9 @@ impl From<(f64, f64)> for Choice {
 
 impl Choice {
     /// `None` if it is no holding that this investor can value.
-    pub(crate) fn within(self, investor: &Investor) -> Option<Holding> {
-        let Investor { lower, upper, .. } = *investor;
+    pub(crate) fn within(self, investor: &Investor, [lower, upper]: [f64; 2]) -> Option<Holding> {
         match self.spread {
+            _ if lower == upper && !self.holding.is_nan() => Some(Holding::Fixed(lower)),
             Some(spread) if spread > 0.0 => {
                 TruncatedNormal::from_location(self.holding, spread, lower, upper)
                     .map(Holding::Random)
@@ -70,7 +71,12 @@ pub trait PortfolioRule {
     }
 
     /// As [`Rule::check`].
-    fn check_all(&self, _investor: &Investor, _visited: [f64; 2]) -> Result<Option<String>> {
+    fn check_all(
+        &self,
+        _horizon: f64,
+        _constraints: &Constraints,
+        _visited: [f64; 2],
+    ) -> Result<Option<String>> {
         Ok(None)
     }
 }
@@ -93,7 +99,12 @@ pub trait Rule: PortfolioRule {
     }
 
     /// An error or a warning, if it is unfit for paths that cover these values of the factor.
-    fn check(&self, _investor: &Investor, _visited: [f64; 2]) -> Result<Option<String>> {
+    fn check(
+        &self,
+        _horizon: f64,
+        _bounds: [f64; 2],
+        _visited: [f64; 2],
+    ) -> Result<Option<String>> {
         Ok(None)
     }
 }
@@ -117,8 +128,13 @@ impl<R: Rule> PortfolioRule for R {
         Ok(points.iter().map(|&[t, y, held]| self.choose_from(t, y, held)).collect())
     }
 
-    fn check_all(&self, investor: &Investor, visited: [f64; 2]) -> Result<Option<String>> {
-        self.check(investor, visited)
+    fn check_all(
+        &self,
+        horizon: f64,
+        constraints: &Constraints,
+        visited: [f64; 2],
+    ) -> Result<Option<String>> {
+        self.check(horizon, constraints.bounds(0), visited)
     }
 }
 
@@ -130,7 +146,17 @@ impl<R: Rule> PortfolioRule for ByAsset<R> {
             .collect())
     }
 
-    fn check_all(&self, investor: &Investor, visited: [f64; 2]) -> Result<Option<String>> {
-        self.0.iter().try_fold(None, |warning, rule| Ok(warning.or(rule.check(investor, visited)?)))
+    fn check_all(
+        &self,
+        horizon: f64,
+        constraints: &Constraints,
+        visited: [f64; 2],
+    ) -> Result<Option<String>> {
+        let mut first_warning = None;
+        for (asset, rule) in self.0.iter().enumerate() {
+            first_warning =
+                first_warning.or(rule.check(horizon, constraints.bounds(asset), visited)?);
+        }
+        Ok(first_warning)
     }
 }

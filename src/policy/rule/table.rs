@@ -3,7 +3,6 @@
 use super::{Choice, Rule};
 use crate::error::Result;
 use crate::numerics::interpolate::Window;
-use crate::policy::Investor;
 use text::rounded;
 
 /// The share of the horizon, or of the factor's range, that a table may leave out at either end.
@@ -55,11 +54,9 @@ impl Rule for PolicyTable {
         }
     }
 
-    fn check(&self, investor: &Investor, visited: [f64; 2]) -> Result<Option<String>> {
-        let shortfalls = [
-            shortfall("t", &self.times, [0.0, investor.horizon]),
-            shortfall("y", &self.states, visited),
-        ];
+    fn check(&self, horizon: f64, _: [f64; 2], visited: [f64; 2]) -> Result<Option<String>> {
+        let shortfalls =
+            [shortfall("t", &self.times, [0.0, horizon]), shortfall("y", &self.states, visited)];
         let shortfalls: Vec<_> = shortfalls.into_iter().flatten().collect();
         Ok((!shortfalls.is_empty()).then(|| {
             format!(

@@ -1,15 +1,7 @@
 use super::*;
-use crate::policy::Objective;
 
 const PLAIN: &str = "t,y,holding\n0,-1,0.25\n0,1.5,0.5\n2,-1,0.75\n2,1.5,1\n";
-const INVESTOR: Investor = Investor {
-    risk_aversion: 3.0,
-    temperature: 0.0,
-    lower: 0.0,
-    upper: f64::INFINITY,
-    horizon: 2.0,
-    objective: Objective::Entropy,
-};
+const LONG_ONLY: [f64; 2] = [0.0, f64::INFINITY];
 
 fn read(text: &str) -> Result<PolicyTable> {
     PolicyTable::read(text.as_bytes())
@@ -60,9 +52,8 @@ fn a_faulty_table_is_told_where() {
 #[test]
 fn a_table_says_how_far_short_it_falls() {
     let table = read(PLAIN).unwrap();
-    assert_eq!(table.check(&INVESTOR, [-1.0, 1.5]), Ok(None));
-    let warning =
-        table.check(&Investor { horizon: 3.0, ..INVESTOR }, [-1.0, 2.0]).unwrap().unwrap();
+    assert_eq!(table.check(2.0, LONG_ONLY, [-1.0, 1.5]), Ok(None));
+    let warning = table.check(3.0, LONG_ONLY, [-1.0, 2.0]).unwrap().unwrap();
     assert!(
         warning
             .contains("t from 0 to 2.00, where paths go from 0 to 3.00, and y from -1.00 to 1.50")
@@ -72,10 +63,10 @@ fn a_table_says_how_far_short_it_falls() {
 #[test]
 fn a_pole_is_refused_only_where_no_bound_holds_it() {
     let check =
-        |text, investor| Formulas::parse(text, None, &[]).unwrap().check(investor, [0.0, 1.0]);
-    assert!(check("1/(y-0.3337)", &INVESTOR).unwrap_err().to_string().contains("y = 0.3337"));
-    assert_eq!(check("1/(y-0.3337)", &Investor { upper: 1.0, ..INVESTOR }), Ok(None));
+        |text, bounds| Formulas::parse(text, None, &[]).unwrap().check(2.0, bounds, [0.0, 1.0]);
+    assert!(check("1/(y-0.3337)", LONG_ONLY).unwrap_err().to_string().contains("y = 0.3337"));
+    assert_eq!(check("1/(y-0.3337)", [0.0, 1.0]), Ok(None));
     for text in ["1/y", "-1/|y-0.3337|", "min(2, 1/(y-0.3337))"] {
-        assert_eq!(check(text, &INVESTOR), Ok(None), "{text}");
+        assert_eq!(check(text, LONG_ONLY), Ok(None), "{text}");
     }
 }
