@@ -1,9 +1,10 @@
 //! A policy's utility on fresh paths.
 
 use super::argument::Choice;
-use super::job::{Call, Input, Job, SIZE, Seed};
+use super::job::{Call, Input, Job, Seed};
 use super::output::Output;
 use crate::error::Error;
+use crate::experiment::evaluate::MOST_PATHS;
 use crate::experiment::evaluate::{self, Summary};
 use crate::experiment::{Subject, trading};
 use crate::progress::{Progress, unwatched};
@@ -27,7 +28,7 @@ options! {
         /// Hold the policy's mean, or keep exploring
         mode: Mode = Declaration::new(MODES, "MODE").required(),
         /// How many fresh paths
-        paths: usize = Declaration::new(SIZE, "N").default("100000"),
+        paths: usize = Declaration::new(Kind::Count(MOST_PATHS as u64), "N").at_least(1).default("100000"),
     }
 }
 

@@ -21,7 +21,7 @@ pub const SIMULATE: Job = Job {
 options! {
     struct SimulateOptions {
         /// How many paths; a larger number begins with the same ones
-        paths: u64 = Declaration::new(Kind::Count(u64::MAX), "N").default("1"),
+        paths: u64 = Declaration::new(Kind::Count(u64::MAX), "N").at_least(1).default("1"),
     }
 }
 
@@ -42,9 +42,6 @@ pub enum AnyPath {
 
 fn work(call: &mut Call) -> Result<Output, Error> {
     let (SimulateOptions { paths }, scenario) = (call.take()?, call.subject()?.scenario);
-    if paths == 0 {
-        return Err(Error::input("paths", "0 is not allowed. Use 1 or more."));
-    }
     let stream =
         paths::simulate_portfolios(&scenario, call.seed()?.unwrap_or(scenario.training.seed));
     let rows_each = (scenario.training.steps as u64 + 1) * scenario.asset_names().len() as u64;

@@ -1,8 +1,9 @@
 //! The optimum as one parameter changes.
 
-use super::job::{Call, Input, Job, SIZE};
+use super::job::{Call, Input, Job};
 use super::output::Output;
 use crate::error::Error;
+use crate::experiment::sweep::MOST_POINTS;
 use crate::experiment::{parallel, sweep};
 use crate::progress::{Progress, unwatched};
 use crate::scenario::Scenario;
@@ -26,7 +27,7 @@ options! {
         /// Its last value; over a factor of 100 or more, the values are spaced geometrically
         to: f64 = Declaration::new(Kind::Number, "X").required(),
         /// How many values
-        points: usize = Declaration::new(SIZE, "N").default("21"),
+        points: usize = Declaration::new(Kind::Count(MOST_POINTS as u64), "N").at_least(2).default("21"),
     }
 }
 

@@ -23,7 +23,7 @@ pub const TRAIN: Job = Job {
 options! {
     struct TrainOptions {
         /// Train this many seeds, counting up from the scenario's, on all cores
-        seeds: Option<u64> = Declaration::new(Kind::Count(MOST_SEEDS), "N"),
+        seeds: Option<u64> = Declaration::new(Kind::Count(MOST_SEEDS), "N").at_least(1),
     }
 }
 
@@ -34,7 +34,6 @@ fn work(call: &mut Call) -> Result<Output, Error> {
             let run = train_with(&scenario, |now| (call.watcher)(Update::Training(now)))?;
             Ok(Output::Run(run.into()))
         }
-        Some(0) => Err(Error::input("seeds", format!("0 is not allowed. Use 1 to {MOST_SEEDS}."))),
         Some(seeds) => train_seeds(&scenario, seeds, &mut call.progress()).map(Output::Runs),
     }
 }

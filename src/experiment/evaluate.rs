@@ -92,7 +92,7 @@ pub(super) fn check_paths(paths: usize) -> Result<()> {
 pub(super) fn check_finite(utilities: &[f64]) -> Result<()> {
     if !utilities.iter().map(|utility| utility * utility).sum::<f64>().is_finite() {
         return Err(Error::computation(
-            "Terminal utility is too large to write as a number on some paths. Try a lower investor.m, \
+            "Terminal utility is too large to write as a number on some paths. Try a shorter horizon, \
              narrower bounds, or investor.eta nearer to 1.",
         ));
     }

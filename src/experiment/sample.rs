@@ -7,7 +7,7 @@ use crate::numerics::random::Generator;
 use crate::policy::Holding;
 use crate::solve::Problem;
 use serde::Serialize;
-use text::{exact, grouped, significant};
+use text::{exact, grouped, number::shown_within};
 
 /// Over all the points of one request.
 pub const MOST_DRAWS: usize = 10_000_000;
@@ -232,24 +232,22 @@ pub fn portfolios_at(subject: &Subject, points: &[[f64; 2]]) -> Result<Vec<Holdi
 /// Checks a point (t, y), and turns it into the solver's (τ, y).
 pub(super) fn time_to_go_and_state(problem: &Problem, t: f64, y: f64) -> Result<[f64; 2]> {
     let (market, horizon) = (&problem.market, problem.investor.horizon);
-    // The message gives the horizon to six digits, so that much beyond it counts as the horizon.
-    let shown = significant(horizon, 6);
-    if !(0.0..=horizon.max(shown)).contains(&t) {
-        let (t, shown) = (exact(t), exact(shown));
-        let message = format!("the time {t} is outside the horizon. Use 0 to {shown}.");
+    if !(0.0..=horizon).contains(&t) {
+        let (t, [_, last]) = (exact(t), shown_within([0.0, horizon]));
+        let message = format!("the time {t} is outside the horizon. Use 0 to {last}.");
         return Err(Error::input("at", message));
     }
     // A market without a factor has the same policy at every y.
     let [floor, ceiling] = market.dynamics().support();
     let y = if floor == ceiling && y.is_finite() { floor } else { y };
     market.check_state("at", y)?;
-    Ok([(horizon - t).max(0.0), y])
+    Ok([horizon - t, y])
 }
 
 fn no_density(y: f64) -> Error {
     let message = format!(
         "the policy has no density at y = {}: the stock's variance is zero there, so with an \
-         infinite bound nothing limits exploring. Use a larger y, or set both bounds.",
+         infinite bound nothing limits exploring. Use a y further from there, or set both bounds.",
         exact(y)
     );
     Error::input("at", message)

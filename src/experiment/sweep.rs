@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use std::cell::OnceCell;
 use text::significant;
 
-const MOST_POINTS: usize = 10_000;
+pub const MOST_POINTS: usize = 10_000;
 
 /// The optimum at one value of a parameter.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -45,7 +45,7 @@ pub fn values(
     if !(2..=MOST_POINTS).contains(&count) {
         return Err(Error::input(
             "points",
-            format!("{count} is not allowed. Use a whole number from 2 to {MOST_POINTS}."),
+            format!("{count} is not allowed. Use a whole number from 2 to {}.", text::grouped(MOST_POINTS as u64)),
         ));
     }
     let spaced = if is_geometric(from, to) {

@@ -92,7 +92,11 @@ impl Typed {
             Some(Fault::NotFinite(y)) => ("the formula is not finite", y),
             Some(Fault::NotPositive(y)) => ("volatility must be positive, but is not", y),
         };
-        let remedy = "Change the formula, or narrow market.domain to leave that point out.";
+        let remedy = if domain[0] < domain[1] {
+            "Change the formula, or narrow market.domain to leave that point out."
+        } else {
+            "This market has no factor, so y stays there. Change the formula."
+        };
         Err(Error::input(field.path, format!("{problem} at y = {}. {remedy}", rounded(y, 4))))
     }
 }

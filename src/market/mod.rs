@@ -21,7 +21,7 @@ pub use square_root::SquareRoot;
 
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldVisitor, Names, Range, Slot};
-use text::exact;
+use text::{exact, number::shown_within};
 
 model::register! {
     Paper(paper::Paper),
@@ -141,7 +141,7 @@ impl Market {
         if (low..=high).contains(&y) {
             return Ok(());
         }
-        let (y, low, high) = (exact(y), exact(low + 0.0), exact(high));
+        let (y, [low, high]) = (exact(y), shown_within([low + 0.0, high]));
         Err(Error::input(
             field,
             format!("the factor cannot be {y} in this market. Use a value from {low} to {high}."),

@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::field::{ANY, AssetFields, Correlation, Field, FieldVisitor, Names, Slot};
 use crate::numerics::matrix::{Cholesky, Matrix};
 use std::sync::Arc;
-use text::{exact, quoted};
+use text::{counted, exact, quoted};
 
 pub const MOST_ASSETS: usize = 100;
 /// The other columns of the tables that have one for each asset.
@@ -137,7 +137,7 @@ impl MultiAsset {
         };
         if rows.len() != size || rows.iter().any(|row| row.len() != size) {
             return refuse(format!(
-                "there are {size} assets, so this must be {size} rows of {size} numbers. Give that, or one number for every pair."
+                "the market has {}, so this must be {} of {}. Give that, or one number for every pair.", counted(size, "asset"), counted(size, "row"), counted(size, "number")
             ));
         }
         for (i, j) in (0..size).flat_map(|i| (0..=i).map(move |j| (i, j))) {

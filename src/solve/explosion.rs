@@ -12,11 +12,12 @@ pub fn check(problem: &Problem) -> Result<()> {
         && investor.entropy_weight() > 0.0
         && variance_can_die(problem)
     {
-        return Err(Error::computation(
+        let has_formulas = market.dynamics().square_root().is_none();
+        let fields = if has_formulas { "market.drift" } else { "a positive market.kappa and market.theta" };
+        return Err(Error::computation(format!(
             "The value is infinite: the variance can stay at 0, where exploring without bounds is \
-             free. Set both bounds, or give the factor a drift away from there, such as a positive \
-             market.kappa and market.theta.",
-        ));
+             free. Set both bounds, or give the factor a drift away from there, with {fields}."
+        )));
     }
     let Some(factor) = market.dynamics().square_root() else { return Ok(()) };
     match explosion_time(problem, &factor).filter(|&time| time <= investor.horizon) {

@@ -186,7 +186,7 @@ impl Problem {
         }
         match best {
             Some(solved) if solved.grid.level == FINEST_LEVEL => solved.judged(settings.tolerance),
-            _ => Err(unsolved()),
+            _ => Err(self.unsolved()),
         }
     }
 }
@@ -229,22 +229,35 @@ impl Solved {
     pub(super) fn judged(mut self, tolerance: f64) -> Result<Self> {
         let relative = self.error / self.w.abs().max(1.0);
         if relative > HOPELESS {
-            return Err(unsolved());
+            return Err(self.grid.problem.unsolved());
         }
         if relative > ACCEPTABLE * tolerance {
             let error = legible(self.error, 1);
             self.warning = Some(format!(
                 "The solver did not reach its usual accuracy: w is uncertain by about {error}. \
-                 A shorter horizon, a lower temperature or smoother coefficients may help."
+                 {}",
+                self.grid.problem.advice("smoother coefficients")
             ));
         }
         Ok(self)
     }
 }
 
-fn unsolved() -> Error {
-    Error::computation(
-        "The solver did not converge: the value is infinite before the horizon, or too steep to \
-         resolve. Try a shorter horizon, a calmer factor, or bounds nearer to 0.",
-    )
+impl Problem {
+    /// A sentence that lists what would make this problem milder, ending with `last`. It names only
+    /// settings that the problem has, and that can still be lowered.
+    pub fn advice(&self, last: &str) -> String {
+        let mut ways = vec!["a shorter horizon"];
+        ways.extend((self.investor.temperature > 0.0).then_some("a lower investor.m"));
+        ways.extend(self.market.has_factor().then_some("a calmer factor"));
+        format!("Try {}, or {last}.", ways.join(", "))
+    }
+
+    fn unsolved(&self) -> Error {
+        Error::computation(format!(
+            "The solver did not converge: the value is infinite before the horizon, or too steep to \
+             resolve. {}",
+            self.advice("bounds nearer to 0")
+        ))
+    }
 }

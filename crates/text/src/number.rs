@@ -99,9 +99,25 @@ fn is_decoration(text: &str) -> bool {
     }
 }
 
+/// The ends of a range for a message, to six digits at most. They are rounded inwards, so that a user
+/// who types either one is within the range.
+pub fn shown_within([low, high]: [f64; 2]) -> [String; 2] {
+    [(low, 1.0), (high, -1.0)].map(|(end, inwards): (f64, f64)| {
+        let short = [end, end + inwards * 1e-5 * end.abs()].map(|x| crate::significant(x, 6));
+        crate::exact(short.into_iter().find(|x| (low..=high).contains(x)).unwrap_or(end))
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_ends_of_a_range_are_shown_short_and_allowed() {
+        assert_eq!(shown_within([0.0, 10.05952380952381]), ["0", "10.0595"]);
+        assert_eq!(shown_within([1.0 / 3.0, 2.0 / 3.0]), ["0.333337", "0.66666"]);
+        assert_eq!(shown_within([1.0000001, 1.0000002]), ["1.0000001", "1.0000002"]);
+    }
 
     #[test]
     fn numbers_are_read_as_countries_write_them() {

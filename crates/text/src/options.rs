@@ -11,7 +11,7 @@ pub type Names = [&'static str; 2];
 pub enum Kind {
     Switch,
     Number,
-    /// A whole number, from 0 up to this.
+    /// A whole number, from the declaration's `least` up to this.
     Count(u64),
     Text,
     /// Text, for which a number may stand, as in a formula or a year.
@@ -51,6 +51,8 @@ pub struct Declaration {
     pub alias: Option<&'static str>,
     /// The words that may stand in place of a count, such as `month` for a number of rows.
     pub words: &'static [&'static str],
+    /// The least count that is allowed.
+    pub least: u64,
 }
 
 impl Declaration {
@@ -67,6 +69,7 @@ impl Declaration {
             is_correction: false,
             alias: None,
             words: &[],
+            least: 0,
         }
     }
 
@@ -81,6 +84,10 @@ impl Declaration {
 
     pub const fn default(self, text: &'static str) -> Self {
         Self { default: Some(text), ..self }
+    }
+
+    pub const fn at_least(self, least: u64) -> Self {
+        Self { least, ..self }
     }
 
     pub const fn required(self) -> Self {

@@ -11,7 +11,7 @@ use text::options::{Declaration, Kind};
 /// A trade cannot cost more than all of it, nor a loan in a year.
 const MOST_BP: f64 = 10_000.0;
 /// No file has more.
-const ROWS: Declaration = Declaration::new(Kind::Count(2_000_000), "ROWS");
+const ROWS: Declaration = Declaration::new(Kind::Count(2_000_000), "ROWS").at_least(1);
 /// The value of `rebalance_every` that stands for [`BacktestOptions::rebalance_on_weights`].
 pub const WEIGHTS: &str = "weights";
 const PERIODS_OR_WEIGHTS: [&str; 5] = {

@@ -380,3 +380,17 @@ fn a_portfolio_whose_every_holding_is_fixed_has_its_own_certainty_equivalent() {
     );
     assert_close(crate::solve(&case).unwrap().w, 0.05 - 1.5 * 0.02, 1e-12);
 }
+
+#[test]
+fn a_message_counts_rightly_and_names_only_fields_that_the_scenario_has() {
+    let refusal = |asset: Value, correlation: Value| {
+        let market = json!({"model": "multi-asset", "assets": [asset], "correlation": correlation});
+        Scenario::from_json(&json!({ "market": market }).to_string()).unwrap_err().to_string()
+    };
+    let without_factor = refusal(json!({"name": "a", "excess": 0.1, "volatility": "y"}), json!(0));
+    assert!(without_factor.contains("no factor") && !without_factor.contains("domain"));
+    let too_wide = refusal(json!({"name": "a", "excess": 0.1, "volatility": 0.2}), json!([[1, 0]]));
+    assert!(too_wide.contains("1 asset, so this must be 1 row of 1 number."), "{too_wide}");
+    let cold = Scenario::preset("black-scholes").unwrap().problem.at_temperature(0.0);
+    assert_eq!(cold.advice("luck"), "Try a shorter horizon, or luck.");
+}

@@ -4,7 +4,7 @@ use super::{Choice, PolicyTable};
 use crate::error::{Error, Result};
 use text::number::{self, Mark, narrow};
 use text::table::{self, Row};
-use text::{exact, grouped, lower, quoted};
+use text::{counted, exact, grouped, lower, quoted};
 
 /// In bytes: some half a million rows.
 const LARGEST_TABLE: usize = 30_000_000;
@@ -258,8 +258,8 @@ fn full_grid(entries: Vec<Entry>) -> Result<PolicyTable> {
             if missing > 1 { format!(" and {} more", grouped(missing - 1)) } else { String::new() };
         return Err(refuse(format!(
             "the table has a hole: the row for {point} is missing{others}. A full grid pairs each \
-             of its {} values of t with each of its {} of y.",
-            times.len(),
+             of its {} of t with each of its {} of y.",
+            counted(times.len(), "value"),
             states.len()
         )));
     }
