@@ -8,14 +8,15 @@ use crate::solve::{Equation, Greedy, Grid, Problem};
 use std::cell::RefCell;
 use std::rc::Rc;
 
-/// The last limit computed, for an owner who draws the same chart many times a second. Its clones
-/// share it.
+/// A cache of the last limit computed, for a chart that is redrawn many times a second. Its clones share
+/// it.
 #[derive(Clone, Debug, Default)]
 pub struct LastLimit(Rc<RefCell<Option<Remembered>>>);
 
 type Remembered = (Problem, Option<f64>);
 
 impl LastLimit {
+    /// [`regret_after_one_path`], computed only if the problem has changed since the last call.
     pub fn of(&self, problem: &Problem) -> Option<f64> {
         let mut last = self.0.borrow_mut();
         last.take_if(|(known, _)| known != problem);

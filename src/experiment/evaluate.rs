@@ -1,4 +1,5 @@
-//! Terminal utility on fresh paths, beside its mean by the equation.
+//! Out-of-sample evaluation, as in Section 7.4: terminal utility on simulated paths, beside its exact mean
+//! from the equation.
 
 use super::{Stream, finite_value};
 use crate::error::{Error, Result};
@@ -14,6 +15,7 @@ use text::{grouped, rounded};
 
 pub const MOST_PATHS: usize = 20_000_000;
 
+/// The sample statistics of simulated values.
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct Summary {
     pub mean: f64,
@@ -32,7 +34,7 @@ pub struct Evaluation {
 }
 
 impl Summary {
-    /// One value has no spread, so its `std` and `standard_error` are 0.
+    /// Summarises the values. With only one, `std` and `standard_error` are 0.
     pub fn of(values: &[f64]) -> Self {
         let std = if values.len() > 1 { values.std_dev() } else { 0.0 };
         let median = Data::new(values.to_vec()).median();
@@ -99,6 +101,7 @@ pub(super) fn check_finite(utilities: &[f64]) -> Result<()> {
     Ok(())
 }
 
+/// Simulates the policy's terminal utility on `paths` paths, and solves for its exact mean.
 pub fn evaluate(
     scenario: &Scenario,
     policy: &dyn PortfolioPolicy,
@@ -116,7 +119,7 @@ pub fn evaluate(
 }
 
 impl Evaluation {
-    /// Sets simulated `utilities` beside the equation's mean.
+    /// Summarises simulated `utilities`, solves for their exact mean, and warns if the two disagree.
     pub fn new(
         scenario: &Scenario,
         policy: &dyn PortfolioPolicy,

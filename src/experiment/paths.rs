@@ -43,6 +43,7 @@ pub struct PortfolioPath {
 }
 
 impl PortfolioPath {
+    /// The path of the first asset alone.
     pub(crate) fn of_first_asset(mut self) -> Path {
         Path {
             price: self.prices.swap_remove(0),
@@ -59,7 +60,7 @@ pub struct Paths {
     simulator: MarketSimulator,
     seed: Seed,
     assets: Vec<String>,
-    /// Of the simulator's block: each asset's log returns above cash.
+    /// Each asset's log returns above cash, on the simulator's present block.
     returns: Vec<Row>,
     times: Vec<f64>,
     start: f64,
@@ -67,13 +68,14 @@ pub struct Paths {
     next: u64,
 }
 
-/// For one stock.
+/// Endless paths of a market of one stock. With several assets each item is an error.
 pub fn simulate(scenario: &Scenario, seed: u64) -> impl Iterator<Item = Result<Path>> + use<> {
     let allowed = scenario.needs_one_stock("simulate_portfolios");
     simulate_portfolios(scenario, seed)
         .map(move |path| allowed.clone().and(path).map(PortfolioPath::of_first_asset))
 }
 
+/// Endless paths of a market with any number of assets.
 pub fn simulate_portfolios(scenario: &Scenario, seed: u64) -> Paths {
     let (problem, steps) = (&scenario.problem, scenario.training.steps);
     Paths {
@@ -134,7 +136,7 @@ impl Iterator for Paths {
     }
 }
 
-/// From 0, along one path.
+/// The cumulative sums of the rows along the path `lane`, beginning with 0.
 fn running_sums(rows: &[Row], lane: usize) -> Vec<f64> {
     let mut sums = vec![0.0];
     rows.iter().for_each(|row| sums.push(sums[sums.len() - 1] + f64::from(row.0[lane])));

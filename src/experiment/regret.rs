@@ -4,30 +4,34 @@ use crate::numerics::parabolic::Surface;
 use crate::policy::{Functional, PortfolioPolicy};
 use crate::solve::{Equation, Grid, Solved};
 
+/// The number of basis points in 1.
 pub const BASIS_POINTS: f64 = 1e4;
 
-/// A grid, and the optimum's w on it.
+/// Computes policies' regrets on one grid, on which it knows the optimum's w.
 pub struct Scorer {
     grid: Grid,
     best: f64,
 }
 
 impl Scorer {
+    /// A scorer on the optimum's own grid.
     pub fn new(optimum: &Solved) -> Self {
         Self::on(optimum.grid.clone(), &optimum.surface)
     }
 
-    /// `optimum` must have been solved on `grid`.
+    /// A scorer on `grid`, on which `optimum` must have been solved.
     pub fn on(grid: Grid, optimum: &Surface) -> Self {
         Self { best: grid.at_start(optimum), grid }
     }
 
+    /// Solves for the problem's optimum, and scores on its grid.
     pub fn of(problem: &crate::solve::Problem) -> crate::error::Result<Self> {
         Ok(Self::new(&problem.optimum()?))
     }
 
-    /// A coarser grid, for the many points of a curve. Its error is shared by the optimum and the
-    /// policy, so regret keeps two or three digits.
+    /// A scorer on the coarsest grid that gives the optimum's w to about 1 bp, for the many points of a
+    /// learning curve. The optimum and the policy share most of that error, so regret keeps two or three
+    /// digits.
     pub fn quick(optimum: &Solved) -> Self {
         let on_level = |level| {
             let grid = Grid::new(&optimum.grid.problem, level, None, Some(optimum));
@@ -38,12 +42,12 @@ impl Scorer {
         (0..optimum.grid.level).find_map(on_level).unwrap_or_else(|| Self::new(optimum))
     }
 
-    /// In basis points of wealth; `None` if the policy's value is not finite.
+    /// The policy's regret in basis points of wealth. `None` if its value is not finite.
     pub fn regret(&self, policy: &dyn PortfolioPolicy) -> Option<f64> {
         self.shortfall(policy, Functional::Objective)
     }
 
-    /// The same for any measure of the policy's value.
+    /// How far the policy's w, measured by `functional`, falls short of the optimum's, in basis points.
     pub fn shortfall(&self, policy: &dyn PortfolioPolicy, functional: Functional) -> Option<f64> {
         let surface = self.grid.solve(Equation::PolicyEvaluation(policy, functional))?;
         Some(cost(self.best, self.grid.at_start(&surface)))

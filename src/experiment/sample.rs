@@ -9,7 +9,7 @@ use crate::solve::Problem;
 use serde::Serialize;
 use text::{exact, grouped, number::shown_within};
 
-/// Over all the points of one request.
+/// The limit on draws in one request, over all its points.
 pub const MOST_DRAWS: usize = 10_000_000;
 
 /// Each asset's holding at one point, and the solver's warning if it has one.
@@ -127,7 +127,7 @@ pub fn sample_with_held(
     Ok(portfolios_at(subject, points)?.into_iter().enumerate().map(at).collect())
 }
 
-/// The same for any number of assets.
+/// Draws `count` portfolios at each (t, y) of `points`, for any number of assets.
 pub fn sample_portfolios(
     subject: &Subject,
     points: &[[f64; 2]],
@@ -161,6 +161,7 @@ pub fn sample_portfolios(
     Ok(portfolios_at(subject, points)?.into_iter().enumerate().map(at).collect())
 }
 
+/// The random numbers for one point of a request, which do not depend on the other points.
 fn generator(seed: u64, point: usize) -> Generator {
     Stream::Sampling.of(seed).child(point as u64).generator()
 }
@@ -193,7 +194,7 @@ pub fn band_at(run: &Run, t: f64, y: f64) -> Option<[f64; 2]> {
     Some(bands_at(run, t, y)?[0])
 }
 
-/// The holding of one stock, and the solver's warning if it has one.
+/// The holding of one stock at one time and state, and the solver's warning if it has one.
 pub fn holding_at(subject: &Subject, t: f64, y: f64) -> Result<(Holding, Option<String>)> {
     portfolio_at(subject, t, y).map(|(holdings, warning)| (holdings[0], warning))
 }

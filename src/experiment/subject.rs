@@ -24,6 +24,7 @@ impl Subject {
         Self::from_value(&reading::json(bytes)?)
     }
 
+    /// Reads the JSON of a fit, a run or a scenario, and tells them apart by their fields.
     pub(crate) fn from_value(json: &serde_json::Value) -> Result<Self> {
         if json.get("estimates").is_some() && json.get("scenario").is_some() {
             Ok(Scenario::from_value(&json["scenario"])?.into())
@@ -34,7 +35,8 @@ impl Subject {
         }
     }
 
-    /// The policy for any number of assets, good wherever paths from the start go.
+    /// The run's learned policy or the scenario's optimal one, for any number of assets. The optimum is
+    /// accurate wherever paths from the start go.
     pub(crate) fn portfolio_policy(&self) -> Result<Box<dyn PortfolioPolicy>> {
         match &self.run {
             Some(run) => Ok(run.portfolio_policy()),
@@ -42,7 +44,7 @@ impl Subject {
         }
     }
 
-    /// The same for one stock.
+    /// [`Self::portfolio_policy`] for one stock.
     pub(crate) fn policy(&self) -> Result<Box<dyn Policy>> {
         match &self.run {
             Some(run) => Ok(run.policy()),

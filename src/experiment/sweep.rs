@@ -57,16 +57,18 @@ pub fn values(
     Ok(spaced.into_iter().map(|value| significant(value, 12)).collect())
 }
 
+/// Whether the range is positive and spans a factor of 100 or more.
 pub fn is_geometric(from: f64, to: f64) -> bool {
     from.min(to) > 0.0 && from.max(to) >= 100.0 * from.min(to)
 }
 
-/// A value at which the scenario is invalid or has no finite optimum gives a point with a note.
+/// Solves the scenario with `parameter` set to `at`. If that is invalid or has no finite optimum, the point
+/// has a note and no numbers.
 pub fn point(scenario: &Scenario, parameter: &str, at: f64, settings: Settings) -> Point {
     point_sharing(&OnceCell::new(), scenario, parameter, at, settings)
 }
 
-/// The points of several temperatures, which have their classical problems in common.
+/// A point for each temperature. The problems at m = 0 are the same for all, and are solved once.
 pub fn over_temperature(
     scenario: &Scenario,
     temperatures: &[f64],
@@ -84,6 +86,8 @@ pub fn over_temperature(
 /// The optimum at m = 0, with the bounds and without them.
 type Classical = OnceCell<[Result<Solved>; 2]>;
 
+/// [`point`], taking the optima at m = 0 from `classical` if they are there, and otherwise putting them
+/// there.
 fn point_sharing(
     classical: &Classical,
     scenario: &Scenario,
@@ -116,6 +120,7 @@ fn fill_with_costs(point: &mut Point, scenario: &Scenario) -> Result<()> {
     Ok(())
 }
 
+/// Computes the point's numbers one after another, so that an error keeps those that came before it.
 fn fill(
     point: &mut Point,
     scenario: &Scenario,

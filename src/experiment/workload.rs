@@ -1,4 +1,4 @@
-//! The pieces of work that the timing runs measure, the same natively and in the browser.
+//! The pieces of work that the timing runs in `benches/` measure, the same natively and in the browser.
 
 use super::training_loop::TrainingLoop;
 use super::{Status, Stream};
@@ -8,7 +8,8 @@ use crate::scenario::{Learner, Scenario};
 use crate::simulate::{action_seed, blocks};
 use std::hint::black_box;
 
-/// Fails if a learner diverges, as a short run would make a false timing.
+/// Does one kind of work on the scenario, and discards the result. Fails if a learner diverges, since a
+/// short run would give a false timing.
 pub fn workload(kind: &str, scenario: &Scenario) -> Result<()> {
     let training = &scenario.training;
     let paths = (training.episodes as usize).saturating_mul(training.batch);

@@ -4,22 +4,24 @@
 use super::Holding;
 use crate::numerics::{growth_integral, root::rising_root, truncated_normal::TruncatedNormal};
 
+/// What the investor maximises.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Objective {
-    /// Utility, with entropy rewarded.
+    /// Utility plus a reward for entropy: the recursive objective (2.12).
     Entropy,
-    /// Utility alone, from a policy that still explores (the paper's last appendix).
+    /// Utility alone, from a policy that still explores: the Merton problem of Appendix I.
     Merton,
 }
 
 /// The investor's preferences. Her bounds and budget are in `Constraints`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Investor {
-    /// η, or with ambiguity η + ν: such an investor chooses as one with that aversion would.
+    /// The relative risk aversion η. With ambiguity ν this is η + ν, since she then chooses as an investor
+    /// with that risk aversion would.
     pub risk_aversion: f64,
-    /// m
+    /// The temperature m: the weight of entropy in the objective.
     pub temperature: f64,
-    /// T
+    /// The horizon T, in years.
     pub horizon: f64,
     pub objective: Objective,
 }
@@ -47,7 +49,7 @@ impl Investor {
         growth_integral(self.power(), log_wealth)
     }
 
-    /// What a unit of entropy adds to the objective.
+    /// The reward for a unit of entropy a year: m, or 0 in Merton's variant.
     pub fn entropy_weight(&self) -> f64 {
         match self.objective {
             Objective::Entropy => self.temperature,
@@ -55,11 +57,14 @@ impl Investor {
         }
     }
 
+    /// The same investor with another temperature m.
     pub fn at_temperature(self, temperature: f64) -> Self {
         Self { temperature, ..self }
     }
 
-    /// The density proportional to exp((sπ − ½qπ²)/m) within the bounds.
+    /// The Gibbs density, proportional to exp((sπ − ½qπ²)/m) within the bounds. It is the optimal
+    /// exploratory policy of Lemma 2: a normal with mean s/q and variance m/q, truncated. `None` if it
+    /// cannot be normalised.
     pub fn gibbs(
         &self,
         slope: f64,
@@ -70,11 +75,14 @@ impl Investor {
         TruncatedNormal::new(slope / temperature, curvature / temperature, lower, upper)
     }
 
+    /// The temperature, raised to the least at which the density's moments can be computed.
     pub(super) fn working_temperature(&self) -> f64 {
         self.temperature.max(COLDEST)
     }
 
-    /// The best holding when a fraction π earns sπ − ½qπ².
+    /// The best holding within `bounds`, when a fraction π earns sπ − ½qπ² a year. At m = 0 it is s/q,
+    /// clipped; otherwise it is a truncated normal. `None` if the best holding is infinite or has no
+    /// density.
     pub fn respond(&self, slope: f64, curvature: f64, bounds: [f64; 2]) -> Option<Holding> {
         let gibbs = |slope: f64| self.gibbs(slope, curvature, bounds);
         if self.entropy_weight() > 0.0 {

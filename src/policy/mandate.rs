@@ -1,4 +1,4 @@
-//! The investor as a scenario states her: its fields, their checks, and the constraints they make.
+//! The `investor` section of a scenario: its fields, and the checks on her bounds and budget.
 
 use super::{Investor, Objective};
 use crate::error::{Error, Result};
@@ -181,6 +181,7 @@ fn one_for_each(
     Ok(())
 }
 
+/// Checks that the lower bounds fit within the budget, with room to spare if holdings are drawn at random.
 fn check_budget(constraints: &Constraints, temperature: f64) -> Result<()> {
     let least: f64 = constraints.lower.iter().sum();
     let explores = temperature > 0.0 && !(0..constraints.size()).all(|at| constraints.is_fixed(at));

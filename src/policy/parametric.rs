@@ -1,16 +1,17 @@
-//! The paper's six-parameter critic and actor (equation 7.2 and Section 7.3).
+//! The paper's six-parameter critic and actor: equations (7.2) and (7.3), with the derivatives of Appendix
+//! G.
 
 use super::{Holding, Investor, Policy};
 use crate::numerics::truncated_normal::TruncatedNormal;
 
-/// ψ or θ.
+/// The critic's parameters ψ, or the actor's θ.
 pub type Parameters = [f64; 6];
 
-/// For naming the six.
+/// The subscripts of the six parameters, as in ψ₀.
 pub const SUBSCRIPTS: &str = "₀₁₂₃₄₅";
-/// L = M = 0.
+/// The untrained critic, with L = M = 0.
 pub const NEUTRAL_PSI: Parameters = [1.0, 0.0, 0.0, 1.0, 0.0, 0.0];
-/// No gain.
+/// The untrained actor, whose gain is 0, so that its normal is centred on holding nothing.
 pub const NEUTRAL_THETA: Parameters = [1.0, 1.0, 0.0, 1.0, 0.0, 0.0];
 
 /// L(τ) = p1(e^(p0·τ) − 1)/(p3·e^(p0·τ) − p2) and the functions built on it, at one τ.
@@ -27,7 +28,7 @@ impl<'a> Curve<'a> {
         Self::with_growth(p, tau, (p[0] * tau).exp())
     }
 
-    /// The curve at the start of each of `steps` steps and at the horizon, in the order of time.
+    /// The functions at the start of each of `steps` equal steps and at the horizon, in the order of time.
     pub fn along(p: &'a Parameters, horizon: f64, steps: usize) -> impl Iterator<Item = Self> {
         let length = horizon / steps as f64;
         let (mut growth, shrink) = ((p[0] * (horizon + length)).exp(), (-p[0] * length).exp());
@@ -43,30 +44,35 @@ impl<'a> Curve<'a> {
         (end.l() + end.m()).is_finite()
     }
 
+    /// `growth` is e^(p0·τ), which [`Self::along`] has without a new exponential.
     fn with_growth(p: &'a Parameters, tau: f64, growth: f64) -> Self {
         Self { p, tau, growth, reciprocal: (p[3] * growth - p[2]).recip() }
     }
 
+    /// L of (7.2): the critic's coefficient of y.
     pub fn l(&self) -> f64 {
         self.p[1] * (self.growth - 1.0) * self.reciprocal
     }
 
-    /// M, as the critic has it.
+    /// M of (7.2): the part of the critic that does not depend on y.
     pub fn m(&self) -> f64 {
         self.p[4] * self.tau + self.p[5] * self.logarithm()
     }
 
-    /// θ4 + θ5·L, as the actor has it.
+    /// The actor's gain θ4 + θ5·L, which stands for the risk premium k2 and the hedge together. The
+    /// policy's mean before truncation is proportional to it.
     pub fn gain(&self) -> f64 {
         self.p[4] + self.p[5] * self.l()
     }
 
+    /// The gradient of L in the six parameters.
     pub fn l_gradient(&self) -> Parameters {
         let Self { p, tau, growth, reciprocal } = *self;
         let (l, share) = (self.l(), growth * reciprocal);
         [tau * share * (p[1] - l * p[3]), share - reciprocal, l * reciprocal, -l * share, 0.0, 0.0]
     }
 
+    /// The gradient of M in the six parameters.
     pub fn m_gradient(&self) -> Parameters {
         let Self { p, tau, growth, reciprocal } = *self;
         let (share, at_end) = (growth * reciprocal, (p[3] - p[2]).recip());
@@ -75,37 +81,40 @@ impl<'a> Curve<'a> {
         [by_shape[0], 0.0, by_shape[1], by_shape[2], tau, self.logarithm()]
     }
 
+    /// The gradient of the gain in the six parameters.
     pub fn gain_gradient(&self) -> Parameters {
         let mut gradient = self.l_gradient().map(|part| self.p[5] * part);
         (gradient[4], gradient[5]) = (1.0, self.l());
         gradient
     }
 
+    /// The logarithm in M, ln((p3·e^(p0·τ) − p2)/(p3 − p2)).
     fn logarithm(&self) -> f64 {
         -(self.reciprocal * (self.p[3] - self.p[2])).ln()
     }
 }
 
-/// All that the paper's learners are told: the investor, and δ* and σ*.
+/// All that the paper's learners are told: the investor, her bounds, and δ* and σ* of Section 7.1.
 #[derive(Clone, Copy, Debug)]
 pub struct Parametrisation {
     pub investor: Investor,
     /// The bounds a and b on the holding.
     pub bounds: [f64; 2],
-    /// δ*
+    /// δ*: the factor's floor is −δ*.
     pub shift: f64,
-    /// σ*
+    /// σ*: the stock's volatility at y = 0.
     pub least_volatility: f64,
 }
 
 impl Parametrisation {
-    /// The critic's known term ½(1−η)·m·ln m, a year. Merton's variant has no entropy to cause it.
+    /// The yearly term ½(1−η)·m·ln m of the small-temperature expansion (Lemma 3), which the critic is
+    /// given rather than learns. It is 0 in Merton's variant.
     pub fn singular_rate(&self) -> f64 {
         let weight = self.investor.entropy_weight();
         if weight > 0.0 { 0.5 * self.investor.power() * weight * weight.ln() } else { 0.0 }
     }
 
-    /// The critic's u = (1−η)w.
+    /// The critic's u = (1−η)w = L·y + M plus the known term in m·ln m, as in (3.4).
     pub fn exponent(&self, psi: &Parameters, tau: f64, y: f64) -> f64 {
         let curve = Curve::new(psi, tau);
         curve.l() * y + curve.m() + self.singular_rate() * tau
@@ -117,7 +126,7 @@ impl Parametrisation {
         investor.utility_of_log(self.exponent(psi, investor.horizon, start) / investor.power())
     }
 
-    /// σ²
+    /// The stock's variance σ² = y² + σ*².
     pub fn variance(&self, y: f64) -> f64 {
         y * y + self.least_volatility.powi(2)
     }
@@ -127,11 +136,13 @@ impl Parametrisation {
         ((y + self.shift).max(0.0) * self.variance(y)).sqrt()
     }
 
+    /// The actor's truncated normal (7.3), for this gain and factor.
     pub fn law(&self, gain: f64, y: f64) -> Option<TruncatedNormal> {
         let curvature = self.investor.risk_aversion * self.variance(y);
         self.investor.gibbs(gain * self.loading(y), curvature, self.bounds)
     }
 
+    /// The actor with parameters `theta`, as a policy.
     pub fn policy(self, theta: Parameters) -> impl Policy {
         move |tau: f64, y: f64| self.law(Curve::new(&theta, tau).gain(), y).map(Holding::Random)
     }

@@ -16,12 +16,13 @@ const BLOCKS_OF_DRAWS: usize = 12;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct TabulatedPortfolio {
-    /// In the market's order, all on the same nodes.
+    /// A table for each asset, in the market's order and all on the same nodes.
     pub assets: Vec<TabulatedPolicy>,
-    /// The estimate of C.
+    /// The estimate of the assets' correlation matrix C.
     pub correlation: Vec<Vec<f64>>,
 }
 
+/// The tables as a policy: it solves a portfolio problem at each point that it is asked about.
 struct Allocating {
     assets: Vec<TabulatedPolicy>,
     correlation: Matrix,
@@ -30,7 +31,8 @@ struct Allocating {
 }
 
 impl TabulatedPortfolio {
-    /// Whether it fits this many assets, as a file's may not.
+    /// Whether it has valid tables and a positive definite correlation matrix for this many assets, which a
+    /// damaged file may not.
     pub fn is_consistent(&self, assets: usize) -> bool {
         self.assets.len() == assets
             && self.assets.iter().all(TabulatedPolicy::is_consistent)
@@ -39,6 +41,7 @@ impl TabulatedPortfolio {
             && self.matrix().cholesky().is_some()
     }
 
+    /// The investor's best holdings within the constraints, if these estimates were the truth.
     pub fn policy(self, investor: Investor, constraints: Arc<Constraints>) -> impl PortfolioPolicy {
         let allocator = Allocator::new(investor, constraints).into();
         Allocating { correlation: self.matrix(), assets: self.assets, investor, allocator }
@@ -80,11 +83,13 @@ impl TabulatedPortfolio {
         Some(means_for(&learned)?.into_iter().enumerate().map(interval).collect())
     }
 
+    /// The correlation matrix, made symmetric from its lower triangle.
     fn matrix(&self) -> Matrix {
         Matrix::from_fn(self.assets.len(), |i, j| self.correlation[i.max(j)][i.min(j)])
     }
 }
 
+/// A fixed set of standard normal vectors of this size, each followed by its negative.
 fn antithetic_normals(size: usize) -> Vec<Vec<f64>> {
     let [mut normals, mut unused] = [BLOCKS_OF_DRAWS / 2 * size; 2].map(rows);
     Seed::new(0).fill_normal(&mut normals, &mut unused);
@@ -99,7 +104,7 @@ fn antithetic_normals(size: usize) -> Vec<Vec<f64>> {
     draws
 }
 
-/// s and Q
+/// Returns the estimated slopes s and curvature matrix Q at one point: holdings π earn s·π − ½πᵀQπ a year.
 fn earnings(
     assets: &[TabulatedPolicy],
     correlation: &Matrix,

@@ -1,4 +1,4 @@
-//! The fields of several assets, from JSON and back.
+//! Reads and writes the JSON of a multi-asset scenario's assets, bounds and correlations.
 
 use super::filling::put;
 use crate::error::{Error, Result};
@@ -10,6 +10,7 @@ const KEYS: [&str; 4] = ["name", "excess", "volatility", "rho"];
 const CORRELATIONS: Range = Range::Between(-1.0, 1.0);
 const LONGEST_NAME: usize = 200;
 
+/// Reads one entry of `market.assets`. `path` is what errors call it.
 pub fn asset(path: &str, value: &Value) -> Result<AssetFields> {
     let example = r#"Write it like {"name": "gold", "excess": 0.015, "volatility": 0.15}."#;
     let given = value
@@ -50,6 +51,8 @@ pub fn asset(path: &str, value: &Value) -> Result<AssetFields> {
     Ok(AssetFields { name: asset.name.trim().into(), ..asset })
 }
 
+/// Reads a bound that is given once for all assets, or as a list. `none` is the infinity that null stands
+/// for.
 pub fn bounds(path: &str, value: &Value, none: f64) -> Result<PerAsset> {
     let bound = |value| {
         let mut bound = 0.0;
@@ -61,6 +64,7 @@ pub fn bounds(path: &str, value: &Value, none: f64) -> Result<PerAsset> {
     }
 }
 
+/// Reads a correlation that is one number for every pair, or a matrix.
 pub fn correlation(path: &str, value: &Value) -> Result<Correlation> {
     let number = |value: &Value| {
         let mut number = 0.0;
@@ -84,10 +88,12 @@ pub fn correlation(path: &str, value: &Value) -> Result<Correlation> {
     }
 }
 
+/// A formula's text as JSON: a number if it is just one, and otherwise a string.
 pub fn number_or_formula(text: &str) -> Value {
     float(text).map_or(text.into(), Value::from)
 }
 
+/// One asset as JSON.
 pub fn written(AssetFields { name, excess, volatility, rho }: &AssetFields) -> Value {
     let [excess, volatility] = [excess, volatility].map(|text| number_or_formula(text));
     json!({"name": name, "excess": excess, "volatility": volatility, "rho": rho})

@@ -7,7 +7,8 @@ use text::quoted;
 
 pub const PATH: &str = "market.constants";
 
-/// From `kappa = 2; theta = 0.04`. The numbers stay text, for their fields to read.
+/// Reads text such as `kappa = 2; theta = 0.04` into a JSON object. The numbers stay text until their
+/// fields read them.
 pub fn from_text(path: &str, text: &str) -> Result<Value> {
     let mut named = Map::new();
     let inside = text.trim().trim_start_matches('{').trim_end_matches('}');
@@ -34,6 +35,7 @@ pub fn from_text(path: &str, text: &str) -> Result<Value> {
 }
 
 impl Scenario {
+    /// The names and values of the market's constants.
     pub(crate) fn constants(&self) -> &[(String, f64)] {
         self.problem.market.dynamics().constants()
     }

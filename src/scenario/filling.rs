@@ -1,4 +1,4 @@
-//! The visitor that fills a scenario's fields from given values, each of its kind and in its range.
+//! Fills a scenario's fields from the values that a user gave, and checks the type and range of each.
 
 use super::names::{Given, meant};
 use super::parameter::{Kind, key_of};
@@ -13,10 +13,12 @@ use text::{exact, grouped, quoted, suggestion};
 
 const MOST_CONSTANTS: usize = 64;
 
-/// It takes each value out as it uses it.
+/// The visitor that does so. It removes each value as it uses it, so any that is left belongs to another
+/// market.
 struct Filling(Given);
 
-/// The fields are not yet checked against one another.
+/// Builds a scenario from the given values and the defaults. Its fields are not yet checked against one
+/// another.
 pub fn fill(given: Given) -> Result<Scenario> {
     let mut scenario = Scenario::blank(Model::Paper(Paper::default()));
     if given.iter().any(|(path, _)| path.starts_with("trading.")) {
@@ -47,7 +49,8 @@ pub fn fill(given: Given) -> Result<Scenario> {
     Err(Error::input(path, message))
 }
 
-/// A setting of training left at its default is what changing a saved file's market leaves behind.
+/// Whether an unused value can be ignored: it is a training setting at its default, as is left behind when
+/// the market of a saved file is changed.
 fn is_harmless((path, value): &(&'static str, Value)) -> bool {
     path.starts_with("training.")
         && (value.is_null() || fill(vec![(path, value.clone())]) == fill(Given::new()))
@@ -69,6 +72,8 @@ impl FieldVisitor for Filling {
     }
 }
 
+/// Checks `value` against the slot's type and range, and stores it there. `path` is what errors call the
+/// field.
 pub(super) fn put(path: &str, value: &Value, slot: Slot) -> Result<()> {
     let kind = Kind::of(&slot);
     let value = &kind.understand(path, value)?;
@@ -120,6 +125,7 @@ pub(super) fn put(path: &str, value: &Value, slot: Slot) -> Result<()> {
     Ok(())
 }
 
+/// The value as a number, if it is one and lies in the range.
 fn within(value: &Value, range: Range) -> Option<f64> {
     let (low, high) = match range {
         Range::Between(low, high) => (low, high),
@@ -128,11 +134,12 @@ fn within(value: &Value, range: Range) -> Option<f64> {
     value.as_f64().filter(|number| (low..=high).contains(number))
 }
 
-/// As JavaScript spells it.
+/// Infinity with this sign, as JavaScript spells it.
 fn infinity(sign: f64) -> &'static str {
     if sign < 0.0 { "-Infinity" } else { "Infinity" }
 }
 
+/// The index of the choice that `value` names.
 pub(super) fn chosen(path: &str, value: &Value, choices: &[Names]) -> Result<usize> {
     let names: Vec<&str> = choices.iter().map(|[name, _]| *name).collect();
     let text = value.as_str().map_or_else(|| shown(value), str::to_owned);
@@ -145,6 +152,7 @@ pub(super) fn chosen(path: &str, value: &Value, choices: &[Names]) -> Result<usi
     })
 }
 
+/// The error for a value of the wrong type or out of range, which says what is allowed.
 fn refusal(path: &str, value: &Value, kind: &Kind) -> Error {
     let largest = exact(LARGEST);
     let allowed = match *kind {
@@ -171,7 +179,8 @@ fn refusal(path: &str, value: &Value, kind: &Kind) -> Error {
     Error::input(path, format!("{} is not allowed. Use {allowed}.", shown(value)))
 }
 
-/// Without a JSON writer, whose table for numbers would add 12 kB to the page.
+/// A value as an error message quotes it. It uses no JSON writer, whose table for numbers would add 12 kB
+/// to the page.
 fn shown(value: &Value) -> String {
     match value {
         Value::String(text) if text.trim_start_matches('-') == "Infinity" => text.clone(),

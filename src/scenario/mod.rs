@@ -1,4 +1,5 @@
-//! An experiment's description. JSON and text end here: past this module there are structs and enums.
+//! A scenario: the description of a market, an investor and a training run. This module reads, checks and
+//! writes it. Beyond it there is no JSON or text, only structs and enums.
 
 mod assets;
 mod constants;
@@ -58,10 +59,12 @@ impl Scenario {
         Self::from_value(&reading::json(text.as_bytes())?)
     }
 
+    /// Reads a scenario from parsed JSON.
     pub(crate) fn from_value(given: &Value) -> Result<Self> {
         Self::from_given(names::gather(given)?)
     }
 
+    /// Fills in the given fields and the defaults, and checks the fields against one another.
     fn from_given(given: names::Given) -> Result<Self> {
         let mut scenario = filling::fill(given)?;
         scenario.check_trading()?;
@@ -74,7 +77,8 @@ impl Scenario {
         Ok(scenario)
     }
 
-    /// What a visitor starts from. It is not valid until it has been filled in and checked.
+    /// A scenario with this market model and default values, for a visitor to fill in. It is not valid
+    /// until it has been checked.
     fn blank(model: Model) -> Self {
         let problem = Problem {
             market: Market::blank(model),
@@ -95,12 +99,14 @@ impl Scenario {
         self.training.declare(visitor, self.problem.investor.horizon, on_paper, has_forms)
     }
 
+    /// The market's parameters, if it is the paper's market.
     fn paper(&self) -> Option<&Paper> {
         let Model::Paper(paper) = &self.problem.market.model else { return None };
         Some(paper)
     }
 
-    /// The paper's parametric forms, where they apply.
+    /// The paper's parametric forms (7.2) and (7.3), or `None` where they do not apply, as in another
+    /// market or at η = 1.
     pub(crate) fn forms(&self) -> Option<Parametrisation> {
         let (investor, &Paper { shift, least_volatility, .. }) =
             (self.problem.investor, self.paper()?);
@@ -113,13 +119,15 @@ impl Scenario {
         })
     }
 
-    /// The problem with the investor's own η and no ambiguity, by whose utility wealth is judged.
+    /// The problem with the investor's own risk aversion η in place of η + ν. Ambiguity changes what she
+    /// chooses, but her final wealth is judged by this utility.
     pub(crate) fn as_judged(&self) -> Problem {
         let risk_aversion = self.mandate.risk_aversion;
         self.problem.with_investor(Investor { risk_aversion, ..self.problem.investor })
     }
 
-    /// The value V that has the same w as `value` has for the investor who chooses as she does.
+    /// Converts a value at risk aversion η + ν to the investor's own η, keeping w. `None` if the result is
+    /// not finite.
     pub(crate) fn rejudged(&self, value: f64) -> Option<f64> {
         if self.ambiguity() == 0.0 {
             return Some(value);
@@ -129,7 +137,7 @@ impl Scenario {
         Some(self.as_judged().investor.utility_of_log(w)).filter(|value| value.is_finite())
     }
 
-    /// θ
+    /// The investor's aversion to ambiguity, ν.
     pub(crate) fn ambiguity(&self) -> f64 {
         self.mandate.ambiguity
     }
@@ -139,12 +147,12 @@ impl Scenario {
         self.problem.market.assets().map(|assets| &assets.names[..])
     }
 
-    /// The same, calling one stock "stock".
+    /// The names of its assets, in their order. A market of one stock calls it "stock".
     pub(crate) fn asset_names(&self) -> Vec<String> {
         self.assets().map_or_else(|| vec!["stock".into()], Vec::from)
     }
 
-    /// Refuses several assets, for a function whose result has numbers where they need lists.
+    /// Fails if the market lists several assets, and tells the caller to use the function `instead`.
     pub(crate) fn needs_one_stock(&self, instead: &str) -> Result<()> {
         let message = format!("this function is for one stock. For several assets use {instead}.");
         self.assets().map_or(Ok(()), |_| Err(Error::input("market.model", message)))
@@ -165,12 +173,12 @@ impl Scenario {
         }
     }
 
-    /// The values of the factor that figures show.
+    /// The range of the factor that figures show.
     pub(crate) fn view(&self) -> [f64; 2] {
         self.problem.market.view(self.problem.investor.horizon)
     }
 
-    /// The simulator of a market of one stock.
+    /// A simulator of the factor and the stock, for a market of one stock.
     pub(crate) fn simulator(&self) -> Simulator {
         self.market_simulator().assets.swap_remove(0)
     }

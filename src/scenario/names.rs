@@ -1,4 +1,5 @@
-//! From the nested keys of a scenario's JSON to the paths of known fields.
+//! Flattens a scenario's nested JSON into paths such as `market.k2`, and suggests what an unknown key
+//! meant.
 
 use super::PARAMETERS;
 use super::parameter::{Parameter, parameters_of};
@@ -11,6 +12,7 @@ use text::{lower, quoted, suggestion};
 /// Values by the paths of their fields. They are not yet checked.
 pub type Given = Vec<(&'static str, Value)>;
 
+/// Lists each field in `json` with its value. It refuses a key that is unknown or repeated.
 pub fn gather(json: &Value) -> Result<Given> {
     check_version(json.get("version"), "scenario")?;
     let mut given = Given::new();
@@ -19,6 +21,7 @@ pub fn gather(json: &Value) -> Result<Given> {
     Ok(given)
 }
 
+/// Adds the fields of the object at the path `prefix` to `given`, and those of any object within it.
 fn gather_under(prefix: &str, json: &Value, model: &str, given: &mut Given) -> Result<()> {
     let Some(object) = json.as_object() else {
         let what = if prefix.is_empty() { "A scenario" } else { "this field" };
@@ -67,6 +70,7 @@ fn names_under(
     names
 }
 
+/// The error for an unknown key, with the field that it most likely meant.
 fn unknown_field(prefix: &str, key: &str, model: &str) -> Error {
     let name = lower(key.trim());
     let is_named = |parameter: &&Parameter| last_name(parameter) == name;
@@ -86,6 +90,7 @@ fn unknown_field(prefix: &str, key: &str, model: &str) -> Error {
     )
 }
 
+/// The last part of a field's path.
 fn last_name(parameter: &Parameter) -> &'static str {
     parameter.field.path.rsplit('.').next().unwrap_or_default()
 }

@@ -7,6 +7,7 @@ use crate::market::Model;
 use serde_json::{Value, json};
 use std::sync::LazyLock;
 
+/// One field of a scenario: its description, its type, and the markets that have it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Parameter {
     pub field: Field,
@@ -15,7 +16,7 @@ pub struct Parameter {
     pub models: Vec<&'static str>,
 }
 
-/// What a [`Slot`] takes.
+/// The type and range of a field: a [`Slot`] without its value.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Kind {
     Number(Range),
@@ -54,7 +55,7 @@ impl Kind {
     }
 }
 
-/// In the order in which a scenario is written.
+/// Every field of every market model, in the order in which a scenario is written.
 pub static PARAMETERS: LazyLock<Vec<Parameter>> = LazyLock::new(|| {
     let (mut all, models) = (Vec::new(), Model::all());
     for model in &models {
@@ -76,7 +77,8 @@ impl FieldVisitor for Vec<Parameter> {
     }
 }
 
-/// Adds one model's parameters, each after its namesakes or else before the one that follows it.
+/// Adds one model's fields to the list of all. A field that is already there gains the model. A new one
+/// goes after any of the same path, or else before the field that follows it in its own model.
 fn merge(all: &mut Vec<Parameter>, own: Vec<Parameter>, model: &'static str) {
     let mut next = all.len();
     for parameter in own.into_iter().rev() {
@@ -94,12 +96,13 @@ fn merge(all: &mut Vec<Parameter>, own: Vec<Parameter>, model: &'static str) {
     }
 }
 
+/// The fields that a scenario with this market model has.
 pub fn parameters_of(model: &str) -> impl Iterator<Item = &'static Parameter> {
     PARAMETERS.iter().filter(move |parameter| parameter.applies_to(model))
 }
 
 impl Parameter {
-    /// Its name in a link.
+    /// Its name in a link, which is its path without the section.
     pub fn key(&self) -> &'static str {
         key_of(self.field.path)
     }
@@ -108,7 +111,7 @@ impl Parameter {
         self.models.is_empty() || self.models.contains(&model)
     }
 
-    /// All that a control for it needs to know.
+    /// The JSON from which the page builds this field's control.
     pub fn describe(&self) -> Value {
         let (kind, choices) = match &self.kind {
             Kind::Number(_) => ("number", &[][..]),

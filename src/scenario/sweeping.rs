@@ -7,15 +7,17 @@ use crate::error::{Error, Result};
 use crate::field::{ANY, Range, Slot};
 use text::lower;
 
-/// A number of the market or the investor.
+/// A numeric field of the market or the investor, or a named constant, that a sweep varies.
 pub struct Swept {
     pub path: String,
-    /// For an axis.
+    /// Its name and symbol, for a chart's axis.
     pub label: String,
     range: Range,
 }
 
 impl Scenario {
+    /// Finds the field or constant of this name. Fails if there is none, or it is not a number that can be
+    /// swept.
     pub(crate) fn swept(&self, name: &str) -> Result<Swept> {
         if let Some(name) = self.constant_named(name) {
             return Ok(Swept {

@@ -1,4 +1,4 @@
-//! How long, and how, a scenario's learner is trained.
+//! The `training` section of a scenario: which learner is trained, for how long, and on what paths.
 
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldVisitor, Names, Slot};
@@ -82,7 +82,8 @@ impl Default for Training {
 }
 
 impl Training {
-    /// Some fields exist only `on_paper`, in the paper's market.
+    /// Lists the fields to `visitor`. Some exist only in the paper's market (`on_paper`), and the default
+    /// learner depends on whether the paper's parametric forms apply (`has_forms`).
     pub(super) fn declare(
         &mut self,
         visitor: &mut dyn FieldVisitor,
@@ -108,6 +109,7 @@ impl Training {
         if on_paper { self.initial.declare(visitor) } else { Ok(()) }
     }
 
+    /// Refuses more steps than fit in memory with this many assets.
     pub(super) fn check_size(&self, assets: usize) -> Result<()> {
         match MOST_ASSET_STEPS / assets {
             most if self.steps > most => Err(Error::input(
@@ -121,6 +123,8 @@ impl Training {
         }
     }
 
+    /// Checks that the learner suits the market, and that starting parameters are given only to a learner
+    /// that has them.
     pub(super) fn check(&self, forms: Option<Parametrisation>) -> Result<()> {
         let learner = self.learner.name();
         match (self.learner.is_parametric(), forms) {

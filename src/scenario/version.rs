@@ -5,7 +5,8 @@ use serde_json::Value;
 
 pub const VERSION: u64 = 1;
 
-/// `what` is a scenario, a run or a link.
+/// Refuses a format version that this release cannot read. `what` is the word for the thing being opened:
+/// scenario, run or link.
 pub fn check_version(version: Option<&Value>, what: &str) -> Result<()> {
     let message = match version.map(Value::as_f64) {
         None => return Ok(()),

@@ -52,6 +52,7 @@ impl FieldVisitor for Vec<Entry> {
 }
 
 impl Scenario {
+    /// Every field that this scenario uses, with its value as JSON.
     pub(super) fn entries(&self) -> Vec<Entry> {
         let mut entries = Vec::new();
         // Writing refuses nothing.
@@ -59,6 +60,7 @@ impl Scenario {
         entries
     }
 
+    /// The scenario as nested JSON, with every default filled in.
     pub(crate) fn to_value(&self) -> Value {
         let mut json = json!({ "version": VERSION });
         for Entry { path, value, .. } in self.entries() {

@@ -8,9 +8,11 @@ use crate::numerics::random::Seed;
 use crate::numerics::regression::dot;
 use crate::numerics::vector::{Row, rows};
 
-/// The streams of a block's seed before these are the factor's, the first asset's and the policy's.
+/// The first random stream for assets after the first. Lower ones are kept for the factor, the first asset
+/// and the policy.
 const FURTHER_ASSETS: u64 = 16;
 
+/// Simulates the factor and every asset of a market.
 pub struct MarketSimulator {
     pub assets: Vec<Simulator>,
     /// For each asset after the first: its own noise in terms of independent normals, one an asset.
@@ -26,6 +28,7 @@ impl From<Simulator> for MarketSimulator {
 }
 
 impl MarketSimulator {
+    /// A simulator of paths that cross the horizon in `steps` equal steps.
     pub fn new(market: &Market, horizon: f64, steps: usize, stock_step: StockStep) -> Self {
         let count = market.asset_count();
         let alone = |asset| Simulator::new(&market.of_asset(asset), horizon, steps, stock_step);
@@ -42,7 +45,8 @@ impl MarketSimulator {
         Self { assets: (0..count).map(alone).collect(), loadings, normals }
     }
 
-    /// Replaces each asset's block by the paths of this seed. All have the same factor and cash.
+    /// Simulates the block of this seed for every asset, and returns the first asset's. All have the same
+    /// factor and cash.
     pub fn run(&mut self, block_seed: Seed) -> &Block {
         self.assets.iter_mut().for_each(|asset| _ = asset.run(block_seed));
         for ([first, second], stream) in
@@ -66,11 +70,13 @@ impl MarketSimulator {
         self.first()
     }
 
+    /// The first asset's block, which also has the factor and cash.
     pub fn first(&self) -> &Block {
         &self.assets[0].block
     }
 
-    /// Log returns above cash: a row for each step of one asset, and then the next asset's.
+    /// Writes the log returns above cash: a row for each step of the first asset, then of the second, and
+    /// so on.
     pub fn returns(&self, returns: &mut [Row]) {
         let steps = self.first().excess.len();
         for (asset, returns) in self.assets.iter().zip(returns.chunks_mut(steps)) {
@@ -78,7 +84,8 @@ impl MarketSimulator {
         }
     }
 
-    /// Standard normals that no asset uses. There must be several assets.
+    /// Standard normals that are independent of every asset, for the noise of exploration. They exist only
+    /// if there are several assets.
     pub(super) fn spare_normals(&self) -> &[Row] {
         &self.normals[self.assets.len() - 1]
     }

@@ -1,4 +1,4 @@
-//! A fixed policy for any number of assets, put to work on fresh paths.
+//! Out-of-sample wealth for any number of assets: a given policy, followed on simulated paths.
 
 use super::MarketSimulator;
 use super::out_of_sample::{DeployedPolicy, Mode};
@@ -9,7 +9,7 @@ use crate::policy::{Holding, PortfolioPolicy};
 use std::cell::{Cell, RefCell};
 
 pub struct DeployedPortfolio {
-    /// Each asset's part of the policy.
+    /// Tables of the mean and variance of each asset's holding.
     assets: Vec<DeployedPolicy>,
     correlation: Matrix,
     /// Space for each asset's returns.
@@ -17,6 +17,7 @@ pub struct DeployedPortfolio {
 }
 
 impl DeployedPortfolio {
+    /// Tabulates the policy over the times and states that paths reach.
     pub fn new(
         policy: &dyn PortfolioPolicy,
         mode: Mode,
@@ -50,7 +51,8 @@ impl DeployedPortfolio {
         }
     }
 
-    /// Each path's growth of log wealth, with the holdings kept up throughout each step.
+    /// Each path's growth of log wealth over the horizon, on the simulator's present block. The portfolio
+    /// is rebalanced continuously.
     pub fn run(&mut self, simulator: &MarketSimulator) -> [f64; BLOCK] {
         if let [only] = &self.assets[..] {
             return only.run(simulator.first(), &mut self.returns);
@@ -64,7 +66,8 @@ impl DeployedPortfolio {
         totals
     }
 
-    /// `risks` is space for each asset's holding times its deviation.
+    /// Each path's growth of log wealth over one step, by the exploratory dynamics (2.5). `risks` is
+    /// scratch space for each asset's holding times its standard deviation.
     fn step(&self, simulator: &MarketSimulator, step: usize, risks: &mut [Row]) -> Row {
         let (first, steps) = (simulator.first(), simulator.first().cash.len());
         let (mut growth, mut explored, mut moments) =

@@ -1,7 +1,7 @@
-//! Paths of the market, a block at a time, as arrays over the paths.
+//! Monte Carlo paths of the market (2.1), in blocks of 32 paths that are stored as arrays over the paths.
 //!
-//! A small investor does not move the price, so a block holds the market alone, and [`wealth`]
-//! turns it into the growth of any holding.
+//! A small investor does not move the price, so a block holds the market alone, and [`wealth`] turns it
+//! into the growth of any holding.
 
 mod assets;
 mod deployed_portfolio;
@@ -45,15 +45,17 @@ pub enum StockStep {
 /// cash + π·excess − ½(π·deviation)² + π·(spanned + √unspanned·deviation·free).
 #[derive(Clone, Debug)]
 pub struct Block {
-    /// How many vectors of each row hold paths on which wealth is wanted.
+    /// How many of each row's SIMD vectors hold paths on which wealth is wanted.
     pub parts: usize,
-    /// ∫r dt over each step.
+    /// The log return of cash over each step, ∫r dt.
     pub cash: Vec<Row>,
-    /// 1 − ρ²
+    /// 1 − ρ²: the share of the stock's variance that is independent of the factor.
     pub unspanned: f32,
     /// The factor, at the start of each step and at the horizon.
     pub state: Vec<Row>,
+    /// The stock's expected return above cash over each step, ∫(μ − r) dt.
     pub excess: Vec<Row>,
+    /// The standard deviation of the stock's return over each step, √∫σ² dt.
     pub deviation: Vec<Row>,
     /// The part of the stock's noise that it shares with the factor.
     pub spanned: Vec<Row>,
@@ -62,7 +64,7 @@ pub struct Block {
 }
 
 impl Block {
-    /// Copies `count` paths, from the path `first` on, over the block's first paths.
+    /// Copies the `count` paths that begin at `first` to the front of the block.
     pub fn bring_forward(&mut self, first: usize, count: usize) {
         let Self { cash, state, excess, deviation, spanned, free, .. } = self;
         for rows in [cash, state, excess, deviation, spanned, free] {
@@ -81,7 +83,8 @@ enum Paths {
     FromTable(TableStep),
 }
 
-/// For a market with no step of its own.
+/// Chooses the stepping scheme for a factor that is not a square-root process: moment matching if its noise
+/// fades at an end of `range`, and otherwise a Gaussian step.
 fn table_step(market: &Market, range: [f64; 2], length: f64) -> TableStep {
     let [below, above] = fading_ends(market, range, length);
     let fading = (below || above).then(|| MomentMatchedPaths::new(market, range, length, above));
@@ -93,6 +96,7 @@ fn table_step(market: &Market, range: [f64; 2], length: f64) -> TableStep {
     Box::new(move |block, seed| paths.run(block, &mut boundaries, seed))
 }
 
+/// Simulates the factor and one stock.
 pub struct Simulator {
     paths: Paths,
     /// Half a step's interest at each state, if the rate varies.
@@ -100,18 +104,19 @@ pub struct Simulator {
     pub block: Block,
 }
 
-/// The seed of each block of `paths` paths, and how many of its paths count.
+/// Splits `paths` paths into blocks, and gives each block's seed and how many of its 32 paths are wanted.
 pub fn blocks(seed: Seed, paths: usize) -> impl Iterator<Item = (Seed, usize)> {
     (0..paths.div_ceil(BLOCK))
         .map(move |index| (seed.child(index as u64), BLOCK.min(paths - index * BLOCK)))
 }
 
-/// The stream of a block's seed that is left for the policy's draws.
+/// The seed of the policy's own draws in a block, which is independent of the market's noise.
 pub fn action_seed(block_seed: Seed) -> Seed {
     block_seed.child(2)
 }
 
 impl Simulator {
+    /// A simulator of paths that cross the horizon in `steps` equal steps.
     pub fn new(market: &Market, horizon: f64, steps: usize, stock_step: StockStep) -> Self {
         Self::of_square_root(market, horizon, steps, stock_step).unwrap_or_else(|| {
             let step = table_step(market, table_range(market, horizon), horizon / steps as f64);
@@ -119,7 +124,7 @@ impl Simulator {
         })
     }
 
-    /// `None` unless the factor is a square-root process.
+    /// A simulator with the iVi step of Section 7.2. `None` unless the factor is a square-root process.
     pub fn of_square_root(
         market: &Market,
         horizon: f64,
@@ -131,6 +136,7 @@ impl Simulator {
         Some(Self::with(Paths::SquareRoot(paths), market, horizon, steps))
     }
 
+    /// Allocates the block, and the table of interest if the rate varies.
     fn with(paths: Paths, market: &Market, horizon: f64, steps: usize) -> Self {
         let length = horizon / steps as f64;
         let [excess, deviation, spanned, free] = [steps; 4].map(rows);
@@ -160,8 +166,8 @@ impl Simulator {
         &self.block
     }
 
-    /// Leaves the factor's normals in `spanned` and the iVi step's uniforms in `excess`, where the
-    /// steps overwrite them.
+    /// Draws a block's random numbers without stepping. They are kept in the block's own rows until the
+    /// steps overwrite them: the factor's normals in `spanned`, and the iVi step's uniforms in `excess`.
     pub fn draw_noise(&mut self, block_seed: Seed) {
         block_seed.child(0).fill_normal(&mut self.block.spanned, &mut self.block.free);
         if matches!(self.paths, Paths::SquareRoot(_)) {
@@ -170,7 +176,7 @@ impl Simulator {
     }
 }
 
-/// The states that tables cover: further than any path goes.
+/// The range of the factor that lookup tables cover, which is further than any path goes.
 fn table_range(market: &Market, horizon: f64) -> [f64; 2] {
     let ([floor, ceiling], [low, high]) =
         (market.dynamics().support(), market.visited(horizon, 10.0));

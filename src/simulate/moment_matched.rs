@@ -23,7 +23,8 @@ const WIDEST: f64 = 100.0;
 /// Below this ratio of deviation to mean, a + Z is never negative in single precision.
 const NEVER_CUT: f64 = 0.25;
 
-/// Whether paths within `range` meet fading noise at each end.
+/// For the low and the high end of `range`: whether it is an end of the factor's domain towards which the
+/// noise fades too fast for a Gaussian step.
 pub fn fading_ends(market: &Market, range: [f64; 2], length: f64) -> [bool; 2] {
     let support = market.dynamics().support();
     [0, 1].map(|side| {
@@ -36,14 +37,14 @@ pub fn fading_ends(market: &Market, range: [f64; 2], length: f64) -> [bool; 2] {
 
 /// The shock max(0, a + Z)², shifted and scaled to mean 0 and variance 1.
 struct Shock {
-    /// Of 1, Z and Z², on the side where it rises with Z.
+    /// The coefficients of 1, Z and Z² in the shock, on the side of the parabola where it rises with Z.
     coefficients: [f64; 3],
-    /// With Z.
+    /// The shock's correlation with Z.
     correlation: f64,
 }
 
 impl Shock {
-    /// For a distance from the end whose deviation is `ratio` times its mean.
+    /// The shock for a distance from the end whose standard deviation is `ratio` times its mean.
     fn new(ratio: f64) -> Self {
         if ratio < NEVER_CUT {
             let inverse = 2.0 / ratio.max(1e-12).powi(2);
@@ -76,7 +77,7 @@ fn partial_moments(centre: f64) -> [f64; 3] {
 
 const COLUMNS: usize = 11;
 
-/// One row of the table, in the order in which `run_across` names its columns.
+/// The coefficients of a step from `y`, in the order in which `run_across` reads them.
 fn columns(market: &Market, y: f64, step: &StepMoments) -> [f64; COLUMNS] {
     let support = market.dynamics().support();
     let distances = [0, 1].map(|side| (INWARDS[side] * (y + step.change - support[side])).max(0.0));
@@ -122,6 +123,7 @@ impl MomentMatchedPaths {
         Some(Self { table, support: market.dynamics().support().map(|end| end as f32) })
     }
 
+    /// Turns the random numbers in `block` into paths, in place.
     pub fn run(&self, block: &mut Block, boundaries: &mut Reflection, seed: Seed) {
         vectorised!(simd => self.run_across(simd, block, boundaries, seed));
     }

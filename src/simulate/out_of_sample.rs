@@ -1,4 +1,4 @@
-//! A fixed policy put to work on fresh paths.
+//! Out-of-sample wealth for one stock, as in Section 7.4: a given policy, followed on simulated paths.
 
 use super::{Block, wealth::exploratory_step};
 use crate::market::Market;
@@ -19,7 +19,7 @@ pub enum Mode {
 }
 
 impl Mode {
-    /// What the equation must compute to match.
+    /// The measure of value whose equation gives this mode's expected utility.
     pub(crate) fn functional(self) -> Functional {
         match self {
             Self::Mean => Functional::UtilityOfMean,
@@ -37,6 +37,7 @@ pub struct DeployedPolicy {
 }
 
 impl DeployedPolicy {
+    /// Tabulates the policy over the times and states that paths reach.
     pub fn new(
         policy: &dyn Policy,
         mode: Mode,
@@ -72,6 +73,7 @@ impl DeployedPolicy {
         Self { slices: (0..count).map(slice).collect() }
     }
 
+    /// The table for the slice of time that holds the middle of this step.
     #[inline(always)]
     pub(super) fn slice(&self, step: usize, steps: usize) -> &Lookup<2> {
         &self.slices[(2 * step + 1) * self.slices.len() / (2 * steps)]

@@ -13,16 +13,18 @@ use crate::numerics::vector::{BLOCK, Row};
 
 /// A reflecting boundary is within reach if a shock of this many deviations would carry a path to it.
 const WITHIN_REACH: f64 = 4.0;
-/// From there, the law covers shocks of this many deviations away from the reflecting boundary.
+/// A zone's transition law covers shocks of this many standard deviations from any state in the zone.
 const COVERED: f64 = 5.0;
-/// The zone is narrowed to this share of itself, at most so many times.
+/// The search for a zone's edge shrinks the zone to this share of itself at each try.
 const NARROWING: f64 = 0.8;
+/// The search ends after this many tries. By then the zone is so thin that mirroring serves for any step
+/// from outside it.
 const MOST_NARROWINGS: usize = 16;
 
 /// The states from which one reflecting boundary is within reach.
 struct Zone {
     states: [f64; 2],
-    /// Made when a path first comes, as in most markets none does.
+    /// The transition law, built when a path first enters the zone. In most markets none does.
     law: Option<TransitionLaw>,
 }
 
@@ -33,7 +35,8 @@ pub struct Reflection {
 }
 
 impl Reflection {
-    /// Paths must stay within `range`.
+    /// Finds the zone beside each reflecting boundary that lies at an end of `range`, for steps of `length`
+    /// years.
     pub fn new(market: &Market, range: [f64; 2], length: f64) -> Self {
         let (support, edges) = (market.dynamics().support(), market.edges());
         let is_wall = |&side: &usize| {
@@ -43,7 +46,7 @@ impl Reflection {
         Self { market: market.clone(), length, zones }
     }
 
-    /// Takes `step` again on the paths that began it near a reflecting boundary.
+    /// Redraws `step` from the exact transition law, on the paths that began it near a reflecting boundary.
     #[inline(always)]
     pub fn retake(&mut self, block: &mut Block, step: usize, seed: Seed) {
         let is_visited = |zone: &Zone| {
@@ -54,6 +57,7 @@ impl Reflection {
         }
     }
 
+    /// The slow part of [`Self::retake`], which is kept out of the simulator's inner loop.
     #[inline(never)]
     fn draw(&mut self, block: &mut Block, step: usize, seed: Seed) {
         let mut uniforms = [Row::default(); 3];
@@ -75,6 +79,7 @@ impl Reflection {
 }
 
 impl Zone {
+    /// The zone beside the low (`side` 0) or the high (1) end of the factor's domain.
     fn new(market: &Market, side: usize, length: f64) -> Self {
         let wall = market.dynamics().support()[side];
         let reach =

@@ -1,4 +1,5 @@
-//! Paths of the markets whose factor takes the iVi step.
+//! Paths of the paper's market and of Heston's, whose factor is a square-root (CIR) process. It is stepped
+//! by Abi Jaber's iVi scheme, as in Section 7.2.
 
 use super::{Block, StockStep};
 use crate::market::square_root::Ivi;
@@ -6,9 +7,10 @@ use crate::market::{Market, SquareRoot};
 use crate::numerics::vector::{PARTS, Row, vectorised};
 use fearless_simd::{Simd, prelude::*};
 
+/// How the stock is stepped, given the factor's step.
 #[derive(Clone, Copy)]
 enum Stock {
-    /// With σ*.
+    /// The paper's stock, with its least volatility σ*.
     Paper(f64, StockStep),
     /// The scheme's own step, which uses the variance's integral.
     Heston,
@@ -24,6 +26,7 @@ pub struct SquareRootPaths {
 }
 
 impl SquareRootPaths {
+    /// `length` is the length of a step, in years.
     pub fn new(market: &Market, factor: SquareRoot, stock_step: StockStep, length: f64) -> Self {
         let stock =
             factor.least_volatility.map_or(Stock::Heston, |least| Stock::Paper(least, stock_step));
@@ -38,6 +41,7 @@ impl SquareRootPaths {
         }
     }
 
+    /// Turns the random numbers in `block` into paths, in place.
     pub fn run(&self, block: &mut Block) {
         vectorised!(simd => self.run_across(simd, block));
     }

@@ -12,19 +12,22 @@ const TIMES: usize = 6;
 
 /// Expectations over one step, from one state. "With change" is a covariance with the factor's change.
 pub struct StepMoments {
+    /// The mean change of the factor.
     pub change: f64,
+    /// The variance of that change.
     pub change_variance: f64,
-    /// ∫(μ − r) dt
+    /// The mean of ∫(μ − r) dt.
     pub excess: f64,
     pub excess_with_change: f64,
-    /// ∫σ² dt
+    /// The mean of ∫σ² dt.
     pub variance: f64,
     pub variance_with_change: f64,
-    /// Of ∫σ dU.
+    /// The covariance of ∫σ dU with the factor's change.
     pub noise_with_change: f64,
 }
 
-/// The moments as a function of the state within `range`; `None` if they are not finite.
+/// Returns the moments of a step of `length` years, as a function of the state within `range`. `None` if
+/// they are not finite.
 pub fn step_moments(
     market: &Market,
     range: [f64; 2],
@@ -76,7 +79,8 @@ pub fn step_moments(
     })
 }
 
-/// The differences on `range`, and the market at their nodes.
+/// A finite-difference scheme for one step on the interval `ends`, and the market's coefficients at its
+/// nodes.
 fn discretise(market: &Market, ends: [f64; 2], length: f64) -> (Scheme, Vec<Coefficients>) {
     let (support, own) = (market.dynamics().support(), market.edges());
     let edges = [0, 1]

@@ -10,14 +10,15 @@ use crate::numerics::{growth_integral, lookup::Lookup};
 use fearless_simd::Simd;
 
 pub struct TabulatedPaths {
-    /// The factor's mean move and its deviation, and the stock's.
+    /// For a step from each state: the factor's mean change and standard deviation, and the stock's excess
+    /// return and standard deviation.
     moments: Lookup<4>,
     boundaries: [f32; 2],
     correlation: f32,
 }
 
 impl TabulatedPaths {
-    /// Paths must stay within `range`.
+    /// Tabulates a step of `length` years for the states in `range`, which paths must not leave.
     pub fn new(market: &Market, range: [f64; 2], length: f64) -> Self {
         let boundaries = market.dynamics().support();
         let nudge = 1e-6 * (range[1] - range[0]);
@@ -42,6 +43,8 @@ impl TabulatedPaths {
         }
     }
 
+    /// Turns the random numbers in `block` into paths, in place. `boundaries` redraws the steps that begin
+    /// near a reflecting boundary.
     pub fn run(&self, block: &mut Block, boundaries: &mut Reflection, seed: Seed) {
         vectorised!(simd => self.run_across(simd, block, boundaries, seed));
     }

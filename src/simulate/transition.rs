@@ -1,7 +1,8 @@
-//! The law of one step, with what the stock does in it, from the factor's forward equation.
+//! The joint distribution of the factor and the stock's return over one step, from the factor's forward
+//! (Fokker-Planck) equation.
 //!
-//! The factor is taken as a birth-and-death chain on a fine mesh, with its drift and variance at each
-//! node, and reflected at both ends. Implicit Euler steps keep every probability positive.
+//! The factor is taken as a birth-and-death chain on a fine mesh, with its drift and variance at each node,
+//! and reflected at both ends. Implicit Euler steps keep every probability positive.
 
 use crate::market::Market;
 use crate::numerics::parabolic::{Boundary, Domain};
@@ -13,13 +14,15 @@ const GUIDES: usize = 512;
 
 /// The chain at one node, over one substep.
 struct Node {
-    /// The expected numbers of jumps.
+    /// The expected number of jumps to the node below.
     down: f64,
+    /// The expected number of jumps to the node above.
     up: f64,
     /// σδ over the span of the two neighbours: how the stock's noise goes with a jump.
     coupling: f64,
-    /// ∫(μ − r) dt and ∫σ² dt
+    /// The stock's ∫(μ − r) dt.
     excess: f64,
+    /// The stock's ∫σ² dt.
     variance: f64,
     /// The reciprocal of the pivot of the implicit step's matrix.
     scale: f64,
@@ -28,9 +31,11 @@ struct Node {
 /// One step of one path.
 pub struct Drawn {
     pub next: f32,
-    /// ∫(μ − r) dt, the root of ∫σ² dt, and ∫σ dU.
+    /// The stock's ∫(μ − r) dt.
     pub excess: f32,
+    /// The square root of its ∫σ² dt.
     pub deviation: f32,
+    /// The part of its noise that is driven by the factor's, ∫σ dU.
     pub noise: f32,
 }
 
@@ -42,23 +47,25 @@ struct Arrival {
     stock: [f32; 3],
 }
 
-/// The steps from one node.
+/// The distribution of a step that begins at one node.
 struct Departures {
     arrivals: Vec<Arrival>,
     /// The node at each quantile.
     guides: Vec<u16>,
-    /// The width of the noise that the end leaves open, in the stock's deviations.
+    /// The width of a uniform noise that stands for what the step's end does not explain of ∫σ dU, in the
+    /// stock's standard deviations.
     open: f32,
 }
 
 pub struct TransitionLaw {
     states: Vec<f32>,
     chain: Vec<Node>,
-    /// Each is made when a path first starts from its node.
+    /// The distribution of a step from each node, built when a path first starts there.
     departures: Vec<Option<Departures>>,
 }
 
 impl TransitionLaw {
+    /// The law of a step of `length` years, for states between `ends`.
     pub fn new(market: &Market, ends: [f64; 2], length: f64) -> Self {
         let (support, own) = (market.dynamics().support(), market.edges());
         let edges = [0, 1]
@@ -72,7 +79,8 @@ impl TransitionLaw {
         Self { departures: states.iter().map(|_| None).collect(), states, chain }
     }
 
-    /// The step from `y`, made of three independent uniforms.
+    /// Draws a step from `y`. The three independent uniforms choose the starting node, the end, and the
+    /// stock's remaining noise.
     #[inline(always)]
     pub fn draw(&mut self, y: f32, [rounding, chance, spare]: [f32; 3]) -> Drawn {
         // Rounding to a node at random keeps the mean.
@@ -98,12 +106,15 @@ impl TransitionLaw {
     }
 }
 
-/// A node's state between its neighbours'. An end is its own outer neighbour.
+/// The states of the node before this one, of this one, and of the next. At an end the node stands in for
+/// its missing neighbour.
 #[inline(always)]
 fn around(states: &[f32], node: usize) -> [f32; 3] {
     [states[node.saturating_sub(1)], states[node], states[(node + 1).min(states.len() - 1)]]
 }
 
+/// The jump rates at each state, which match the factor's drift and variance, with the pivots of the
+/// implicit step.
 fn chain(market: &Market, states: &[f32], edges: [Boundary; 2], substep: f64) -> Vec<Node> {
     let last = states.len() - 1;
     // The share of the last pivot that is not its jumps up. Carrying it, nothing cancels.
@@ -136,6 +147,7 @@ fn chain(market: &Market, states: &[f32], edges: [Boundary; 2], substep: f64) ->
 }
 
 impl Departures {
+    /// Solves the forward equation over one step, from the node `start`.
     fn new(chain: &[Node], start: usize) -> Self {
         // The chance of being at each node, and that times the stock's excess, variance and noise.
         let mut masses = vec![[0.0; 4]; chain.len()];
@@ -166,7 +178,7 @@ impl Departures {
     }
 }
 
-/// What the stock adds in one substep.
+/// Adds the stock's excess return, variance and noise over one substep to each node's running totals.
 fn accrue(chain: &[Node], masses: &mut [[f64; 4]]) {
     for (index, node) in chain.iter().enumerate() {
         let chance = masses[index][0];

@@ -5,7 +5,7 @@ use super::Block;
 use crate::numerics::vector::{Lanes, PARTS, Row, vectorised};
 use fearless_simd::{Simd, prelude::*};
 
-/// Growth when the fraction `holding` is in the stock.
+/// Writes each step's growth of log wealth when the fraction `holding` is in the stock, by (2.2).
 pub fn earned(block: &Block, holding: &[Row], growth: &mut [Row]) {
     vectorised!(simd => for (step, (holding, growth)) in holding.iter().zip(growth).enumerate() {
         for part in 0..block.parts {
@@ -14,7 +14,7 @@ pub fn earned(block: &Block, holding: &[Row], growth: &mut [Row]) {
     });
 }
 
-/// The stock's log return above cash.
+/// Writes the stock's log return above cash for each step.
 pub fn stock_returns(block: &Block, returns: &mut [Row]) {
     vectorised!(simd => for (step, returns) in returns.iter_mut().enumerate() {
         for part in 0..PARTS {
@@ -23,7 +23,8 @@ pub fn stock_returns(block: &Block, returns: &mut [Row]) {
     });
 }
 
-/// Growth under the paper's exploratory dynamics, for holdings with this mean and variance.
+/// Writes each step's growth of log wealth under the exploratory dynamics (2.5), for random holdings with
+/// this mean and variance.
 pub fn exploratory(block: &Block, mean: &[Row], variance: &[Row], growth: &mut [Row]) {
     vectorised!(simd => for (step, growth) in growth.iter_mut().enumerate() {
         for part in 0..block.parts {
@@ -33,7 +34,8 @@ pub fn exploratory(block: &Block, mean: &[Row], variance: &[Row], growth: &mut [
     });
 }
 
-/// The stock's own noise and the exploration's are only ever added, so one normal serves for both.
+/// One step of (2.5) in logs. The stock's independent noise and that of exploration appear only as a sum,
+/// so one normal serves for both.
 #[inline(always)]
 pub(super) fn exploratory_step<S: Simd>(
     block: &Block,
@@ -51,6 +53,7 @@ pub(super) fn exploratory_step<S: Simd>(
         + block.cash[step].load(simd, part)
 }
 
+/// One step's growth of log wealth above cash, for this holding.
 #[inline(always)]
 fn above_cash<S: Simd>(block: &Block, step: usize, part: usize, holding: Lanes<S>) -> Lanes<S> {
     let simd = holding.simd;

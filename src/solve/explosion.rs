@@ -1,4 +1,4 @@
-//! Whether the value is infinite, which no finite grid can show.
+//! Detects problems whose optimal value is infinite, which no finite grid can show.
 
 use super::Problem;
 use crate::error::{Error, Result};
@@ -6,6 +6,7 @@ use crate::market::{INWARDS, SquareRoot};
 use std::f64::consts::FRAC_PI_2;
 use text::rounded;
 
+/// Fails, with the cause, if the optimal value is infinite before the horizon.
 pub fn check(problem: &Problem) -> Result<()> {
     let (market, investor) = (&problem.market, &problem.investor);
     if !problem.constraints.is_bounded()
@@ -32,7 +33,8 @@ pub fn check(problem: &Problem) -> Result<()> {
 }
 
 impl Problem {
-    /// How many assets have no risk at this state, and an infinite range to explore.
+    /// Counts the assets that have zero volatility at `y` and an infinite bound. Exploring in such an asset
+    /// earns entropy without limit.
     pub fn unbounded_riskless_assets(&self, y: f64) -> usize {
         let feasible = &self.constraints;
         let is_free = |&asset: &usize| {
@@ -43,9 +45,10 @@ impl Problem {
     }
 }
 
-/// Whether paths can come to an end where the stock has no risk, and stay there.
+/// Whether the factor can be absorbed at an end of its range where an unbounded asset has zero volatility.
 fn variance_can_die(problem: &Problem) -> bool {
-    /// At this distance, noise that fades like √x or slower is far above x; at x itself it never arrives.
+    /// The distance x from the end at which the factor's noise is measured. Noise that fades like √x or
+    /// slower is far above x there, and lets paths reach the end; noise that fades like x does not.
     const NEAR: f64 = 1e-10;
     let (market, dynamics) = (&problem.market, problem.market.dynamics());
     let reach = market.visited(problem.investor.horizon, 7.0);
@@ -60,7 +63,8 @@ fn variance_can_die(problem: &Problem) -> bool {
     })
 }
 
-/// For large y, w ≈ ℓ(τ)·y with ℓ′ = f(ℓ), a Riccati equation. If f has no zero on the way, ℓ is
+/// The time to go at which the value becomes infinite, for a square-root factor; `None` if it never does.
+/// For large y, w ≈ ℓ(τ)·y, where ℓ′ = f(ℓ) is a Riccati equation. If f has no zero on the way, ℓ is
 /// infinite after the time ∫dℓ/f.
 fn explosion_time(problem: &Problem, factor: &SquareRoot) -> Option<f64> {
     const POINTS: usize = 400;

@@ -1,15 +1,16 @@
-//! The policy that a value function implies.
+//! The greedy policy: the one that maximises the Hamiltonian under a given value function, as in the policy
+//! improvement step (6.9).
 
 use super::Problem;
 use crate::numerics::parabolic::Surface;
 use crate::policy::{Hamiltonian, Holding, Policy, PortfolioPolicy};
 use std::cell::RefCell;
 
-/// The best response to a value's slope w_y.
+/// The greedy policy for one stock.
 #[derive(Clone, Debug)]
 pub struct Greedy {
     pub problem: Problem,
-    /// Without a value the policy is myopic.
+    /// The value w whose derivative w_y gives the hedging demand. Without one the policy is myopic.
     pub value: Option<Surface>,
 }
 
@@ -25,7 +26,7 @@ impl Policy for Greedy {
     }
 }
 
-/// The same for several assets. Each search for the best portfolio starts from the last one's.
+/// The greedy policy for several assets. Each search for the best portfolio starts from the last one found.
 pub struct GreedyPortfolio {
     against: Greedy,
     last: RefCell<Option<Hamiltonian>>,

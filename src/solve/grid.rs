@@ -1,4 +1,5 @@
-//! The equation on one grid, whose domain is chosen from the market.
+//! One finite-difference grid in the time to go and the factor, and the equations solved on it. Its domain
+//! reaches as far as the factor's paths do.
 
 use super::{Equation, Problem, Solved};
 use crate::market::{INWARDS, Market};
@@ -12,29 +13,33 @@ const COARSEST_NODES: usize = 32;
 const COARSEST_STEPS: usize = 8;
 /// The domain reaches as far as paths that stray this many standard deviations.
 const DEVIATIONS: f64 = 7.0;
+/// Each level of refinement reaches this many standard deviations further.
 const DEVIATIONS_A_LEVEL: f64 = 0.5;
 
-/// Told the share of the time steps that are done, and says whether to take the next.
+/// A callback that is told the share of the time steps that are done, and returns whether to take the next.
 pub(super) type GoOn<'a> = &'a mut dyn FnMut(f64) -> bool;
 
+/// A problem, discretised at one level of refinement.
 #[derive(Clone, Debug)]
 pub struct Grid {
     pub problem: Problem,
     /// Each level doubles the nodes and the steps, and widens the domain.
     pub level: usize,
     pub scheme: Scheme,
-    /// The factor and the first asset at each node.
+    /// The moments of the factor and the first asset at each node.
     pub locals: Vec<LocalMoments>,
     pub(super) hamiltonians: Vec<Hamiltonian>,
     edges: [Boundary; 2],
     transport: Vec<Transport>,
-    /// What each node's source needs when the entropy is singular at the floor; often empty.
+    /// The term that is added to the equation at each node, if the entropy is infinite at an end. Otherwise
+    /// it is empty.
     singular_correction: Vec<f64>,
 }
 
 impl Grid {
-    /// A `guide` from another grid tells how the investor's preferences tilt the factor's drift,
-    /// and so which states the value depends on.
+    /// Lays out the grid of this level, wide enough for paths from the start and from `cover`. `guide` is a
+    /// solution on a coarser grid. It shows how the investor's preferences tilt the factor's drift, and so
+    /// which states the value depends on.
     pub fn new(
         problem: &Problem,
         level: usize,
@@ -96,16 +101,18 @@ impl Grid {
         Self { problem, hamiltonians, ..self.clone() }
     }
 
-    /// w at time 0 and the factor's start.
+    /// Reads w at time 0 and the factor's start from a solution.
     pub fn at_start(&self, surface: &Surface) -> f64 {
         surface.value(self.problem.investor.horizon, self.problem.market.start)
     }
 
-    /// `None` if the value is not finite, or Newton's method fails.
+    /// Solves on this grid alone, with no refinement. `None` if the value is not finite, or Newton's method
+    /// fails.
     pub fn solve(&self, equation: Equation) -> Option<Surface> {
         self.solve_while(equation, &mut |_| true)
     }
 
+    /// [`Self::solve`], which also returns `None` if `go_on` stops it.
     pub(super) fn solve_while(&self, equation: Equation, go_on: GoOn) -> Option<Surface> {
         match equation {
             Equation::Hjb => {
@@ -123,7 +130,8 @@ impl Grid {
         }
     }
 
-    /// The value of the best response to `value`, which must have been solved on this grid.
+    /// One step of policy iteration (Theorem 6): solves for the value of the greedy policy under `value`,
+    /// which must have been solved on this grid.
     pub fn evaluate_response(&self, value: &Surface, functional: Functional) -> Option<Surface> {
         let response = |site: Site, holdings: &mut Vec<Holding>| {
             let slope = value.stage_slopes[site.stage][site.node];
@@ -132,6 +140,7 @@ impl Grid {
         self.evaluate(&response, functional, true, &mut |_| true)
     }
 
+    /// Policy evaluation (6.2) for the policy whose holdings `portfolio` gives at each node and time.
     fn evaluate(
         &self,
         portfolio: &dyn Fn(Site, &mut Vec<Holding>) -> Option<()>,
@@ -156,6 +165,9 @@ impl Grid {
         })
     }
 
+    /// Steps the equation back from the horizon, with the Hamiltonian that `source` gives for a node, a
+    /// time and a w_y. `singular` says whether the policy's entropy is infinite where the variance
+    /// vanishes.
     pub(super) fn integrate(
         &self,
         singular: bool,
@@ -171,6 +183,8 @@ impl Grid {
     }
 }
 
+/// The interval of the factor that paths cover to this many standard deviations, and the kind of boundary
+/// at each end. `tilt` is a drift that may be added to the factor's own.
 pub(super) fn domain(
     market: &Market,
     horizon: f64,
@@ -197,8 +211,9 @@ pub(super) fn domain(
     Domain { ends, edges, centre: core[0].midpoint(core[1]), width: 2.0 * width }
 }
 
-/// With an infinite bound, the entropy holds −½m·ln x at a distance x from zero variance, and w holds
-/// (m/2A)·x·ln x, where A is the drift there. Differences cannot follow that term, unless so corrected.
+/// Corrects the finite differences beside an end where the stock's variance vanishes. With an infinite
+/// bound the entropy has a term −½m·ln x at a distance x from that end, so w has a term (m/2A)·x·ln x,
+/// where A is the drift there. This returns, for each node, what the differences miss of that term.
 fn singular_correction(
     problem: &Problem,
     edges: [Boundary; 2],

@@ -23,6 +23,7 @@ const HOPELESS: f64 = 1e-2;
 const FASTEST_CONVERGENCE: f64 = 64.0;
 const FINEST_LEVEL: usize = 5;
 
+/// A portfolio problem: the market, the investor's preferences and her constraints.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Problem {
     pub market: Market,
@@ -30,6 +31,7 @@ pub struct Problem {
     pub constraints: Arc<Constraints>,
 }
 
+/// Which value is to be solved for.
 #[derive(Clone, Copy)]
 pub enum Equation<'a> {
     /// The Hamilton–Jacobi–Bellman equation, for the optimal value.
@@ -38,8 +40,10 @@ pub enum Equation<'a> {
     PolicyEvaluation(&'a dyn PortfolioPolicy, Functional),
 }
 
+/// How accurately, and where, to solve.
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
+    /// The error allowed in w, relative to the larger of |w| and 1.
     pub tolerance: f64,
     /// A range of y on which the solution must be good, besides the start.
     pub cover: Option<[f64; 2]>,
@@ -51,9 +55,11 @@ impl Default for Settings {
     }
 }
 
+/// A solution, on the finest grid that it needed.
 #[derive(Clone, Debug)]
 pub struct Solved {
     pub grid: Grid,
+    /// w as a function of the time to go and the factor.
     pub surface: Surface,
     /// w at the start.
     pub w: f64,
@@ -64,11 +70,12 @@ pub struct Solved {
 }
 
 impl Problem {
-    /// The factor and the stock: of several assets, the first.
+    /// The moments of the factor and the stock at `y`. With several assets, the stock is the first.
     pub fn local(&self, y: f64) -> LocalMoments {
         self.local_of(0, y)
     }
 
+    /// The moments of the factor and one asset at `y`.
     pub fn local_of(&self, asset: usize, y: f64) -> LocalMoments {
         let (at, correlation) = self.market.asset_at(asset, y);
         LocalMoments {
@@ -81,6 +88,7 @@ impl Problem {
         }
     }
 
+    /// The Hamiltonian at one value of the factor.
     pub fn hamiltonian(&self, y: f64) -> Hamiltonian {
         let locals = (0..self.market.asset_count()).map(|asset| self.local_of(asset, y));
         let correlation = self.market.assets().map(|assets| &assets.correlation);
@@ -102,22 +110,28 @@ impl Problem {
         Self { constraints, ..self.clone() }
     }
 
+    /// The same problem at another temperature m. At 0 it is the classical problem (2.3).
     pub fn at_temperature(&self, temperature: f64) -> Self {
         self.with_investor(self.investor.at_temperature(temperature))
     }
 
+    /// The same market and constraints, for an investor with other preferences.
     pub fn with_investor(&self, investor: Investor) -> Self {
         Self { investor, ..self.clone() }
     }
 
+    /// Solves the HJB equation to the default tolerance.
     pub fn optimum(&self) -> Result<Solved> {
         self.solve(Equation::Hjb, Settings::default())
     }
 
+    /// Solves on finer and wider grids until w at the start is within the tolerance. Fails if the value is
+    /// infinite, or the grids do not converge.
     pub fn solve(&self, equation: Equation, settings: Settings) -> Result<Solved> {
         self.solve_watched(equation, settings, &mut unwatched)
     }
 
+    /// [`Self::solve`], reporting to `progress`, which may stop it.
     pub fn solve_watched(
         &self,
         equation: Equation,
@@ -192,13 +206,13 @@ impl Problem {
 }
 
 impl Solved {
-    /// The policy that is best against this value: the optimal one, if this is the optimum. It is
-    /// for one stock.
+    /// The policy for one stock that maximises the Hamiltonian under this value: the policy improvement
+    /// step (6.9). If this value is the optimum, so is the policy.
     pub fn greedy(&self) -> Greedy {
         Greedy { problem: self.grid.problem.clone(), value: Some(self.surface.clone()) }
     }
 
-    /// The same, for any number of assets.
+    /// [`Self::greedy`] for any number of assets.
     pub fn greedy_portfolio(&self) -> Box<dyn PortfolioPolicy> {
         match self.grid.problem.market.assets() {
             Some(_) => Box::new(GreedyPortfolio::new(self.greedy())),
@@ -225,7 +239,8 @@ impl Solved {
         points.iter().map(warn).collect()
     }
 
-    /// Warns of an error well beyond the tolerance, and refuses a hopeless one.
+    /// Adds a warning if the error is well beyond the tolerance, and fails if it is too large for the
+    /// result to mean anything.
     pub(super) fn judged(mut self, tolerance: f64) -> Result<Self> {
         let relative = self.error / self.w.abs().max(1.0);
         if relative > HOPELESS {

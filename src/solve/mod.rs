@@ -1,7 +1,10 @@
-//! The HJB equation, for the optimum or for a given policy.
+//! The referee: a finite-difference solver of the HJB equation (3.5) for the optimal value, and of the
+//! equation (6.2) for a given policy's value.
 //!
-//! [`Problem::solve`] refines and widens its grid until two answers agree. A [`Grid`] then solves
-//! further equations on the same nodes, so that their differences are free of grid noise.
+//! The value is written V = U(x·e^w), so the unknown w is the logarithm of the certainty equivalent of one
+//! unit of wealth. The paper's u of (3.4) is (1−η)w. [`Problem::solve`] refines and widens its grid until
+//! two answers agree. A [`Grid`] then solves further equations on the same nodes, so that most of the
+//! grid's error cancels in their differences.
 
 mod explosion;
 mod greedy;

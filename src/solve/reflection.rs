@@ -1,4 +1,5 @@
-//! Whether a domain's reflecting boundaries, rather than the market, decide the answer.
+//! Warns when the reflection at the ends of a market's domain, rather than its dynamics, decides the
+//! answer.
 
 use super::Solved;
 use crate::numerics::parabolic::Surface;

@@ -1,4 +1,4 @@
-//! One item after another.
+//! Maps over a list one item after another, where there are no threads.
 
 use crate::progress::Progress;
 

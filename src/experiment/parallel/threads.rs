@@ -1,4 +1,4 @@
-//! On all cores.
+//! Maps over a list on all cores.
 
 use crate::error::Error;
 use crate::progress::Progress;

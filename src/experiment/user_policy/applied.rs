@@ -1,4 +1,5 @@
-//! A user's rule as a policy of one problem, which remembers where the rule failed or overstepped.
+//! Turns a user's rule into a policy that the solver can value: it applies the constraints, and remembers
+//! where the rule failed or broke them.
 
 use crate::error::{Error, Result};
 use crate::numerics::root::rising_root;
@@ -13,24 +14,28 @@ use text::{quoted, rounded};
 const ROUNDING: f64 = 1e-6;
 /// Random holdings may exceed the budget by this much, as their means never quite reach a bound.
 const OVER_BUDGET: f64 = 1e-12;
-/// The first and last instants are asked for this share of the horizon further in. One instant is
-/// worth nothing, and a spread such as 1 − t/T vanishes at the last.
+/// The rule is never asked within this share of the horizon of its start or end. A single instant is worth
+/// nothing, and a spread such as 1 − t/T vanishes at the last.
 const INSTANT: f64 = 5e-10;
 
 pub struct UserPolicy<'a> {
     pub rule: &'a dyn PortfolioRule,
-    /// At m = 0, unless the rule has a spread.
+    /// The problem on which it is scored. Its temperature is 0, unless the rule has a spread.
     pub problem: Problem,
+    /// Whether the rule gives a spread as well as a holding.
     pub is_random: bool,
     /// Scoring asks the rule at least once in each of this many equal steps of the horizon.
     pub(super) steps: usize,
-    /// What the rule itself raised. It is not asked again.
+    /// The first error that the rule itself returned. After one, it is not asked again.
     raised: OnceCell<Error>,
-    /// Of each kind, the one nearest to the start: no holding at all, and one that had to be moved.
+    /// Of the points where the rule gave no usable holding, the one whose y is nearest to the start.
     failure: Cell<Option<Incident>>,
+    /// Of the points where its holdings had to be moved inside the constraints, the one whose y is nearest
+    /// to the start.
     overstep: Cell<Option<Incident>>,
 }
 
+/// A point (t, y) at which the rule's choice for an asset was unusable, or outside the constraints.
 #[derive(Clone, Copy)]
 struct Incident {
     at: [f64; 2],
@@ -39,6 +44,7 @@ struct Incident {
 }
 
 impl<'a> UserPolicy<'a> {
+    /// Asks the rule once, at the start, to learn whether it has a spread.
     pub fn new(rule: &'a dyn PortfolioRule, problem: &Problem) -> Self {
         let first = rule.choose_at(&[[0.0, problem.market.start]]);
         let is_random = first.as_ref().is_ok_and(|choices| choices[0].spread.is_some());
@@ -64,13 +70,13 @@ impl<'a> UserPolicy<'a> {
         self.choices(&[[t, y]])[0]
     }
 
-    /// The holding of one stock.
+    /// The holding of one stock within its bounds, at the time to go `tau`.
     pub fn at(&self, tau: f64, y: f64) -> Option<Holding> {
         let mut holdings = Vec::new();
         self.portfolio(tau, y, &mut holdings).map(|()| holdings[0])
     }
 
-    /// At each of these (τ, y).
+    /// The portfolio's exposure at each of these (τ, y), from one call of the rule.
     pub fn exposures(&self, points: &[[f64; 2]]) -> Vec<Exposure> {
         let dated: Vec<_> = points.iter().map(|&[tau, y]| [self.time(tau), y]).collect();
         let (choices, mut holdings) = (self.choices(&dated), Vec::new());
@@ -84,6 +90,7 @@ impl<'a> UserPolicy<'a> {
         dated.iter().zip(choices.chunks(self.problem.constraints.size())).map(exposure).collect()
     }
 
+    /// Converts the solver's time to go τ into the rule's time t, kept just inside the horizon.
     pub(super) fn time(&self, tau: f64) -> f64 {
         let horizon = self.problem.investor.horizon;
         (horizon - tau).clamp(INSTANT * horizon, (1.0 - INSTANT) * horizon)
@@ -98,7 +105,8 @@ impl<'a> UserPolicy<'a> {
         })
     }
 
-    /// Replaces `holdings` by the nearest to the choices that the constraints allow.
+    /// Fills `holdings` with the nearest to `choices` that the bounds and the budget allow. `None` if a
+    /// choice is unusable. `at` is the (t, y) for messages.
     fn place(&self, at: [f64; 2], choices: &[Choice], holdings: &mut Vec<Holding>) -> Option<()> {
         let lowered = |asset: usize, by: f64| {
             let choice = Choice { holding: choices[asset].holding - by, ..choices[asset] };
@@ -140,6 +148,7 @@ impl<'a> UserPolicy<'a> {
         Some(())
     }
 
+    /// Keeps `incident` in `nearest` if its y is nearer to the factor's start than the one there.
     fn record(&self, nearest: &Cell<Option<Incident>>, incident: Incident) -> Option<Holding> {
         let distance = |incident: Incident| (incident.at[1] - self.problem.market.start).abs();
         if nearest.get().is_none_or(|known| distance(incident) < distance(known)) {
@@ -148,6 +157,7 @@ impl<'a> UserPolicy<'a> {
         None
     }
 
+    /// Fails with the rule's own error, if it has returned one.
     pub(super) fn raised(&self) -> Result<()> {
         self.raised.get().cloned().map_or(Ok(()), Err)
     }
@@ -177,7 +187,8 @@ impl<'a> UserPolicy<'a> {
         })
     }
 
-    /// Says so if holdings of several assets were moved anywhere within `visited`.
+    /// A warning if the holdings of several assets were moved inside the constraints, at a y within this
+    /// range.
     pub(super) fn moved(&self, [low, high]: [f64; 2]) -> Option<String> {
         let Incident { at, .. } = self.problem.market.assets().and(self.overstep.get())?;
         (low..=high).contains(&at[1]).then(|| {
@@ -189,6 +200,7 @@ impl<'a> UserPolicy<'a> {
         })
     }
 
+    /// A point as a message gives it.
     fn point(&self, [t, y]: [f64; 2]) -> String {
         let t = if t <= INSTANT * self.problem.investor.horizon { 0.0 } else { t };
         format!("t = {}, y = {}", rounded(t, 4), rounded(y, 4))

@@ -13,7 +13,8 @@ pub fn formulas(scenario: &Scenario, holding: &str, spread: Option<&str>) -> Res
     parse(holding, spread, &scenario.named_numbers())
 }
 
-/// For several assets each text is `NAME=FORMULA`, and an asset that is not named holds 0.
+/// Builds a rule from the texts of `--holding` and `--spread`. For several assets each text is
+/// `NAME=FORMULA`, and an asset that is not named holds 0.
 pub fn from_formulas(
     scenario: &Scenario,
     holdings: &[String],
@@ -46,6 +47,7 @@ pub fn from_formulas(
     Ok(Box::new(ByAsset(names.iter().enumerate().map(of_asset).collect::<Result<_>>()?)))
 }
 
+/// Reads a policy's CSV file into a table for each asset.
 pub fn from_table(scenario: &Scenario, bytes: &[u8]) -> Result<ByAsset<PolicyTable>> {
     match scenario.assets() {
         Some(names) => PolicyTable::read_assets(bytes, names).map(ByAsset),
@@ -53,7 +55,8 @@ pub fn from_table(scenario: &Scenario, bytes: &[u8]) -> Result<ByAsset<PolicyTab
     }
 }
 
-/// Each asset's formula, if it has one. A name may itself hold an equals sign.
+/// Matches texts of the form `NAME=FORMULA` to the assets, and returns each asset's formula if it has one.
+/// A name may itself contain an equals sign.
 pub fn by_name<'a>(
     field: &str,
     texts: &'a [String],

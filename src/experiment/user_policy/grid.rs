@@ -14,9 +14,10 @@ use text::{exact, rounded};
 const LEVELS: [usize; 3] = [1, 2, 3];
 /// What tabulating may cost the optimal policy, in bp.
 const NEGLIGIBLE: f64 = 0.004;
-/// Towards zero variance an unbounded policy grows as a power. The points follow it in this ratio,
-/// to this share of the grid's width.
+/// Near zero variance an unbounded policy grows as a power of the distance. So there each point is closer
+/// to that end than the last, by this ratio.
 const RATIO: f64 = 1.3;
+/// Those points stop at this share of the grid's width from the end.
 const CLOSEST: f64 = 1e-11;
 /// A location this many spreads beyond a bound puts all draws at the bound.
 const FAR: f64 = 1e7;
@@ -62,6 +63,8 @@ pub fn grid(scenario: &Scenario) -> Result<Points> {
     Ok(coarser.into_iter().map(on_level).find(is_enough).unwrap_or_else(|| on_level(finest)))
 }
 
+/// The solver's times and nodes as points for a table, with extra states near an end where the variance
+/// vanishes.
 fn points(grid: &Grid) -> Points {
     let (market, investor) = (&grid.problem.market, &grid.problem.investor);
     let times = grid.scheme.times.iter().rev().map(|tau| investor.horizon - tau);
@@ -85,8 +88,8 @@ fn points(grid: &Grid) -> Points {
     Points { t: shortened(times.collect(), [0.0, investor.horizon]), y: shortened(states, support) }
 }
 
-/// Rising, and with no more digits than tell each from its neighbours, so that they survive a
-/// spreadsheet. One at a limit stays there.
+/// Sorts the values, and rounds each to the fewest digits that tell it from its neighbours, so that they
+/// survive a spreadsheet. A value at one of the two limits stays there.
 fn shortened(mut values: Vec<f64>, [low, high]: [f64; 2]) -> Vec<f64> {
     values.sort_by(f64::total_cmp);
     let short = |(index, &value): (usize, &f64)| {
@@ -139,6 +142,7 @@ pub(super) fn tabulated(points: &Points, optimum: &Solved) -> ByAsset<PolicyTabl
     ByAsset(vec![table(points.pairs().map(choice).collect())])
 }
 
+/// The regret, in basis points, of the optimal policy when it is tabulated on these points.
 fn loss(points: &Points, optimum: &Solved) -> f64 {
     let table = tabulated(points, optimum);
     Scorer::new(optimum)

@@ -10,12 +10,13 @@ use fearless_simd::{Simd, prelude::*};
 
 /// With less of the normal inside the bounds, the variance would lose its fourth digit.
 const LEAST_MASS: f32 = 0.15;
-/// In standard deviations. A bound further away cuts nothing off.
+/// A bound more than this many standard deviations away cuts nothing off the normal.
 const FURTHEST: f32 = 8.0;
-/// Of a standard normal: ½·ln(2πe).
+/// The entropy of a standard normal, ½·ln(2πe).
 const ENTROPY: f32 = 1.418_938_5;
 
-/// Writes the moments, and each draw's rank in `score`. Returns false if any of them is not accurate.
+/// Writes each action's moments by the formulas of Appendix B, and puts its draw's [`rank`] in `score`.
+/// Returns false if single precision is not enough for one of them.
 #[inline(always)]
 pub fn moments<S: Simd>(
     simd: S,

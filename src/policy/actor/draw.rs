@@ -1,4 +1,5 @@
-//! Draws from truncated normals across lanes.
+//! Draws from truncated normals, one in each lane of a SIMD vector: by inverting the distribution function,
+//! or by rejection where that is inaccurate.
 
 use crate::numerics::random::open_uniform;
 use crate::numerics::vector::{Lanes, Words, at_least, at_most, exp_m1, ln, normal_quantile};
@@ -10,8 +11,9 @@ const LEAST_MASS: f32 = 0.004;
 /// Each round accepts most lanes, so only a NaN could use them all up.
 const MOST_ROUNDS: u32 = 64;
 
-/// Where `uniform` falls among the probabilities of the whole normal, from −1 to 1, given the
-/// normal's mass below and within the bounds. It is 2 where that cannot be inverted.
+/// Maps `uniform` to the probability p at which the untruncated normal's quantile is the draw, and returns
+/// 2p − 1. `mass_below` and `mass` are the normal's mass below and within the bounds. It returns 2 if the
+/// mass is too small to invert.
 #[inline(always)]
 pub fn rank<S: Simd>(uniform: Lanes<S>, mass_below: Lanes<S>, mass: Lanes<S>) -> Lanes<S> {
     let probability = mass_below + uniform * mass;
@@ -28,11 +30,13 @@ pub struct Normals<S: Simd> {
 /// What turns a gain and a state into a normal, in single precision.
 #[derive(Clone, Copy)]
 pub struct Shape {
+    /// δ*, the depth of the factor's floor.
     shift: f32,
+    /// σ*², the stock's variance at y = 0.
     least_variance: f32,
-    /// 1/η
+    /// The risk tolerance 1/η.
     tolerance: f64,
-    /// √(m/η)
+    /// √(m/η): the normal's standard deviation times σ.
     pub spread: f32,
     pub bounds: [f32; 2],
 }
@@ -49,7 +53,7 @@ impl Shape {
         }
     }
 
-    /// The normals at `y`, with √(y + δ*) and σ there.
+    /// Returns the actor's normal before truncation, √(y + δ*) and σ, at the factor `y` in each lane.
     #[inline(always)]
     pub fn normals<S: Simd>(&self, gain: f64, y: Lanes<S>) -> (Normals<S>, Lanes<S>, Lanes<S>) {
         let root = at_least(y + self.shift, 0.0).sqrt();
@@ -61,7 +65,8 @@ impl Shape {
 }
 
 impl<S: Simd> Normals<S> {
-    /// A draw within the bounds that depends on its own lane's `uniform`, and its [`rank`], alone.
+    /// Draws within the bounds. A lane's draw depends only on its own `uniform` and [`rank`], so no path
+    /// affects another.
     #[inline(always)]
     pub fn draw(self, [lower, upper]: [f32; 2], uniform: Lanes<S>, rank: Lanes<S>) -> Lanes<S> {
         let mut draw = self.location + self.scale * normal_quantile(rank);
@@ -104,7 +109,7 @@ impl<S: Simd> Normals<S> {
     }
 }
 
-/// The `index`-th further uniform that `key` stands for, by MurmurHash3's 32-bit finaliser.
+/// A further uniform number, derived from `key` and `index` by MurmurHash3's 32-bit finaliser.
 #[inline(always)]
 fn scrambled<S: Simd>(key: Words<S>, index: u32) -> Lanes<S> {
     let bits = key + index.wrapping_mul(0x9e37_79b9);

@@ -16,7 +16,7 @@ use crate::numerics::{extent, random::Seed, truncated_normal::TruncatedNormal};
 use draw::{Shape, rank};
 use fearless_simd::{Simd, prelude::*};
 
-/// What the actor does at each step of each path.
+/// What the actor does at each step of each path: a row a step, with a number for each path.
 #[derive(Clone, Debug)]
 pub struct Actions {
     pub mean: Vec<Row>,
@@ -31,12 +31,15 @@ pub struct Actions {
     pub score: Vec<Row>,
 }
 
-/// Mean, variance, reward, its slope, and the normal's mass below and within the bounds.
+/// The number of functions in the series: the mean, the variance, the reward, its derivative, and the
+/// untruncated normal's mass below and within the bounds.
 const TABULATED: usize = 6;
-/// The most terms in √(y + δ*) of a series that costs less than the formulas, and of any series.
+/// The most terms in √(y + δ*) for which a series is cheaper than the textbook formulas.
 const SHORT: usize = 12;
+/// The most terms of any series.
 const LONG: usize = 192;
 
+/// Draws the paper's actions (7.3) for 32 paths at a time, with the moments and scores that learning needs.
 #[derive(Clone, Debug)]
 pub struct Actor {
     forms: Parametrisation,
@@ -45,7 +48,7 @@ pub struct Actor {
     series: Option<Series<TABULATED>>,
     /// Whether the textbook formulas have been accurate so far.
     direct: bool,
-    /// How many of a row's vectors hold paths that count.
+    /// How many of a row's SIMD vectors hold paths that are in use.
     pub parts: usize,
     pub actions: Actions,
 }
@@ -57,12 +60,14 @@ impl Actor {
         Self { forms, covered: None, series: None, direct: true, parts: PARTS, actions }
     }
 
-    /// Drops the table, which only ever widens, so that the next one fits the values now in use.
+    /// Discards the series. Its range only ever widens, so this lets the next one fit just the values now
+    /// in use.
     pub fn forget(&mut self) {
         (self.covered, self.direct) = (None, true);
     }
 
-    /// Acts with `gains[step]` in `states[step]`. The draws take their uniforms from `seed`.
+    /// Fills `actions` with a draw at each step of each path, for the gain `gains[step]` and the factor
+    /// `states[step]`.
     pub fn act(&mut self, gains: &[f64], states: &[Row], seed: Seed) {
         seed.fill_uniform_parts(&mut self.actions.draw, self.parts);
         let roots = row_extent(states).map(|y| (y + self.forms.shift).max(0.0).sqrt());
@@ -84,6 +89,7 @@ impl Actor {
         vectorised!(simd => draw(simd, &forms, gains, states, parts, &mut self.actions));
     }
 
+    /// Refits the series, unless it already covers the `needed` ranges of the gain and of √(y + δ*).
     fn cover(&mut self, needed: [[f64; 2]; 2]) {
         let covered = self.covered.unwrap_or([[f64::INFINITY, f64::NEG_INFINITY]; 2]);
         if (0..2)
@@ -122,6 +128,7 @@ impl Actor {
     }
 }
 
+/// The exact values of the [`TABULATED`] functions, for one density.
 fn moments(forms: &Parametrisation, law: &TruncatedNormal, y: f64) -> [f64; TABULATED] {
     let weight = forms.investor.entropy_weight();
     let reward_slope = weight / forms.investor.temperature * forms.loading(y) * law.entropy_slope();
@@ -129,7 +136,8 @@ fn moments(forms: &Parametrisation, law: &TruncatedNormal, y: f64) -> [f64; TABU
     [law.mean(), law.variance(), reward, reward_slope, law.mass_cut_below(), law.log_mass().exp()]
 }
 
-/// Leaves each draw's rank in `score`. Two short loops overlap their steps better than a long one.
+/// Reads each action's moments from the series. For now `score` gets the draw's [`rank`], which [`draw`]
+/// then uses: two short loops run faster than one long one.
 #[inline(always)]
 fn read_moments<S: Simd>(
     simd: S,
@@ -157,6 +165,7 @@ fn read_moments<S: Simd>(
     }
 }
 
+/// Turns each uniform into a holding, and replaces its rank by the score, m·∂ln density/∂gain.
 #[inline(always)]
 fn draw<S: Simd>(
     simd: S,
@@ -180,6 +189,7 @@ fn draw<S: Simd>(
     }
 }
 
+/// The slow road: each action's density is integrated and sampled by itself, in double precision.
 fn act_exactly(forms: &Parametrisation, gains: &[f64], states: &[Row], actions: &mut Actions) {
     for (step, &gain) in gains.iter().enumerate() {
         for path in 0..BLOCK {

@@ -11,19 +11,22 @@ use crate::numerics::quadratic_programme::ActiveSet;
 use crate::numerics::regression::{dot, subtract_multiple};
 use crate::numerics::truncated_normal::TruncatedNormal;
 
-/// For the slopes and for the budget, as a share of the terms in each.
+/// The error allowed in the slopes and in the budget, relative to the terms that make up each.
 const TOLERANCE: f64 = 1e-11;
 const ROUNDING: f64 = 1e-14;
 const MOST_ITERATIONS: usize = 200;
 /// The shares of Newton's step that are tried, before a sweep over single assets, which always gains.
 const DAMPING: [f64; 3] = [1.0, 0.3, 0.1];
-/// With no upper bracket yet, the price grows by this factor at most.
+/// Until a price that is too high is known, the budget's price grows by at most this factor a step.
 const FASTEST_RISE: f64 = 8.0;
-/// The error allowed to the cubic in what is earned a year, and the most that it may move a mean, in
-/// that holding's standard deviations.
+/// The error allowed in the Taylor expansion of the maximum, a year.
 const CUBIC_ERROR: f64 = 1e-11;
+/// The expansion is used only while it moves each mean by less than this many of that holding's standard
+/// deviations.
 const FURTHEST: f64 = 0.02;
 
+/// A truncated normal for each asset, with the slopes aᵢ and the budget's Lagrange multiplier (its price)
+/// that give them.
 #[derive(Clone, Debug)]
 pub struct MeanField {
     pub laws: Vec<TruncatedNormal>,
@@ -32,6 +35,7 @@ pub struct MeanField {
 }
 
 impl Offer<'_> {
+    /// One asset's Gibbs density, for its own slope aᵢ.
     fn law(&self, asset: usize, slope: f64) -> Option<TruncatedNormal> {
         self.investor.gibbs(slope, self.curvature[asset][asset], self.constraints.bounds(asset))
     }
@@ -40,26 +44,28 @@ impl Offer<'_> {
         slopes.iter().enumerate().map(|(asset, &slope)| self.law(asset, slope)).collect()
     }
 
-    /// Σⱼ≠ᵢ Qᵢⱼ·vectorⱼ
+    /// Row `asset` of Q times `vector`, without the diagonal term: Σⱼ≠ᵢ Qᵢⱼ·vectorⱼ.
     fn others(&self, asset: usize, vector: &[f64]) -> f64 {
         let row = &self.curvature[asset];
         dot(&row[..asset], vector) + dot(&row[asset + 1..], &vector[asset + 1..])
     }
 
-    /// How each law's slope moves with a `push` on all of them, once the means have moved by `motion`.
+    /// The change in each slope aᵢ when sᵢ − λ changes by `push` and the means change by `motion`.
     fn slope_changes(&self, push: &[f64], motion: &[f64]) -> Vec<f64> {
         push.iter().enumerate().map(|(asset, push)| push - self.others(asset, motion)).collect()
     }
 }
 
 impl MeanField {
-    /// The limit as m goes to 0. It has no laws until it is maximised.
+    /// A starting point from the solution at m = 0. It has no densities until [`Self::maximise`] has run.
     pub(super) fn around(cold: &ActiveSet, offer: Offer) -> Self {
         let price = cold.price.max(0.0);
         let pushes: Vec<f64> = offer.slope.iter().map(|slope| slope - price).collect();
         Self { laws: Vec::new(), slopes: offer.slope_changes(&pushes, &cold.point), price }
     }
 
+    /// Finds the budget's price at which the means fit the budget, and the densities at that price. `None`
+    /// if it does not converge.
     pub(super) fn maximise(&mut self, offer: Offer) -> Option<()> {
         let ones = vec![1.0; self.slopes.len()];
         let sizes = offer.slope.iter().enumerate().map(|(at, s)| s.abs() + offer.curvature[at][at]);
@@ -96,7 +102,8 @@ impl MeanField {
         None
     }
 
-    /// Finds the slopes for the present price.
+    /// Finds the slopes at which each density is the best response to the others, for the present price.
+    /// `None` if it does not converge.
     fn settle(&mut self, offer: Offer) -> Option<()> {
         self.laws = offer.laws(&self.slopes)?;
         for _ in 0..MOST_ITERATIONS {
@@ -118,7 +125,7 @@ impl MeanField {
         None
     }
 
-    /// How far each slope is from what the others' means make it; `None` if by no more than the tolerance.
+    /// The error in each slope's fixed-point equation. `None` means that all are within the tolerance.
     fn residuals(&self, offer: Offer) -> Option<Vec<f64>> {
         let (means, mut is_settled) = (self.means(), true);
         let residual = |(asset, own): (usize, &f64)| {
@@ -143,7 +150,7 @@ impl MeanField {
         Some(())
     }
 
-    /// G less the price of the means' sum, and its rounding error.
+    /// Returns G − λ·Σ means, which each step must raise, and the size of its rounding error.
     fn lagrangian(&self, offer: Offer) -> (f64, f64) {
         let (means, mut total, mut size) = (self.means(), 0.0, 0.0);
         for (asset, law) in self.laws.iter().enumerate() {
@@ -173,6 +180,7 @@ impl MeanField {
         self.laws.iter().map(TruncatedNormal::mean).collect()
     }
 
+    /// The derivatives of the maximum as s moves along `direction`, and how far they hold.
     pub(super) fn sensitivity(&self, direction: &[f64], offer: Offer) -> Option<Sensitivity> {
         let (hessian, temperature) = (self.hessian(offer)?, offer.investor.working_temperature());
         let mut motion = hessian.solve(direction.to_vec());

@@ -16,7 +16,7 @@ use fixed::Remainder;
 use mean_field::MeanField;
 use std::sync::Arc;
 
-/// Finds best portfolios one after another, each starting from the last.
+/// Solves a sequence of similar portfolio problems, and starts each search from the last solution.
 #[derive(Clone, Debug)]
 pub struct Allocator {
     investor: Investor,
@@ -24,6 +24,7 @@ pub struct Allocator {
     last: Option<Allocation>,
 }
 
+/// A solution: of the quadratic programme at m = 0, or a density for each asset at m > 0.
 #[derive(Clone, Debug)]
 enum Allocation {
     Fixed(ActiveSet),
@@ -33,14 +34,15 @@ enum Allocation {
 /// How the maximum changes as t times a direction is added to s.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Sensitivity {
-    /// Its second and third derivatives in t.
+    /// The second derivative of the maximum in t.
     pub second: f64,
+    /// The third derivative.
     pub third: f64,
-    /// The t for which that cubic is good to rounding.
+    /// The interval of t on which the cubic Taylor polynomial is exact to rounding.
     pub range: [f64; 2],
 }
 
-/// s, Q, and who faces them.
+/// One portfolio problem: maximise s·π − ½πᵀQπ + m·entropy within the constraints.
 #[derive(Clone, Copy)]
 struct Offer<'a> {
     slope: &'a [f64],
@@ -50,19 +52,21 @@ struct Offer<'a> {
 }
 
 impl Allocator {
-    /// Of the investor, only her temperature counts: Q holds her aversion to risk.
+    /// Only the investor's temperature is used, since Q already includes her risk aversion.
     pub fn new(investor: Investor, constraints: Arc<Constraints>) -> Self {
         Self { investor, constraints, last: None }
     }
 
-    /// Starts from where another has got to, unless it has a start of its own.
+    /// Takes the last solution of `other` as the start of the next search, unless this allocator has one of
+    /// its own.
     pub fn resume(&mut self, other: &Self) {
         if self.last.is_none() {
             self.last.clone_from(&other.last);
         }
     }
 
-    /// `None` if a number is not finite, or Q is not positive definite.
+    /// Each asset's optimal holding, for the slopes s and the curvature matrix Q. `None` if a number is not
+    /// finite, Q is not positive definite, or the search does not converge.
     pub fn best(&mut self, slope: &[f64], curvature: &Matrix) -> Option<Vec<Holding>> {
         let offer =
             Offer { slope, curvature, investor: &self.investor, constraints: &self.constraints };
@@ -76,7 +80,8 @@ impl Allocator {
         &self.constraints
     }
 
-    /// At the s and Q that `best` was last given.
+    /// How the maximum changes as s moves along `direction`. `slope` and `curvature` must be those of the
+    /// last call of [`Self::best`].
     pub fn sensitivity(
         &self,
         direction: &[f64],
@@ -103,7 +108,7 @@ fn best_from(last: &mut Option<Allocation>, offer: Offer) -> Option<Vec<Holding>
 }
 
 impl Allocation {
-    /// The answer at m = 0 is also the best start for any other.
+    /// Solves with no earlier solution to start from. The solution at m = 0 is the start for any m > 0.
     fn afresh(offer: Offer) -> Option<Self> {
         let mut set = ActiveSet::new(offer.constraints);
         set.maximise(offer.slope, offer.curvature, offer.constraints)?;
@@ -113,6 +118,7 @@ impl Allocation {
         Self::Random(MeanField::around(&set, offer)).improved(offer)
     }
 
+    /// The derivatives of this maximum as s moves along `direction`.
     fn sensitivity(&self, direction: &[f64], offer: Offer) -> Option<Sensitivity> {
         let Offer { slope, curvature, constraints, .. } = offer;
         match self {
@@ -124,6 +130,7 @@ impl Allocation {
         }
     }
 
+    /// Solves `offer`, starting from this solution.
     fn improved(mut self, offer: Offer) -> Option<Self> {
         match &mut self {
             Self::Fixed(set) => set.maximise(offer.slope, offer.curvature, offer.constraints)?,

@@ -1,9 +1,10 @@
-//! The Hamiltonian of the HJB equation at one state, as a function of the value's slope w_y:
+//! The Hamiltonian of the HJB equation (3.5) at one value of the factor, as a function of the value's
+//! derivative w_y:
 //!
 //! r + ϖw_y + ½(1−η)δ²w_y² + G, where G = s·E[π] − ½E[πᵀQπ] + m·entropy.
 //!
-//! The solver asks it for the maximum over portfolios, or for a given portfolio's value. It need not
-//! know how many assets there are.
+//! G is the part that depends on the portfolio π. The solver asks for the maximum over portfolios, or for a
+//! given portfolio's value, and need not know how many assets there are.
 
 mod one_stock;
 mod several_assets;
@@ -19,7 +20,7 @@ use one_stock::NearbyBest;
 use several_assets::SeveralAssets;
 use std::sync::Arc;
 
-/// Which value of a policy is wanted.
+/// Which measure of a policy's value is wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Functional {
     /// The investor's own objective.
@@ -30,31 +31,32 @@ pub enum Functional {
     UtilityOfMean,
 }
 
-/// What does not depend on the portfolio, a year.
+/// The terms of the Hamiltonian that do not depend on the portfolio, as yearly rates.
 #[derive(Clone, Copy, Debug)]
 pub struct FactorMoments {
-    /// r
+    /// The interest rate r.
     pub rate: f64,
-    /// ϖ
+    /// The factor's drift ϖ.
     pub drift: f64,
-    /// δ²
+    /// The factor's variance δ².
     pub variance: f64,
 }
 
-/// All that the equation needs to know of a portfolio, a year. G is linear in each part.
+/// A portfolio's mean return, variance, covariance with the factor and reward for entropy, as yearly rates.
+/// The equation needs no more than these, and G is linear in each.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Exposure {
-    /// Its mean return above cash.
+    /// The mean return above cash.
     pub excess: f64,
-    /// Of its return with the factor.
+    /// The covariance of the return with the factor.
     pub covariance: f64,
-    /// Of its return, exploration included.
+    /// The variance of the return, including what random holdings add.
     pub variance: f64,
-    /// m·entropy
+    /// The reward for exploring, m·entropy.
     pub reward: f64,
 }
 
-/// G at one slope w_y, with its first derivative in that, and roughly its second.
+/// G at one value of w_y, with its first derivative in w_y and a rough size of its second.
 #[derive(Clone, Copy, Debug)]
 pub struct Gain {
     pub value: f64,
@@ -62,7 +64,8 @@ pub struct Gain {
     pub bend: f64,
 }
 
-/// It remembers its last maximum, as the solver asks again at nearly the same slope.
+/// The Hamiltonian at one state. It remembers its last maximum, since the solver asks again at nearly the
+/// same w_y.
 #[derive(Clone, Debug)]
 pub struct Hamiltonian {
     investor: Investor,
@@ -78,7 +81,8 @@ enum Assets {
 }
 
 impl Hamiltonian {
-    /// `locals` has each asset's moments. A market of one stock has no `correlation`.
+    /// `locals` has each asset's moments at this state. `correlation` is the assets' correlation matrix, or
+    /// `None` for a market of one stock.
     pub fn new(
         mut locals: impl Iterator<Item = LocalMoments>,
         investor: Investor,
@@ -98,6 +102,8 @@ impl Hamiltonian {
         Self { investor, factor: first.factor(), assets }
     }
 
+    /// The Hamiltonian under the best portfolio, when w_y is `value_slope`. It is NaN if there is no best
+    /// one.
     #[inline]
     pub fn maximum(&mut self, value_slope: f64) -> Source {
         let investor = &self.investor;
@@ -112,7 +118,8 @@ impl Hamiltonian {
         self.factor.source(investor, value_slope, gain)
     }
 
-    /// The maximum at one of a row of nodes, whose first search starts from its neighbour's last.
+    /// [`Self::maximum`] of `row[node]`, where `row` has a Hamiltonian for each node of a grid. A node's
+    /// first search starts from the portfolio found at the node before it.
     #[inline]
     pub fn maximum_at(row: &mut [Self], node: usize, value_slope: f64) -> Source {
         if let [.., neighbour, own] = &mut row[..=node] {
@@ -121,7 +128,7 @@ impl Hamiltonian {
         row[node].maximum(value_slope)
     }
 
-    /// Lets its first search for the maximiser start from where another's ended.
+    /// Starts this Hamiltonian's first search for the best portfolio from the one that `other` last found.
     #[inline]
     pub fn resume(&mut self, other: &Self) {
         if let (Assets::Several(own), Assets::Several(other)) = (&mut self.assets, &other.assets) {
@@ -129,7 +136,8 @@ impl Hamiltonian {
         }
     }
 
-    /// Adds the best holding of each asset to `holdings`; `None` if there is none.
+    /// Appends each asset's best holding to `holdings`, when w_y is `value_slope`. `None` if there is no
+    /// best one.
     pub fn maximiser(&mut self, value_slope: f64, holdings: &mut Vec<Holding>) -> Option<()> {
         match &mut self.assets {
             Assets::One(local, bounds, _) => {
@@ -142,7 +150,8 @@ impl Hamiltonian {
         Some(())
     }
 
-    /// Of a holding for each asset.
+    /// The portfolio's mean return, variance and covariance with the factor, given a holding for each
+    /// asset.
     #[inline]
     pub fn exposure(&self, holdings: &[Holding], functional: Functional) -> Exposure {
         match &self.assets {
@@ -153,6 +162,7 @@ impl Hamiltonian {
         }
     }
 
+    /// The Hamiltonian under a given portfolio rather than the best, as policy evaluation (6.2) needs it.
     #[inline(always)]
     pub fn under(&self, exposure: Exposure, value_slope: f64) -> Source {
         self.factor.source(&self.investor, value_slope, exposure.gain(&self.investor, value_slope))
@@ -160,10 +170,11 @@ impl Hamiltonian {
 }
 
 impl Exposure {
-    /// Of a policy that has no portfolio here, which makes the solver give up.
+    /// Stands for a policy that has no portfolio at this point. Its NaNs make the solver fail.
     pub const UNDEFINED: Self =
         Self { excess: f64::NAN, covariance: f64::NAN, variance: f64::NAN, reward: f64::NAN };
 
+    /// G for this portfolio, which is linear in w_y.
     #[inline(always)]
     fn gain(self, investor: &Investor, value_slope: f64) -> Gain {
         let velocity = investor.power() * self.covariance;
@@ -173,6 +184,7 @@ impl Exposure {
 }
 
 impl FactorMoments {
+    /// Adds the terms that do not depend on the portfolio to G, which gives the whole Hamiltonian.
     #[inline(always)]
     fn source(&self, investor: &Investor, value_slope: f64, gain: Gain) -> Source {
         let bend = investor.power() * self.variance;
@@ -183,7 +195,8 @@ impl FactorMoments {
         }
     }
 
-    /// `tilt` is what the investor's preferences are expected to add to the drift.
+    /// The drift and diffusion by which the solver chooses its finite differences. `tilt` is what the
+    /// investor's preferences are expected to add to the factor's drift.
     pub fn transport(&self, tilt: f64) -> Transport {
         let velocity = self.drift + tilt;
         let speed = velocity.abs().max(self.drift.abs());

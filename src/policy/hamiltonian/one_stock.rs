@@ -7,22 +7,22 @@ use crate::policy::{Holding, Investor};
 /// Drifts and covariances a year at one value of the factor, whether known or estimated.
 #[derive(Clone, Copy, Debug)]
 pub struct LocalMoments {
-    /// r
+    /// The interest rate r.
     pub rate: f64,
-    /// μ − r
+    /// The excess return μ − r.
     pub excess: f64,
-    /// σ²
+    /// The asset's variance σ².
     pub variance: f64,
-    /// ρδσ
+    /// Its covariance with the factor, ρδσ.
     pub covariance: f64,
-    /// ϖ
+    /// The factor's drift ϖ.
     pub drift: f64,
-    /// δ²
+    /// The factor's variance δ².
     pub factor_variance: f64,
 }
 
-/// The best that a holding earns, m·ln∫exp((sπ − ½qπ²)/m)dπ, near the last slope s at which it was
-/// integrated. Its derivatives in s are the policy's cumulants, so a cubic gives it to rounding.
+/// A cubic Taylor expansion in s of the maximum of G, m·ln∫exp((sπ − ½qπ²)/m)dπ, which saves integrating
+/// again when s hardly moves. Its derivatives in s are the cumulants of the Gibbs density.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct NearbyBest {
     slope: f64,
@@ -40,6 +40,7 @@ impl NearbyBest {
     /// The most that the policy's mean may move, in its own standard deviations.
     const FURTHEST: f64 = 0.01;
 
+    /// Expands around this slope s. `None` if the Gibbs density does not exist.
     fn new(investor: &Investor, bounds: [f64; 2], slope: f64, curvature: f64) -> Option<Self> {
         let (law, temperature) = (investor.gibbs(slope, curvature, bounds)?, investor.temperature);
         let (mean, variance) = (law.mean(), law.variance());
@@ -55,7 +56,7 @@ impl NearbyBest {
         })
     }
 
-    /// What is earned at `slope`, and the mean holding.
+    /// The maximum of G and the mean holding at a slope s that is within `reach`.
     fn at(&self, slope: f64) -> (f64, f64) {
         let (gap, [first, second]) = (slope - self.slope, self.response);
         let mean = self.mean + gap * (first + 0.5 * gap * second);
@@ -64,16 +65,19 @@ impl NearbyBest {
 }
 
 impl LocalMoments {
+    /// The moments that do not depend on the asset.
     pub fn factor(&self) -> FactorMoments {
         FactorMoments { rate: self.rate, drift: self.drift, variance: self.factor_variance }
     }
 
-    /// s and q: a fraction π earns sπ − ½qπ², where the value has slope `value_slope` = w_y.
+    /// Returns the slope s = μ − r + (1−η)ρδσ·w_y and the curvature q = ησ², where w_y is `value_slope`.
+    /// Holding a fraction π then earns sπ − ½qπ² a year.
     pub fn earnings(&self, investor: &Investor, value_slope: f64) -> (f64, f64) {
         let hedging = investor.power() * self.covariance * value_slope;
         (self.excess + hedging, investor.risk_aversion * self.variance)
     }
 
+    /// The optimal holding within `bounds`, when w_y is `value_slope`.
     pub fn best_holding(
         &self,
         investor: &Investor,
@@ -84,18 +88,20 @@ impl LocalMoments {
         investor.respond(slope, curvature, bounds)
     }
 
-    /// Of a holding with this mean, mean square and reward for entropy.
+    /// The exposure that comes from a holding with this mean, mean square and reward for entropy.
     #[inline(always)]
     pub fn exposure(&self, [mean, square, reward]: [f64; 3]) -> Exposure {
         let (excess, covariance) = (self.excess * mean, self.covariance * mean);
         Exposure { excess, covariance, variance: self.variance * square, reward }
     }
 
-    /// The Hamiltonian under the best holding, whose own response to w_y drops out at first order.
+    /// The whole Hamiltonian under the best holding. By the envelope theorem, its derivative in w_y may
+    /// treat that holding as constant.
     pub fn best_source(&self, investor: &Investor, bounds: [f64; 2], value_slope: f64) -> Source {
         self.factor().source(investor, value_slope, self.best_gain(investor, bounds, value_slope))
     }
 
+    /// The maximum of G, computed afresh.
     fn best_gain(&self, investor: &Investor, bounds: [f64; 2], value_slope: f64) -> Gain {
         let exposure =
             self.best_holding(investor, bounds, value_slope).map_or(Exposure::UNDEFINED, |best| {
@@ -104,7 +110,8 @@ impl LocalMoments {
         Gain { bend: self.bend(investor), ..exposure.gain(investor, value_slope) }
     }
 
-    /// The same, with no new integral while the slope stays near that of the last call.
+    /// The maximum of G, read from the expansion `last` while s stays within its reach. Otherwise `last` is
+    /// replaced by an expansion around the present s.
     pub(super) fn best_gain_near(
         &self,
         investor: &Investor,

@@ -1,4 +1,4 @@
-//! A policy that is typed.
+//! A user's policy that is given as formulas in the time t and the factor y.
 
 use super::{Choice, Rule};
 use crate::error::{Error, Result};
@@ -12,6 +12,7 @@ pub struct Formulas {
 }
 
 impl Formulas {
+    /// Parses the formulas, which may use the names of `constants`.
     pub fn parse(holding: &str, spread: Option<&str>, constants: &[(String, f64)]) -> Result<Self> {
         let names = Names { time: true, constants };
         Ok(Self {
@@ -46,7 +47,8 @@ impl Rule for Formulas {
         self.choose_from(t, y, 0.0)
     }
 
-    /// Bounds turn a pole into a jump. Without them it ruins the investor, between any grid's nodes.
+    /// Refuses a holding with a pole that no bound limits. A grid's nodes could miss the pole, although it
+    /// ruins the investor.
     fn check(
         &self,
         horizon: f64,

@@ -38,7 +38,8 @@ impl From<(f64, f64)> for Choice {
 }
 
 impl Choice {
-    /// `None` if it is no holding that this investor can value.
+    /// Applies the bounds: a number is clipped, and a normal is truncated. `None` if the result is not
+    /// finite, or has no spread although entropy is rewarded.
     pub(crate) fn within(self, investor: &Investor, [lower, upper]: [f64; 2]) -> Option<Holding> {
         match self.spread {
             _ if lower == upper && !self.holding.is_nan() => Some(Holding::Fixed(lower)),
@@ -57,7 +58,7 @@ impl Choice {
 
 /// A rule for any number of assets, which is asked for many points at a time.
 pub trait PortfolioRule {
-    /// For each (t, y) in turn, a choice for each asset.
+    /// Returns a choice for each asset at the first (t, y), then for each asset at the second, and so on.
     fn choose_at(&self, points: &[[f64; 2]]) -> Result<Vec<Choice>>;
 
     /// Whether its choice depends on the holding before a trade, which needs trading costs.
@@ -70,7 +71,7 @@ pub trait PortfolioRule {
         self.choose_at(&Vec::from_iter(points.iter().map(|&[t, y, _]| [t, y])))
     }
 
-    /// As [`Rule::check`].
+    /// Runs [`Rule::check`] for each asset, and returns the first error or warning.
     fn check_all(
         &self,
         _horizon: f64,
@@ -86,6 +87,7 @@ pub struct ByAsset<R>(pub Vec<R>);
 
 /// A rule for one asset.
 pub trait Rule: PortfolioRule {
+    /// The choice at the time t and the factor y.
     fn choose(&self, t: f64, y: f64) -> Choice;
 
     /// Whether [`Self::choose_from`] depends on `held`.

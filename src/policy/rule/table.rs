@@ -5,7 +5,8 @@ use crate::error::Result;
 use crate::numerics::interpolate::Window;
 use text::rounded;
 
-/// The share of the horizon, or of the factor's range, that a table may leave out at either end.
+/// A table may fall short at either end by this share of the horizon, or of the factor's range, without a
+/// warning.
 const SLACK: f64 = 0.02;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -23,7 +24,8 @@ impl PolicyTable {
         Self { times, states, choices }
     }
 
-    /// With its outer rows and columns, and every other one between: the even ones, or the odd.
+    /// The table with every other row and column left out: it keeps those whose index has this parity, and
+    /// the outermost. Comparing the two shows whether the table is fine enough.
     pub fn thinned(&self, parity: usize) -> Self {
         let kept = |count: usize| {
             (0..count).filter(move |&at| at % 2 == parity || at == 0 || at + 1 == count)
@@ -54,6 +56,7 @@ impl Rule for PolicyTable {
         }
     }
 
+    /// Warns if the table does not cover the horizon, or the states that paths visit.
     fn check(&self, horizon: f64, _: [f64; 2], visited: [f64; 2]) -> Result<Option<String>> {
         let shortfalls =
             [shortfall("t", &self.times, [0.0, horizon]), shortfall("y", &self.states, visited)];
@@ -68,6 +71,7 @@ impl Rule for PolicyTable {
     }
 }
 
+/// Describes how the table's coordinates `covered` fall short of the range that is needed, if they do.
 fn shortfall(name: &str, covered: &[f64], [low, high]: [f64; 2]) -> Option<String> {
     let (first, last, slack) = (covered[0], covered[covered.len() - 1], SLACK * (high - low));
     (low < high && (first > low + slack || last < high - slack)).then(|| {

@@ -6,17 +6,17 @@ use text::number::{self, Mark, narrow};
 use text::table::{self, Row};
 use text::{counted, exact, grouped, lower, quoted};
 
-/// In bytes: some half a million rows.
+/// The size limit in bytes, which is about half a million rows.
 const LARGEST_TABLE: usize = 30_000_000;
 /// A header that is at fault is looked for among this many lines.
 const TITLE_LINES: usize = 50;
 const COLUMNS: [&str; 4] = ["t", "y", "holding", "spread"];
-/// Coordinates this close, for their size, are one that was computed in two ways.
+/// Two coordinates that differ by less than this share of their size count as the same.
 const ROUNDING: f64 = 1e-13;
 
 struct Entry {
     line: usize,
-    /// t and y
+    /// The row's t and y.
     place: [f64; 2],
     choice: Choice,
 }
@@ -53,6 +53,7 @@ impl PolicyTable {
     }
 }
 
+/// Decodes the file, splits it into cells, and returns what `read` makes of them.
 fn with_cells<T>(bytes: &[u8], read: impl Fn(&table::Table) -> Result<T>) -> Result<T> {
     if bytes.len() > LARGEST_TABLE {
         let most = LARGEST_TABLE / 1_000_000;
@@ -77,11 +78,12 @@ fn is_named(heading: &str, name: &str) -> bool {
     heading == name || heading.strip_prefix('\'') == Some(name)
 }
 
+/// The assets that have no column in this header.
 fn missing_columns<'a>(head: Row<'a>, names: &'a [String]) -> impl Iterator<Item = &'a String> {
     names.iter().filter(move |name| !head.cells().any(|cell| is_named(cell, name)))
 }
 
-/// Where t and y stand in this header, and each asset.
+/// Finds the columns of t and y in this header, and the column of each asset.
 fn asset_columns(head: Row, names: &[String]) -> Result<([usize; 2], Vec<usize>)> {
     let only = |name: &str, is_wanted: &dyn Fn(&str) -> bool| {
         let found: Vec<_> = (0..head.width()).filter(|&at| is_wanted(head.cell(at))).collect();
@@ -121,6 +123,7 @@ fn header(row: Row) -> Option<[Option<usize>; 4]> {
     found[..3].iter().all(Option::is_some).then(|| found.map(|at| at.map(|at| at - skipped)))
 }
 
+/// Finds the header of a table for one stock, and reads the rows below it.
 fn entries(cells: &table::Table) -> Result<Vec<Entry>> {
     let Some((top, _)) = cells.rows().enumerate().find(|(_, row)| header(*row).is_some()) else {
         return Err(no_header(cells));
@@ -128,7 +131,8 @@ fn entries(cells: &table::Table) -> Result<Vec<Entry>> {
     entries_under(cells, top, &|width| columns_under(cells.row(top), width, cells.separator))
 }
 
-/// `columns` says where each of `COLUMNS` stands, in rows that are at least so many cells wide.
+/// Reads the rows below the header, which is row `top`. Given the width of the narrowest row, `columns`
+/// says where each of `COLUMNS` stands.
 fn entries_under(
     cells: &table::Table,
     top: usize,
@@ -171,7 +175,8 @@ fn entries_under(
     rows().map(entry).collect()
 }
 
-/// The columns of rows that are at least `width` cells wide.
+/// Where each of `COLUMNS` stands, for rows that are at least `width` cells wide. It refuses a header that
+/// names one twice, or seems to misname the spread.
 fn columns_under(head: Row, width: usize, separator: &str) -> Result<[Option<usize>; 4]> {
     for (column, name) in COLUMNS.iter().enumerate() {
         if head.cells().filter(|cell| column_of(cell) == Some(column)).count() > 1 {
@@ -198,6 +203,7 @@ fn columns_under(head: Row, width: usize, separator: &str) -> Result<[Option<usi
     Ok(columns)
 }
 
+/// Reads the number in one cell, as a fraction if the cell or its heading says per cent.
 fn value_in(row: Row, at: usize, heading: &str, name: &str, mark: Mark) -> Result<f64> {
     let cell = row.cell(at);
     let is_percent = cell.contains(['%', '％']) || heading.contains("%)") || heading.ends_with('%');
@@ -213,6 +219,7 @@ fn value_in(row: Row, at: usize, heading: &str, name: &str, mark: Mark) -> Resul
     Err(refuse(format!("on line {}, {name} {problem}. Correct it there.", row.line)))
 }
 
+/// The error for a table in which no line names t, y and holding.
 fn no_header(cells: &table::Table) -> Error {
     let named = |row: &Row| row.cells().filter_map(column_of).count();
     let problem = match cells.rows().find(|row| named(row) > 1) {
@@ -227,6 +234,7 @@ fn no_header(cells: &table::Table) -> Error {
     refuse(format!("{problem}. Begin with the line t,y,holding or t,y,holding,spread."))
 }
 
+/// Sorts the rows into a grid, and refuses a point that is repeated or missing.
 fn full_grid(entries: Vec<Entry>) -> Result<PolicyTable> {
     if entries.is_empty() {
         return Err(refuse("the table has no rows. Give a holding at each t and y.".into()));

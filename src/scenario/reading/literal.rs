@@ -3,6 +3,7 @@
 use serde_json::Value;
 use text::float;
 
+/// Turns an unquoted word of JSON, JavaScript or Python into a value. Any other word stays text.
 pub fn literal(word: &str) -> Value {
     if let Ok(whole) = word.parse::<u64>() {
         return whole.into();
@@ -23,7 +24,7 @@ pub fn literal(word: &str) -> Value {
     }
 }
 
-/// Also as Python writes one: `-np.inf`, `float('inf')`, `np.float64(0.5)`.
+/// Reads a number, also as Python writes one: `-np.inf`, `float('inf')`, `np.float64(0.5)`.
 fn number(word: &str) -> Option<f64> {
     let (sign, size) = word.strip_prefix(['-', '−']).map_or((1.0, word), |size| (-1.0, size));
     let libraries = ["np.", "numpy.", "math."];

@@ -14,7 +14,8 @@ const FENCE: &str = "```";
 /// Each opening quote, and those that close it.
 const QUOTES: [(&str, &str); 4] = [("\"", "\""), ("'", "'"), ("“”„", "“”\""), ("‘’‚", "‘’'")];
 
-/// A number that JSON cannot hold comes out as the text "Infinity", "-Infinity" or "NaN".
+/// Parses the text. A number that JSON cannot hold comes out as the string "Infinity", "-Infinity" or
+/// "NaN".
 pub fn parse(text: &str) -> Result<Value> {
     let reader = |rest| Reader { text, rest, path: Vec::new() };
     let starts_plainly = reader(text).peek() == Some('{');
@@ -43,6 +44,8 @@ fn is_in_word(character: char) -> bool {
 }
 
 impl<'a> Reader<'a> {
+    /// Reads the one value that makes up the text. `is_fenced` says that it stands in a Markdown code
+    /// fence.
     fn document(mut self, is_fenced: bool) -> Result<Value> {
         self.skip_assignment();
         let value = self.value()?;
@@ -56,7 +59,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Such as `const scenario =`.
+    /// Skips a leading assignment, such as `const scenario =`.
     fn skip_assignment(&mut self) {
         self.peek();
         let after_names = self.rest.trim_start_matches(|next| is_in_word(next) || next == ' ');
@@ -115,6 +118,7 @@ impl<'a> Reader<'a> {
         Ok(items.into())
     }
 
+    /// Consumes the comma after an item, unless the bracket `closing` comes next.
     fn separator(&mut self, closing: &str) -> Result<()> {
         if self.take(",") || self.rest.starts_with(closing) {
             return Ok(());
@@ -122,6 +126,7 @@ impl<'a> Reader<'a> {
         Err(self.fail(&format!("a comma or a {closing} is missing")))
     }
 
+    /// Reads a quoted string, or returns `None` if no quote comes next.
     fn string(&mut self) -> Result<Option<String>> {
         let Some(closing) = self.peek().and_then(closing_quotes) else { return Ok(None) };
         self.advance();
@@ -179,6 +184,7 @@ impl<'a> Reader<'a> {
         Ok(value)
     }
 
+    /// Consumes one character.
     fn advance(&mut self) -> Option<char> {
         let mut characters = self.rest.chars();
         let next = characters.next();
@@ -186,6 +192,7 @@ impl<'a> Reader<'a> {
         next
     }
 
+    /// Consumes characters for as long as `belongs` accepts them, and returns them.
     fn run(&mut self, belongs: fn(char) -> bool) -> &'a str {
         let (before, after) = (self.rest, self.rest.trim_start_matches(belongs));
         self.rest = after;
@@ -206,6 +213,7 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Consumes `sign` if it comes next, and says whether it did.
     fn take(&mut self, sign: &str) -> bool {
         self.peek();
         self.rest.strip_prefix(sign).map(|after| self.rest = after).is_some()

@@ -9,10 +9,10 @@ use crate::error::{Error, Result};
 use serde_json::Value;
 use text::{float, lower, quoted};
 
-/// In bytes. The largest run is a hundredth of this.
+/// The size limit in bytes. The largest run is a hundredth of this.
 pub const LARGEST_FILE: usize = 10_000_000;
 
-/// JSON as people type it, in UTF-8 or UTF-16, with or without a byte-order mark.
+/// Parses JSON as people type it, in UTF-8 or UTF-16, with or without a byte-order mark.
 pub fn json(bytes: &[u8]) -> Result<Value> {
     let fail = |message: String| Error::input("", message);
     if bytes.len() > LARGEST_FILE {
@@ -31,6 +31,7 @@ pub fn json(bytes: &[u8]) -> Result<Value> {
     loose_json::parse(text)
 }
 
+/// Decodes UTF-8 or UTF-16. `None` if the bytes are neither.
 fn decode(bytes: &[u8]) -> Option<String> {
     // JSON starts with an ASCII character, so a zero byte gives UTF-16 away without a mark.
     let unit = match bytes {
@@ -43,7 +44,7 @@ fn decode(bytes: &[u8]) -> Option<String> {
         .collect()
 }
 
-/// "Black Scholes" as "black-scholes".
+/// Puts a name in lower case with hyphens, so that "Black Scholes" becomes "black-scholes".
 pub fn standard_name(text: &str) -> String {
     lower(text.trim()).replace([' ', '_', '–'], "-")
 }
@@ -64,7 +65,8 @@ fn without_unit(text: &str, in_basis_points: bool) -> (&str, i64) {
     found.unwrap_or((text, 0))
 }
 
-/// The same. It asks what is meant if one of the `doubtful` marks could also separate thousands.
+/// Reads a number as [`number`] does. It refuses text such as "1,500" as ambiguous if its mark is one of
+/// the `doubtful`.
 pub fn spelled(field: &str, text: &str, doubtful: &[char]) -> Result<f64> {
     let fail = |problem: &str| Error::input(field, format!("{} {problem}", quoted(text.trim())));
     let unreadable = || fail("is not a number. Write it like 0.25, 1e-3 or 5%.");
