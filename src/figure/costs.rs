@@ -11,6 +11,7 @@ use crate::experiment::baselines;
 use crate::experiment::sweep::{self, Point};
 use crate::numerics::extent;
 use crate::policy::Holding;
+use crate::numerics::quadratic_programme::Constraints;
 use crate::progress::Progress;
 use crate::scenario::Scenario;
 use crate::solve::Settings;
@@ -40,8 +41,8 @@ pub fn costs(request: &Request, progress: Progress) -> Result<Figure> {
     let by_bound = (1..=WIDTHS).map(|index| {
         progress(0.5 + 0.5 * index as f64 / WIDTHS as f64)?;
         let (at, mut scaled) = (index as f64 * WIDTH_STEP, scenario.clone());
-        scaled.problem.investor.lower *= at;
-        scaled.problem.investor.upper *= at;
+        let bounds = scenario.problem.bounds().map(|bound| bound * at);
+        scaled.problem.constraints = Constraints::each_within(bounds, 1).into();
         Ok(Point { at, ..sweep::point(&scaled, "m", investor.temperature, settings) })
     });
     let by_bound: Vec<_> = by_bound.collect::<Result<_>>()?;
@@ -58,7 +59,7 @@ pub fn costs(request: &Request, progress: Progress) -> Result<Figure> {
     };
     let mut warmer =
         chart("As the temperature rises", Axis::log("temperature m"), &by_temperature, own.at);
-    warmer.y.log = !investor.is_bounded();
+    warmer.y.log = !scenario.problem.constraints.is_bounded();
     let wider = chart(
         "As the bounds widen",
         Axis::linear("multiple of the present bounds"),
