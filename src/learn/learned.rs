@@ -33,9 +33,9 @@ impl Learned {
 
     /// Its policy, for any number of assets.
     pub fn portfolio_policy(&self, known: &Known) -> Box<dyn PortfolioPolicy> {
-        match (self, known.constraints.clone()) {
-            (Self::Portfolio { portfolio }, Some(constraints)) => {
-                Box::new(portfolio.clone().policy(known.investor, constraints))
+        match self {
+            Self::Portfolio { portfolio } => {
+                Box::new(portfolio.clone().policy(known.investor, known.constraints.clone()))
             }
             _ => self.policy(known),
         }
@@ -60,7 +60,7 @@ impl Learned {
         match (self, known.forms) {
             (Self::Parametric { theta, .. }, Some(forms)) => Box::new(forms.policy(*theta)),
             (Self::Parametric { .. }, None) | (Self::Portfolio { .. }, _) => Box::new(|_, _| None),
-            (Self::Tabulated { basis }, _) => Box::new(basis.clone().policy(known.investor)),
+            (Self::Tabulated { basis }, _) => Box::new(basis.clone().policy(known.investor, known.constraints.bounds(0))),
         }
     }
 

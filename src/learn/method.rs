@@ -14,8 +14,9 @@ use std::sync::Arc;
 #[derive(Clone, Debug)]
 pub struct Known {
     pub investor: Investor,
-    /// On several assets. One stock has only the investor's bounds.
-    pub constraints: Option<Arc<Constraints>>,
+    pub constraints: Arc<Constraints>,
+    /// Whether the market lists its assets, be it only one. What is learned is then a portfolio.
+    pub is_multi_asset: bool,
     /// The interest rate r at the start.
     pub rate: f64,
     /// The number of steps in a path.
@@ -29,7 +30,7 @@ pub struct Known {
 
 impl Known {
     pub fn assets(&self) -> usize {
-        self.constraints.as_ref().map_or(1, |constraints| constraints.size())
+        self.constraints.size()
     }
 
     /// Δt, in years.

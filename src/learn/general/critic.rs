@@ -5,8 +5,11 @@
 //! it fades in with the years.
 
 use super::estimate::{AssetEstimate, Estimate};
+use crate::numerics::matrix::Matrix;
+use crate::numerics::quadratic_programme::Constraints;
 use crate::numerics::parabolic::{Boundary, Scheme, Surface, graded_times};
-use crate::policy::{Hamiltonian, Investor, LocalMoments, TabulatedPolicy, Universe};
+use crate::policy::{Hamiltonian, Investor, LocalMoments, TabulatedPolicy};
+use std::sync::Arc;
 
 const TIME_STEPS: usize = 16;
 
@@ -17,17 +20,19 @@ pub type Tabulation = Vec<Vec<f64>>;
 pub struct Critic<'a> {
     pub estimate: &'a Estimate,
     pub investor: &'a Investor,
-    universe: Option<Universe>,
+    pub constraints: &'a Arc<Constraints>,
+    /// The assets' correlation matrix, unless the market is one stock.
+    correlation: Option<Arc<Matrix>>,
     pub times: Vec<f64>,
 }
 
 impl<'a> Critic<'a> {
-    pub fn new(estimate: &'a Estimate, investor: &'a Investor, universe: Option<Universe>) -> Self {
+    pub fn new(estimate: &'a Estimate, investor: &'a Investor, constraints: &'a Arc<Constraints>, correlation: Option<Arc<Matrix>>) -> Self {
         let (nodes, locals) = (&estimate.nodes, &estimate.assets[0].locals);
         let last = nodes.len() - 1;
         let reversion = (locals[0].drift - locals[last].drift) / (nodes[last] - nodes[0]);
         let times = graded_times(investor.horizon, reversion.max(0.0), TIME_STEPS);
-        Self { estimate, investor, universe, times }
+        Self { estimate, investor, constraints, correlation, times }
     }
 
     /// Each asset's part of the policy that is best in the estimated market.
@@ -67,7 +72,7 @@ impl<'a> Critic<'a> {
             Hamiltonian::new(
                 locals.iter().map(|asset| asset[node]),
                 *self.investor,
-                self.universe.as_ref(),
+                self.constraints, self.correlation.as_ref(),
             )
         };
         let mut hamiltonians: Vec<_> = (0..nodes.len()).map(at_node).collect();

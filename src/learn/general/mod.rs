@@ -32,7 +32,7 @@ pub use cells::Transition;
 use super::{EstimatedMarket, Learned, Observed};
 use crate::numerics::matrix::Matrix;
 use crate::numerics::quadratic_programme::Constraints;
-use crate::policy::{Investor, LocalMoments, TabulatedPolicy, TabulatedPortfolio, Universe};
+use crate::policy::{Investor, LocalMoments, TabulatedPolicy, TabulatedPortfolio};
 use cells::{CELLS, Cells};
 use correlation::Products;
 use critic::Critic;
@@ -42,8 +42,8 @@ use std::sync::Arc;
 #[derive(Clone, Debug)]
 pub struct General {
     investor: Investor,
-    /// On several assets. One stock has only the investor's bounds.
-    constraints: Option<Arc<Constraints>>,
+    constraints: Arc<Constraints>,
+    is_multi_asset: bool,
     /// The interest rate r, unless the return of cash is observed.
     rate: f64,
     /// Δt, in years.
@@ -54,18 +54,16 @@ pub struct General {
 }
 
 impl General {
-    /// `constraints` are those of a market of several assets.
+    /// `is_multi_asset` is as in [`Known`](super::Known).
     pub fn new(
         investor: Investor,
-        constraints: Option<Arc<Constraints>>,
+        constraints: Arc<Constraints>,
+        is_multi_asset: bool,
         rate: f64,
         step_length: f64,
     ) -> Self {
-        let products = match &constraints {
-            Some(constraints) => Products::new(constraints.size(), CELLS),
-            None => Products::new(1, 0),
-        };
-        Self { investor, constraints, rate, step_length, cells: Vec::new(), products }
+        let products = Products::new(constraints.size(), if is_multi_asset { CELLS } else { 0 });
+        Self { investor, constraints, is_multi_asset, rate, step_length, cells: Vec::new(), products }
     }
 
     /// Changes Δt. The mean step of a history is known only as more of it is read.
@@ -105,12 +103,12 @@ impl General {
 
     /// The policy that all the data so far imply; `None` if they are not finite.
     pub fn fit(&self) -> Option<Learned> {
-        self.tables(false).map(|tables| Learned::from_tables(tables, self.constraints.is_some()))
+        self.tables(false).map(|tables| Learned::from_tables(tables, self.is_multi_asset))
     }
 
     /// The same policy with its 90% band, which costs several fits more.
     pub fn fit_with_band(&self) -> Option<Learned> {
-        self.tables(true).map(|tables| Learned::from_tables(tables, self.constraints.is_some()))
+        self.tables(true).map(|tables| Learned::from_tables(tables, self.is_multi_asset))
     }
 
     /// The first asset's market, as all the data so far imply it; `None` if they are not finite.
@@ -149,11 +147,8 @@ impl General {
             ]));
         }
         let estimate = self.estimate(correlation.clone())?;
-        let universe = |constraints| Universe {
-            correlation: estimate.correlation.clone().into(),
-            constraints,
-        };
-        let critic = Critic::new(&estimate, &self.investor, self.constraints.clone().map(universe));
+        let correlation = self.is_multi_asset.then(|| estimate.correlation.clone().into());
+        let critic = Critic::new(&estimate, &self.investor, &self.constraints, correlation);
         let mut tables = Some(critic.policy())
             .filter(|tables| tables.iter().all(TabulatedPolicy::is_consistent))?;
         let bands = if with_band { band::around(&tables, &critic) } else { Vec::new() };
@@ -168,7 +163,7 @@ impl General {
     }
 
     fn assets(&self) -> usize {
-        self.constraints.as_ref().map_or(1, |constraints| constraints.size())
+        self.constraints.size()
     }
 
     /// Lays out the cells on the first call, finest where `states` lie.

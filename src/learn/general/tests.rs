@@ -5,6 +5,7 @@ use super::*;
 use crate::numerics::random::Seed;
 use crate::numerics::vector::{BLOCK, Row, rows};
 use crate::policy::Objective;
+use crate::policy::NO_BOUNDS;
 use crate::testing::assert_close;
 use rand_distr::{Distribution, StandardNormal};
 
@@ -12,8 +13,6 @@ const DAY: f64 = 1.0 / 252.0;
 const INVESTOR: Investor = Investor {
     risk_aversion: 4.0,
     temperature: 0.01,
-    lower: f64::NEG_INFINITY,
-    upper: f64::INFINITY,
     horizon: 5.0,
     objective: Objective::Entropy,
 };
@@ -33,7 +32,7 @@ fn history(steps: usize, length: f64, market: impl Fn(f64) -> [f64; 3]) -> Vec<T
 }
 
 fn fitted(history: &[Transition], length: f64) -> TabulatedPolicy {
-    let mut learner = General::new(INVESTOR, None, 0.0, length);
+    let mut learner = General::new(INVESTOR, Constraints::each_within(NO_BOUNDS, 1).into(), false, 0.0, length);
     history.chunks(252).for_each(|year| learner.observe_history(year));
     learner.fit_with_band().unwrap().tables()[0].clone()
 }
@@ -104,7 +103,7 @@ fn a_block_teaches_what_its_transitions_do() {
     let mut state = column(|step| step.state);
     state.push(Row::splat(steps[999].next_state));
     let (growth, cash) = (column(|step| step.growth), column(|step| step.cash));
-    let mut in_lanes = General::new(INVESTOR, None, 0.0, DAY);
+    let mut in_lanes = General::new(INVESTOR, Constraints::each_within(NO_BOUNDS, 1).into(), false, 0.0, DAY);
     let mut one_by_one = in_lanes.clone();
     in_lanes.observe(Observed { paths: 1, state: &state, growth: &growth, cash: Some(&cash) });
     one_by_one.observe_history(&steps);
@@ -125,7 +124,7 @@ fn tiny_and_frozen_histories_give_a_sound_policy() {
             let basis = fitted(&steps[..count], DAY);
             let [excess, hedging, variance] = basis.parts(5.0, 0.0);
             let holding = (excess + hedging) / (INVESTOR.risk_aversion * variance);
-            let [low, high] = basis.band_at(&INVESTOR, 5.0, 0.0).unwrap();
+            let [low, high] = basis.band_at(&INVESTOR, NO_BOUNDS, 5.0, 0.0).unwrap();
             assert!(holding.abs() < 1.0 && low < holding && holding < high, "{count}: {holding}");
         }
     }
@@ -133,7 +132,7 @@ fn tiny_and_frozen_histories_give_a_sound_policy() {
 
 #[test]
 fn returns_that_are_not_finite_give_no_policy() {
-    let mut learner = General::new(INVESTOR, None, 0.0, DAY);
+    let mut learner = General::new(INVESTOR, Constraints::each_within(NO_BOUNDS, 1).into(), false, 0.0, DAY);
     learner.observe(Observed {
         paths: BLOCK,
         state: &rows(2),
