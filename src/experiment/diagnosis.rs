@@ -1,4 +1,4 @@
-//! What a run's numbers alone do not say.
+//! The note on a training run that diverged, stalled or ended worse than it began.
 
 use super::run::{Run, Status};
 use crate::learn::{Diverged, Learned};
@@ -12,7 +12,8 @@ const LONG_RUN: u64 = 1000;
 const SHARE_LEFT: f64 = 0.9;
 const SMALL: f64 = 1.0;
 
-/// `at_first` is the untrained policy's regret, on the same grid as the run's.
+/// The note for this run, or `None` if it went well. `at_first` is the untrained policy's regret, on the
+/// same grid as the run's.
 pub fn on(run: &Run, at_first: Option<f64>, diverged: Option<Diverged>) -> Option<String> {
     let breakdown = diverged.map(|Diverged(cause)| {
         format!("The run diverged in episode {}: {cause}.", grouped(run.episodes + 1))
@@ -29,6 +30,7 @@ pub fn on(run: &Run, at_first: Option<f64>, diverged: Option<Diverged>) -> Optio
     (!sentences.is_empty()).then(|| sentences.join(" "))
 }
 
+/// Says so, with advice, if the run's regret is above the untrained policy's, or hardly below it.
 fn verdict(run: &Run, at_first: f64) -> Option<String> {
     let regret = run.regret_bp.unwrap_or(f64::INFINITY);
     let stalled = run.status == Status::Finished

@@ -58,7 +58,7 @@ pub(crate) struct Curves {
 }
 
 impl Curves {
-    /// Adds a point, in place of any that is there for the same episode.
+    /// Adds a checkpoint, in place of any at the same episode or a later one.
     pub fn push(&mut self, episodes: u64, regret: Option<f64>, learned: &Learned) {
         let kept = self.episodes.partition_point(|&earlier| earlier < episodes);
         self.episodes.splice(kept.., [episodes]);
@@ -86,6 +86,7 @@ const FIELDS: [&str; 12] = [
 ];
 
 impl Run {
+    /// Assembles a run. Its regret is the last on its curve.
     pub(super) fn new(
         scenario: Scenario,
         status: Status,
@@ -109,10 +110,12 @@ impl Run {
         }
     }
 
+    /// The learned policy, for one stock.
     pub(crate) fn policy(&self) -> Box<dyn Policy> {
         self.learned.policy(&self.scenario.known())
     }
 
+    /// The learned policy, for any number of assets.
     pub(crate) fn portfolio_policy(&self) -> Box<dyn PortfolioPolicy> {
         self.learned.portfolio_policy(&self.scenario.known())
     }
@@ -182,11 +185,12 @@ impl Run {
     }
 }
 
+/// Reads one field of a saved run, or says that it is damaged.
 fn part<T: DeserializeOwned>(json: &Value, field: &str) -> Result<T> {
     T::deserialize(&with_whole_numbers(&json[field])).map_err(|_| damaged(field))
 }
 
-/// Some tools save the count 12 as 12.0.
+/// Turns numbers such as 12.0 into integers, since some tools save counts that way.
 fn with_whole_numbers(json: &Value) -> Value {
     match json {
         Value::Array(items) => items.iter().map(with_whole_numbers).collect(),

@@ -1,4 +1,9 @@
 //! The investor, her policies, and the Hamiltonian that values them.
+//!
+//! A policy gives the fraction of wealth π to hold in each asset, as a function of the time to go τ = T − t
+//! and the factor y. At a temperature m > 0 that fraction is drawn at random. Throughout, holding π earns
+//! sπ − ½qπ² a year: the "slope" s is the excess return plus the hedging term (1−η)ρδσ·w_y, and the
+//! "curvature" q is ησ². The paper's u is (1−η)w.
 
 mod actor;
 mod allocation;
@@ -30,10 +35,12 @@ pub use trading::Trading;
 
 /// A rule for the holdings of any number of assets. This is all that the solver asks of a policy.
 pub trait PortfolioPolicy {
-    /// Adds each asset's holding, with time `tau` to go; `None` where they have no distribution.
+    /// Appends each asset's holding to `holdings`, for the time to go `tau` and the factor `y`. Returns
+    /// `None` where the policy has no distribution.
     fn portfolio(&self, tau: f64, y: f64, holdings: &mut Vec<Holding>) -> Option<()>;
 
-    /// As [`Policy::follows_variance`].
+    /// Whether its entropy is infinite where an asset's variance vanishes: see
+    /// [`Policy::follows_variance`].
     fn has_singular_entropy(&self) -> bool;
 }
 
@@ -42,8 +49,9 @@ pub trait Policy: PortfolioPolicy {
     /// The holding with time `tau` to go; `None` where it has no distribution.
     fn at(&self, tau: f64, y: f64) -> Option<Holding>;
 
-    /// Whether its variance, before truncation, is inversely proportional to the market's own. Its
-    /// entropy is then singular where that vanishes, which the solver must allow for.
+    /// Whether its variance, before truncation, is inversely proportional to the stock's, as the optimal
+    /// policy's is. Its entropy then grows without limit where the stock's variance vanishes, which the
+    /// solver must correct for.
     fn follows_variance(&self) -> bool {
         false
     }

@@ -1,4 +1,5 @@
-//! The `general` learner's policy: s, q and w on a piecewise linear basis in (τ, y).
+//! The `general` learner's policy for one asset: tables of the slope s, the variance and the value w,
+//! interpolated linearly in the time to go τ and the factor y.
 
 use super::{Investor, Policy, TabulatedRegion};
 use crate::numerics::interpolate::Window;
@@ -6,15 +7,16 @@ use serde::{Deserialize, Serialize};
 
 /// A band's ends lie this many standard errors out: the normal's 95th percentile.
 pub const BAND_DEVIATIONS: f64 = 1.644_853_626_951_472;
-/// Caution stops growing this many reaches out, long before it could overflow.
+/// Cap on the distance beyond the states seen, in multiples of their range, so that the variance cannot
+/// overflow.
 const FURTHEST: f64 = 1e3;
 
-/// Coefficients on the nodes `states` and `times`. Beyond the states seen the nearest one holds,
-/// except for the variance, which makes the policy cautious there: if it was rising it goes on
-/// rising, and `reach` raises it on both sides.
+/// Estimates on the nodes `states` and `times`. Outside the states that were seen, the nearest estimate
+/// holds, except that the variance is raised, so that the policy holds less where it knows nothing.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct TabulatedPolicy {
+    /// The values of the factor at the nodes, rising.
     pub states: Vec<f64>,
     /// Times to go, from 0 to the horizon.
     pub times: Vec<f64>,
@@ -48,7 +50,7 @@ pub struct Band {
 }
 
 impl TabulatedPolicy {
-    /// Before any data: no premium, and unit variance.
+    /// The policy before any data: no excess return, and a variance of 1.
     pub fn neutral() -> Self {
         let zero = vec![0.0];
         let table = vec![zero.clone()];
@@ -67,7 +69,8 @@ impl TabulatedPolicy {
         }
     }
 
-    /// Whether the tables fit their nodes, as a file's may not.
+    /// Whether the tables have the sizes of their nodes and hold valid numbers, which a damaged file's may
+    /// not.
     pub fn is_consistent(&self) -> bool {
         let rises = |nodes: &[f64]| !nodes.is_empty() && nodes.is_sorted_by(|a, b| a < b);
         // Without an early exit, this is vector code.
@@ -87,7 +90,8 @@ impl TabulatedPolicy {
             })
     }
 
-    /// The myopic and the hedging part of s, and σ².
+    /// Returns the excess return, the hedging term and the variance σ² at one point. The first two add up
+    /// to the slope s.
     pub fn parts(&self, tau: f64, y: f64) -> [f64; 3] {
         let near = Window::<2>::new(&self.states, y);
         let at = |row: &[f64]| near.apply(|state| row[state]);
@@ -124,10 +128,10 @@ impl TabulatedPolicy {
         Some([mean(low)?, mean(high)?])
     }
 
-    /// The same for its s.
+    /// A 90% interval for the optimal policy's slope s.
     ///
-    /// Beyond the states seen it widens: over each half of `reach`, by its half-width at the edge
-    /// and by as much as its centre moved on the way there from the middle.
+    /// It widens outside the states seen. For each half of `reach` it grows by its half-width at the edge,
+    /// and by as much as its centre moved between the middle state and the edge.
     pub(super) fn slope_band(&self, tau: f64, y: f64) -> Option<[f64; 2]> {
         let (band, when) = (self.band.as_ref()?, Window::<2>::new(&self.times, tau));
         // As s/σ², which is what the holding is proportional to.
@@ -150,6 +154,7 @@ impl TabulatedPolicy {
         ])
     }
 
+    /// The investor's best holding within `bounds`, if these estimates were the truth.
     pub fn policy(self, investor: Investor, bounds: [f64; 2]) -> impl Policy {
         move |tau: f64, y: f64| {
             let [excess, hedging, variance] = self.parts(tau, y);

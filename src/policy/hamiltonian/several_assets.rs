@@ -8,13 +8,14 @@ use crate::policy::allocation::{Allocator, Sensitivity};
 use crate::policy::{Holding, Investor};
 use std::sync::Arc;
 
+/// The assets' moments at one state, and the search for their best portfolio.
 #[derive(Clone, Debug)]
 pub struct SeveralAssets {
     locals: Vec<LocalMoments>,
     volatilities: Vec<f64>,
     correlation: Arc<Matrix>,
     pub allocator: Allocator,
-    /// The last slope w_y at which G was found, G there, and how it changes nearby.
+    /// The last w_y at which G was maximised, G there, and its Taylor expansion.
     nearby: Option<(f64, Gain, Sensitivity)>,
 }
 
@@ -41,7 +42,8 @@ impl SeveralAssets {
         }
     }
 
-    /// At m = 0, G is a parabola in w_y for as long as the same constraints bind.
+    /// The maximum of G, from its Taylor expansion in w_y as long as that holds. At m = 0, G is exactly a
+    /// parabola while the same constraints bind.
     pub fn best_gain(&mut self, investor: &Investor, value_slope: f64) -> Option<Gain> {
         let covers =
             |(slope, _, Sensitivity { range: [low, high], .. }): &(f64, Gain, Sensitivity)| {
@@ -60,6 +62,7 @@ impl SeveralAssets {
         })
     }
 
+    /// Maximises G at this w_y, and finds its derivatives there.
     fn expand(
         &mut self,
         investor: &Investor,
@@ -78,17 +81,20 @@ impl SeveralAssets {
         Some((value_slope, Gain { bend, ..gain }, sensitivity))
     }
 
+    /// Each asset's optimal holding, when w_y is `value_slope`.
     pub fn best_holdings(&mut self, investor: &Investor, value_slope: f64) -> Option<Vec<Holding>> {
         let (slope, curvature) = self.earnings(investor, value_slope);
         self.allocator.best(&slope, &curvature)
     }
 
-    /// s and Q
+    /// Returns the slopes s and the curvature matrix Q: holdings π earn s·π − ½πᵀQπ a year.
     fn earnings(&self, investor: &Investor, value_slope: f64) -> (Vec<f64>, Matrix) {
         let slopes = self.locals.iter().map(|local| local.earnings(investor, value_slope).0);
         (slopes.collect(), curvature_matrix(&self.correlation, &self.volatilities, investor))
     }
 
+    /// The portfolio's mean return, variance and covariance with the factor. Random holdings are
+    /// independent of each other.
     pub fn exposure(
         &self,
         holdings: &[Holding],
