@@ -68,9 +68,15 @@ impl Argument {
             Kind::Switch => "true or false".into(),
             Kind::Number => "a finite number".into(),
             Kind::Count(_) if !option.words.is_empty() => {
-                format!("a whole number from {}, or one of: {}", option.least, option.words.join(", "))
+                format!(
+                    "a whole number from {}, or one of: {}",
+                    option.least,
+                    option.words.join(", ")
+                )
             }
-            Kind::Count(most) => format!("a whole number from {} to {}", option.least, grouped(most)),
+            Kind::Count(most) => {
+                format!("a whole number from {} to {}", option.least, grouped(most))
+            }
             Kind::Text | Kind::TextOrNumber => "text".into(),
             Kind::Choice([[first, _], [second, _]]) => format!("{first:?} or {second:?}"),
             Kind::Choice(choices) => {
@@ -187,7 +193,9 @@ impl FromArgument for u64 {
             _ => (argument.data(), 0.0),
         };
         let number = value.as_f64().or_else(|| typed::count("", value.as_str()?).ok());
-        let whole = number.filter(|number| number.fract() == 0.0 && (option.least as f64..=most).contains(number));
+        let whole = number.filter(|number| {
+            number.fract() == 0.0 && (option.least as f64..=most).contains(number)
+        });
         whole.map(|whole| whole as u64).ok_or_else(|| argument.refused(option))
     }
 }

@@ -139,6 +139,8 @@ impl Iterator for Paths {
 /// The cumulative sums of the rows along the path `lane`, beginning with 0.
 fn running_sums(rows: &[Row], lane: usize) -> Vec<f64> {
     let mut sums = vec![0.0];
-    rows.iter().for_each(|row| sums.push(sums[sums.len() - 1] + f64::from(row.0[lane])));
+    for row in rows {
+        sums.push(sums[sums.len() - 1] + f64::from(row.0[lane]));
+    }
     sums
 }

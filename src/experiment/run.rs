@@ -96,7 +96,7 @@ impl Run {
     ) -> Self {
         let regret_bp = curves.regret_bp.last().copied().flatten();
         let critic_value = learned.critic_value(&scenario.known(), scenario.problem.market.start);
-        let critic_value = critic_value.and_then(|value| scenario.rejudged(value));
+        let critic_value = critic_value.and_then(|value| scenario.at_own_risk_aversion(value));
         Self {
             version: VERSION,
             scenario,

@@ -45,7 +45,10 @@ pub fn values(
     if !(2..=MOST_POINTS).contains(&count) {
         return Err(Error::input(
             "points",
-            format!("{count} is not allowed. Use a whole number from 2 to {}.", text::grouped(MOST_POINTS as u64)),
+            format!(
+                "{count} is not allowed. Use a whole number from 2 to {}.",
+                text::grouped(MOST_POINTS as u64)
+            ),
         ));
     }
     let spaced = if is_geometric(from, to) {

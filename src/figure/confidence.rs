@@ -47,7 +47,9 @@ pub fn confidence(request: &Request, _: Progress) -> Result<Figure> {
         Series::graph("optimal", Role::Optimum, &states, &truth),
         learned_mean(&basis, &scenario.problem, investor.horizon, &states),
     ];
-    let band = basis.band_at(investor, scenario.problem.bounds(), investor.horizon, market.start).unwrap_or([f64::NAN; 2]);
+    let band = basis
+        .band_at(investor, scenario.problem.bounds(), investor.horizon, market.start)
+        .unwrap_or([f64::NAN; 2]);
     let title =
         format!("The mean holding at t = 0, learned from {}", span(paths * investor.horizon, 6));
     let note = format!(
@@ -56,6 +58,11 @@ pub fn confidence(request: &Request, _: Progress) -> Result<Figure> {
         cell(band[1], 3),
         cell(truth(market.start), 3)
     );
-    let chart = Chart::new(title, Axis::linear(FACTOR), axis_around(&series, scenario.problem.bounds()), series);
+    let chart = Chart::new(
+        title,
+        Axis::linear(FACTOR),
+        axis_around(&series, scenario.problem.bounds()),
+        series,
+    );
     Ok(Figure::of([chart]).note(note).note_if((floor == ceiling).then_some(NO_FACTOR)))
 }

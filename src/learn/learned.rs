@@ -60,7 +60,9 @@ impl Learned {
         match (self, known.forms) {
             (Self::Parametric { theta, .. }, Some(forms)) => Box::new(forms.policy(*theta)),
             (Self::Parametric { .. }, None) | (Self::Portfolio { .. }, _) => Box::new(|_, _| None),
-            (Self::Tabulated { basis }, _) => Box::new(basis.clone().policy(known.investor, known.constraints.bounds(0))),
+            (Self::Tabulated { basis }, _) => {
+                Box::new(basis.clone().policy(known.investor, known.constraints.bounds(0)))
+            }
         }
     }
 

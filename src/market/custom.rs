@@ -4,7 +4,7 @@ use super::model::{RATE, RATES, START, USUAL_RATE};
 use super::{Coefficients, Dynamics, FactorFields, Premium};
 use crate::error::{Error, Result};
 use crate::field::{ANY, Field, FieldVisitor, Names, Slot};
-use crate::numerics::formula::{self, Fault, Formula};
+use crate::numerics::formula::{self, Formula, FormulaFault};
 use text::{exact, rounded};
 
 pub(super) const EXCESS: Field = Field::new(
@@ -89,8 +89,8 @@ impl Typed {
         self.formula = Formula::parse(field.path, &self.text, names)?;
         let (problem, y) = match self.formula.fault(domain, field.path == VOLATILITY.path) {
             None => return Ok(()),
-            Some(Fault::NotFinite(y)) => ("the formula is not finite", y),
-            Some(Fault::NotPositive(y)) => ("volatility must be positive, but is not", y),
+            Some(FormulaFault::NotFinite(y)) => ("the formula is not finite", y),
+            Some(FormulaFault::NotPositive(y)) => ("volatility must be positive, but is not", y),
         };
         let remedy = if domain[0] < domain[1] {
             "Change the formula, or narrow market.domain to leave that point out."

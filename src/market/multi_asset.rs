@@ -137,7 +137,10 @@ impl MultiAsset {
         };
         if rows.len() != size || rows.iter().any(|row| row.len() != size) {
             return refuse(format!(
-                "the market has {}, so this must be {} of {}. Give that, or one number for every pair.", counted(size, "asset"), counted(size, "row"), counted(size, "number")
+                "the market has {}, so this must be {} of {}. Give that, or one number for every pair.",
+                counted(size, "asset"),
+                counted(size, "row"),
+                counted(size, "number")
             ));
         }
         for (i, j) in (0..size).flat_map(|i| (0..=i).map(move |j| (i, j))) {

@@ -12,7 +12,7 @@ type Terms = [f32; 8];
 /// `N` functions on a box, at most eight. The outer variable is fixed for a row of paths; the inner one differs
 /// from path to path.
 #[derive(Clone, Debug)]
-pub struct Series<const N: usize> {
+pub struct ChebyshevSeries<const N: usize> {
     centre: [f64; 2],
     /// Takes the distance from the centre to [−1, 1].
     scale: [f64; 2],
@@ -31,7 +31,7 @@ pub struct Section<const N: usize> {
     lengths: [usize; N],
 }
 
-impl<const N: usize> Series<N> {
+impl<const N: usize> ChebyshevSeries<N> {
     /// Doubles the number of terms until the last ones are within each function's tolerance, then
     /// drops what is not needed. `None` if the functions are too rough for that.
     pub fn fit(

@@ -23,7 +23,7 @@ pub struct TabulatedPortfolio {
 }
 
 /// The tables as a policy: it solves a portfolio problem at each point that it is asked about.
-struct Allocating {
+struct TabulatedAllocator {
     assets: Vec<TabulatedPolicy>,
     correlation: Matrix,
     investor: Investor,
@@ -44,7 +44,7 @@ impl TabulatedPortfolio {
     /// The investor's best holdings within the constraints, if these estimates were the truth.
     pub fn policy(self, investor: Investor, constraints: Arc<Constraints>) -> impl PortfolioPolicy {
         let allocator = Allocator::new(investor, constraints).into();
-        Allocating { correlation: self.matrix(), assets: self.assets, investor, allocator }
+        TabulatedAllocator { correlation: self.matrix(), assets: self.assets, investor, allocator }
     }
 
     /// For each asset, a 90% interval for the optimal policy's mean holding.
@@ -118,7 +118,7 @@ fn earnings(
     (slopes, curvature_matrix(correlation, &volatilities, investor))
 }
 
-impl PortfolioPolicy for Allocating {
+impl PortfolioPolicy for TabulatedAllocator {
     fn portfolio(&self, tau: f64, y: f64, holdings: &mut Vec<Holding>) -> Option<()> {
         let (slopes, curvature) = earnings(&self.assets, &self.correlation, &self.investor, tau, y);
         holdings.extend(self.allocator.borrow_mut().best(&slopes, &curvature)?);

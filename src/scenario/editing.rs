@@ -1,7 +1,7 @@
 //! Changing fields of a scenario by their names, as a control, a link or a sweep does.
 
 use super::filling::chosen;
-use super::names::{Given, meant};
+use super::names::{GivenFields, meant};
 use super::parameter::{Parameter, parameters_of};
 use super::{Learner, Scenario, constants};
 use crate::error::{Error, Result};
@@ -95,8 +95,8 @@ impl Scenario {
 
     /// The changes by their fields' paths, with text read as values. A constant changes the
     /// field that lists the constants.
-    fn understood(&self, model: &str, changes: &[(&str, Value)]) -> Result<Given> {
-        let mut given = Given::new();
+    fn understood(&self, model: &str, changes: &[(&str, Value)]) -> Result<GivenFields> {
+        let mut given = GivenFields::new();
         for (name, value) in changes {
             let (path, value) = if let Some(constant) = self.constant_named(name) {
                 let listed = value_at(&given, constants::PATH).filter(|all| all.is_object());
@@ -116,7 +116,7 @@ impl Scenario {
 
     /// Whether the changes leave this field's present value without a meaning, so that it goes
     /// back to its default.
-    fn is_outdated(&self, path: &str, model: &str, changes: &Given) -> bool {
+    fn is_outdated(&self, path: &str, model: &str, changes: &GivenFields) -> bool {
         let number = |path, old| value_at(changes, path).and_then(Value::as_f64).unwrap_or(old);
         let aversion = number("investor.eta", self.mandate.risk_aversion)
             + number("investor.ambiguity", self.mandate.ambiguity);
@@ -140,13 +140,13 @@ impl Scenario {
     }
 
     /// The values that do not merely follow others.
-    fn own_values(&self) -> Given {
+    fn own_values(&self) -> GivenFields {
         let own = self.entries().into_iter().filter(|entry| !entry.follows_others);
         own.map(|entry| (entry.path, entry.value)).collect()
     }
 
     /// What survives a change of market, and examples for the fields that the new one must have.
-    fn moved_to(&self, model: &'static str) -> Given {
+    fn moved_to(&self, model: &'static str) -> GivenFields {
         let mut given = self.own_values();
         if model != self.model_name() {
             given.retain(|(path, value)| {
@@ -165,6 +165,6 @@ impl Scenario {
     }
 }
 
-fn value_at<'a>(given: &'a Given, path: &str) -> Option<&'a Value> {
+fn value_at<'a>(given: &'a GivenFields, path: &str) -> Option<&'a Value> {
     given.iter().find(|(other, _)| *other == path).map(|(_, value)| value)
 }

@@ -1,6 +1,6 @@
 //! Fills a scenario's fields from the values that a user gave, and checks the type and range of each.
 
-use super::names::{Given, meant};
+use super::names::{GivenFields, meant};
 use super::parameter::{Kind, key_of};
 use super::reading::standard_name;
 use super::{PARAMETERS, Scenario, assets};
@@ -15,11 +15,11 @@ const MOST_CONSTANTS: usize = 64;
 
 /// The visitor that does so. It removes each value as it uses it, so any that is left belongs to another
 /// market.
-struct Filling(Given);
+struct Filling(GivenFields);
 
 /// Builds a scenario from the given values and the defaults. Its fields are not yet checked against one
 /// another.
-pub fn fill(given: Given) -> Result<Scenario> {
+pub fn fill(given: GivenFields) -> Result<Scenario> {
     let mut scenario = Scenario::blank(Model::Paper(Paper::default()));
     if given.iter().any(|(path, _)| path.starts_with("trading.")) {
         scenario.default_to_trading();
@@ -53,7 +53,7 @@ pub fn fill(given: Given) -> Result<Scenario> {
 /// the market of a saved file is changed.
 fn is_harmless((path, value): &(&'static str, Value)) -> bool {
     path.starts_with("training.")
-        && (value.is_null() || fill(vec![(path, value.clone())]) == fill(Given::new()))
+        && (value.is_null() || fill(vec![(path, value.clone())]) == fill(GivenFields::new()))
 }
 
 impl FieldVisitor for Filling {

@@ -3,11 +3,11 @@
 //! Every field is written out, so that a link never depends on a default, and `end` shows that
 //! nothing was cut off.
 
-use super::names::Given;
+use super::names::GivenFields;
 use super::parameter::key_of;
 use super::typed::as_text;
 use super::version::{VERSION, check_version};
-use super::writing::Entry;
+use super::writing::WrittenField;
 use super::{PARAMETERS, Scenario};
 use crate::error::{Error, Result};
 use serde_json::Value;
@@ -31,7 +31,7 @@ impl Scenario {
         others: impl Iterator<Item = &'a Self>,
     ) -> Vec<(&'static str, String)> {
         let theirs = Vec::from_iter(others.flat_map(Self::entries));
-        let differs = |own: &Entry| {
+        let differs = |own: &WrittenField| {
             theirs.iter().any(|other| {
                 let both_follow = own.follows_others && other.follows_others;
                 other.path == own.path && other.value != own.value && !both_follow
@@ -63,7 +63,7 @@ impl Scenario {
         if pairs.iter().filter(|(key, _)| key == "v").count() > 1 {
             return Err(Error::input("version", "this link gives it twice. Remove one."));
         }
-        let mut given = Given::new();
+        let mut given = GivenFields::new();
         for (key, text) in fields.iter().filter(|(key, _)| key != "v") {
             let parameter =
                 PARAMETERS.iter().find(|parameter| parameter.key() == key).ok_or_else(|| {

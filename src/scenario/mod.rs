@@ -65,7 +65,7 @@ impl Scenario {
     }
 
     /// Fills in the given fields and the defaults, and checks the fields against one another.
-    fn from_given(given: names::Given) -> Result<Self> {
+    fn from_given(given: names::GivenFields) -> Result<Self> {
         let mut scenario = filling::fill(given)?;
         scenario.check_trading()?;
         let Problem { market, investor, constraints } = &mut scenario.problem;
@@ -128,7 +128,7 @@ impl Scenario {
 
     /// Converts a value at risk aversion η + ν to the investor's own η, keeping w. `None` if the result is
     /// not finite.
-    pub(crate) fn rejudged(&self, value: f64) -> Option<f64> {
+    pub(crate) fn at_own_risk_aversion(&self, value: f64) -> Option<f64> {
         if self.ambiguity() == 0.0 {
             return Some(value);
         }

@@ -10,19 +10,19 @@ use serde_json::Value;
 use text::{lower, quoted, suggestion};
 
 /// Values by the paths of their fields. They are not yet checked.
-pub type Given = Vec<(&'static str, Value)>;
+pub type GivenFields = Vec<(&'static str, Value)>;
 
 /// Lists each field in `json` with its value. It refuses a key that is unknown or repeated.
-pub fn gather(json: &Value) -> Result<Given> {
+pub fn gather(json: &Value) -> Result<GivenFields> {
     check_version(json.get("version"), "scenario")?;
-    let mut given = Given::new();
+    let mut given = GivenFields::new();
     let model = standard_name(json["market"]["model"].as_str().unwrap_or("paper"));
     gather_under("", json, &model, &mut given)?;
     Ok(given)
 }
 
 /// Adds the fields of the object at the path `prefix` to `given`, and those of any object within it.
-fn gather_under(prefix: &str, json: &Value, model: &str, given: &mut Given) -> Result<()> {
+fn gather_under(prefix: &str, json: &Value, model: &str, given: &mut GivenFields) -> Result<()> {
     let Some(object) = json.as_object() else {
         let what = if prefix.is_empty() { "A scenario" } else { "this field" };
         return Err(Error::input(

@@ -6,14 +6,14 @@ use crate::error::Result;
 use crate::field::{Correlation, Field, FieldVisitor, PerAsset, Slot};
 use serde_json::{Value, json};
 
-pub struct Entry {
+pub struct WrittenField {
     pub path: &'static str,
     pub value: Value,
     /// Whether it stands at a default that depends on other fields.
     pub follows_others: bool,
 }
 
-impl FieldVisitor for Vec<Entry> {
+impl FieldVisitor for Vec<WrittenField> {
     fn visit(&mut self, field: &Field, slot: Slot) -> Result<bool> {
         let value = match slot {
             // JSON writes an infinite bound as null.
@@ -36,7 +36,7 @@ impl FieldVisitor for Vec<Entry> {
             }
             Slot::Assets(listed) => listed.iter().map(assets::written).collect(),
         };
-        self.push(Entry { path: field.path, value, follows_others: false });
+        self.push(WrittenField { path: field.path, value, follows_others: false });
         Ok(true)
     }
 
@@ -53,7 +53,7 @@ impl FieldVisitor for Vec<Entry> {
 
 impl Scenario {
     /// Every field that this scenario uses, with its value as JSON.
-    pub(super) fn entries(&self) -> Vec<Entry> {
+    pub(super) fn entries(&self) -> Vec<WrittenField> {
         let mut entries = Vec::new();
         // Writing refuses nothing.
         self.clone().declare(&mut entries).ok();
@@ -63,8 +63,12 @@ impl Scenario {
     /// The scenario as nested JSON, with every default filled in.
     pub(crate) fn to_value(&self) -> Value {
         let mut json = json!({ "version": VERSION });
-        for Entry { path, value, .. } in self.entries() {
-            *path.split('.').fold(&mut json, |object, key| &mut object[key]) = value;
+        for WrittenField { path, value, .. } in self.entries() {
+            let mut place = &mut json;
+            for key in path.split('.') {
+                place = &mut place[key];
+            }
+            *place = value;
         }
         json
     }

@@ -48,7 +48,9 @@ impl MarketSimulator {
     /// Simulates the block of this seed for every asset, and returns the first asset's. All have the same
     /// factor and cash.
     pub fn run(&mut self, block_seed: Seed) -> &Block {
-        self.assets.iter_mut().for_each(|asset| _ = asset.run(block_seed));
+        for asset in &mut self.assets {
+            asset.run(block_seed);
+        }
         for ([first, second], stream) in
             self.normals.as_chunks_mut().0.iter_mut().zip(FURTHER_ASSETS..)
         {

@@ -78,7 +78,7 @@ impl Block {
 /// Turns the noise in a block into paths. The seed is for reflections at the factor's boundaries.
 type TableStep = Box<dyn FnMut(&mut Block, Seed) + Send>;
 
-enum Paths {
+enum StepScheme {
     SquareRoot(SquareRootPaths),
     FromTable(TableStep),
 }
@@ -98,7 +98,7 @@ fn table_step(market: &Market, range: [f64; 2], length: f64) -> TableStep {
 
 /// Simulates the factor and one stock.
 pub struct Simulator {
-    paths: Paths,
+    paths: StepScheme,
     /// Half a step's interest at each state, if the rate varies.
     interest: Option<Lookup<1>>,
     pub block: Block,
@@ -120,7 +120,7 @@ impl Simulator {
     pub fn new(market: &Market, horizon: f64, steps: usize, stock_step: StockStep) -> Self {
         Self::of_square_root(market, horizon, steps, stock_step).unwrap_or_else(|| {
             let step = table_step(market, table_range(market, horizon), horizon / steps as f64);
-            Self::with(Paths::FromTable(step), market, horizon, steps)
+            Self::with(StepScheme::FromTable(step), market, horizon, steps)
         })
     }
 
@@ -133,11 +133,11 @@ impl Simulator {
     ) -> Option<Self> {
         let factor = market.dynamics().square_root()?;
         let paths = SquareRootPaths::new(market, factor, stock_step, horizon / steps as f64);
-        Some(Self::with(Paths::SquareRoot(paths), market, horizon, steps))
+        Some(Self::with(StepScheme::SquareRoot(paths), market, horizon, steps))
     }
 
     /// Allocates the block, and the table of interest if the rate varies.
-    fn with(paths: Paths, market: &Market, horizon: f64, steps: usize) -> Self {
+    fn with(paths: StepScheme, market: &Market, horizon: f64, steps: usize) -> Self {
         let length = horizon / steps as f64;
         let [excess, deviation, spanned, free] = [steps; 4].map(rows);
         let state = vec![Row::splat(market.start); steps + 1];
@@ -157,8 +157,8 @@ impl Simulator {
     pub fn run(&mut self, block_seed: Seed) -> &Block {
         self.draw_noise(block_seed);
         match &mut self.paths {
-            Paths::SquareRoot(paths) => paths.run(&mut self.block),
-            Paths::FromTable(step) => step(&mut self.block, block_seed.child(1)),
+            StepScheme::SquareRoot(paths) => paths.run(&mut self.block),
+            StepScheme::FromTable(step) => step(&mut self.block, block_seed.child(1)),
         }
         if let Some(interest) = &self.interest {
             vectorised!(simd => accrue(simd, interest, &mut self.block));
@@ -170,7 +170,7 @@ impl Simulator {
     /// steps overwrite them: the factor's normals in `spanned`, and the iVi step's uniforms in `excess`.
     pub fn draw_noise(&mut self, block_seed: Seed) {
         block_seed.child(0).fill_normal(&mut self.block.spanned, &mut self.block.free);
-        if matches!(self.paths, Paths::SquareRoot(_)) {
+        if matches!(self.paths, StepScheme::SquareRoot(_)) {
             block_seed.child(1).fill_uniform(&mut self.block.excess);
         }
     }

@@ -84,7 +84,7 @@ fn columns(market: &Market, y: f64, step: &StepMoments) -> [f64; COLUMNS] {
     let side = usize::from(distances[1] < distances[0]);
     let spread = step.change_variance.max(0.0).sqrt().min(WIDEST * distances[side]);
     let per_spread = if spread > 0.0 { spread.recip() } else { 0.0 };
-    let Shock { coefficients: [level, slope, bend], correlation } =
+    let Shock { coefficients: [level, slope, quadratic], correlation } =
         Shock::new(if distances[side] > 0.0 { spread / distances[side] } else { WIDEST });
 
     // The stock's shared noise mixes the shock and Z, so as to have its true covariance with the move.
@@ -100,7 +100,7 @@ fn columns(market: &Market, y: f64, step: &StepMoments) -> [f64; COLUMNS] {
         spread,
         INWARDS[side] * level,
         slope,
-        INWARDS[side] * bend,
+        INWARDS[side] * quadratic,
         step.excess,
         step.excess_with_change * per_spread,
         variance,
@@ -140,15 +140,15 @@ impl MomentMatchedPaths {
         let mut table = [Row::default(); COLUMNS];
         for step in 0..block.excess.len() {
             self.table.read(simd, &block.state[step], &mut table);
-            let [change, spread, level, slope, bend, stock @ ..] = &table;
+            let [change, spread, level, slope, quadratic, stock @ ..] = &table;
             let [excess, excess_rise, variance, variance_rise, by_shock, by_normal] = stock;
             for part in 0..PARTS {
                 let normal = block.spanned[step].load(simd, part);
-                let (slope, bend) = (slope.load(simd, part), bend.load(simd, part));
+                let (slope, quadratic) = (slope.load(simd, part), quadratic.load(simd, part));
                 // Past the parabola's vertex the path has come to the end.
-                let past = (slope + bend * normal * 2.0).simd_lt(0.0);
-                let held = past.select(slope * -0.5 / bend, normal);
-                let shock = level.load(simd, part) + held * (slope + held * bend);
+                let past = (slope + quadratic * normal * 2.0).simd_lt(0.0);
+                let held = past.select(slope * -0.5 / quadratic, normal);
+                let shock = level.load(simd, part) + held * (slope + held * quadratic);
 
                 let moved = change.load(simd, part) + spread.load(simd, part) * shock;
                 let next = block.state[step].load(simd, part) + moved;

@@ -4,7 +4,7 @@
 use crate::market::{Coefficients, Market};
 use crate::numerics::interpolate::Window;
 use crate::numerics::parabolic::{
-    Boundary, Domain, Scheme, Site, Source, Surface, Transport, graded_times,
+    Boundary, Domain, Scheme, Site, SourceTerm, Surface, Transport, graded_times,
 };
 
 const NODES: usize = 192;
@@ -36,8 +36,12 @@ pub fn step_moments(
     let (scheme, at) = discretise(market, range, length);
     let integral = |of: &dyn Fn(Coefficients, Site) -> f64| {
         scheme.integrate(&mut |site, slope| {
-            let velocity = at[site.node].drift;
-            Source { value: velocity * slope + of(at[site.node], site), velocity, bend: 0.0 }
+            let derivative = at[site.node].drift;
+            SourceTerm {
+                value: derivative * slope + of(at[site.node], site),
+                derivative,
+                second_derivative: 0.0,
+            }
         })
     };
     // The differences of y itself are 1 and 0, except at a reflecting boundary, where they give its push.
@@ -91,7 +95,7 @@ fn discretise(market: &Market, ends: [f64; 2], length: f64) -> (Scheme, Vec<Coef
     let at: Vec<_> = nodes.iter().map(|&y| market.at(y)).collect();
     let transport = |at: &Coefficients| Transport {
         diffusivity: 0.5 * at.diffusion.powi(2),
-        velocity: at.drift,
+        drift: at.drift,
         speed: at.drift.abs(),
     };
     let transport: Vec<_> = at.iter().map(transport).collect();

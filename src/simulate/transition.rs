@@ -13,7 +13,7 @@ const SUBSTEPS: usize = 32;
 const GUIDES: usize = 512;
 
 /// The chain at one node, over one substep.
-struct Node {
+struct ChainNode {
     /// The expected number of jumps to the node below.
     down: f64,
     /// The expected number of jumps to the node above.
@@ -59,7 +59,7 @@ struct Departures {
 
 pub struct TransitionLaw {
     states: Vec<f32>,
-    chain: Vec<Node>,
+    chain: Vec<ChainNode>,
     /// The distribution of a step from each node, built when a path first starts there.
     departures: Vec<Option<Departures>>,
 }
@@ -115,7 +115,7 @@ fn around(states: &[f32], node: usize) -> [f32; 3] {
 
 /// The jump rates at each state, which match the factor's drift and variance, with the pivots of the
 /// implicit step.
-fn chain(market: &Market, states: &[f32], edges: [Boundary; 2], substep: f64) -> Vec<Node> {
+fn chain(market: &Market, states: &[f32], edges: [Boundary; 2], substep: f64) -> Vec<ChainNode> {
     let last = states.len() - 1;
     // The share of the last pivot that is not its jumps up. Carrying it, nothing cancels.
     let mut staying = 0.0;
@@ -134,7 +134,7 @@ fn chain(market: &Market, states: &[f32], edges: [Boundary; 2], substep: f64) ->
         let kept = 1.0 + down * staying;
         staying = kept / (kept + up);
         let is_inner = index != 0 && index != last;
-        Node {
+        ChainNode {
             down,
             up,
             coupling: if is_inner { at.volatility * at.diffusion * per_span } else { 0.0 },
@@ -148,7 +148,7 @@ fn chain(market: &Market, states: &[f32], edges: [Boundary; 2], substep: f64) ->
 
 impl Departures {
     /// Solves the forward equation over one step, from the node `start`.
-    fn new(chain: &[Node], start: usize) -> Self {
+    fn new(chain: &[ChainNode], start: usize) -> Self {
         // The chance of being at each node, and that times the stock's excess, variance and noise.
         let mut masses = vec![[0.0; 4]; chain.len()];
         masses[start][0] = 1.0;
@@ -179,7 +179,7 @@ impl Departures {
 }
 
 /// Adds the stock's excess return, variance and noise over one substep to each node's running totals.
-fn accrue(chain: &[Node], masses: &mut [[f64; 4]]) {
+fn accrue(chain: &[ChainNode], masses: &mut [[f64; 4]]) {
     for (index, node) in chain.iter().enumerate() {
         let chance = masses[index][0];
         masses[index][1] += chance * node.excess;
@@ -192,7 +192,7 @@ fn accrue(chain: &[Node], masses: &mut [[f64; 4]]) {
 }
 
 /// One implicit substep, by the Thomas algorithm.
-fn spread(chain: &[Node], masses: &mut [[f64; 4]]) {
+fn spread(chain: &[ChainNode], masses: &mut [[f64; 4]]) {
     let mut arriving = [0.0; 4];
     for (node, mass) in chain.iter().zip(masses.iter_mut()) {
         *mass = std::array::from_fn(|which| (mass[which] + arriving[which]) * node.scale);

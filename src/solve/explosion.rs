@@ -14,7 +14,8 @@ pub fn check(problem: &Problem) -> Result<()> {
         && variance_can_die(problem)
     {
         let has_formulas = market.dynamics().square_root().is_none();
-        let fields = if has_formulas { "market.drift" } else { "a positive market.kappa and market.theta" };
+        let fields =
+            if has_formulas { "market.drift" } else { "a positive market.kappa and market.theta" };
         return Err(Error::computation(format!(
             "The value is infinite: the variance can stay at 0, where exploring without bounds is \
              free. Set both bounds, or give the factor a drift away from there, with {fields}."
@@ -77,18 +78,18 @@ fn explosion_time(problem: &Problem, factor: &SquareRoot) -> Option<f64> {
     } else {
         return None;
     };
-    let bend = 0.5 * investor.power() * factor.volatility.powi(2);
+    let quadratic = 0.5 * investor.power() * factor.volatility.powi(2);
     let rate = |slope: f64| {
         let premium = factor.premium
             + investor.power() * problem.market.correlation * factor.volatility * slope;
         let exposure = (premium / investor.risk_aversion).clamp(lower, upper);
-        (bend * slope - factor.reversion) * slope
+        (quadratic * slope - factor.reversion) * slope
             + exposure * (premium - 0.5 * investor.risk_aversion * exposure)
     };
-    if rate(0.0) * bend <= 0.0 {
+    if rate(0.0) * quadratic <= 0.0 {
         return None;
     }
-    let scale = (rate(0.0) / bend).sqrt().copysign(bend);
+    let scale = (rate(0.0) / quadratic).sqrt().copysign(quadratic);
     let piece = |point: usize| {
         let tangent = (FRAC_PI_2 * (point as f64 + 0.5) / POINTS as f64).tan();
         let time =

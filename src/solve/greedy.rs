@@ -43,7 +43,9 @@ impl PortfolioPolicy for GreedyPortfolio {
         let (Greedy { problem, value }, mut last) = (&self.against, self.last.borrow_mut());
         let y = problem.market.where_risky(y);
         let mut hamiltonian = problem.hamiltonian(y);
-        last.iter().for_each(|last| hamiltonian.resume(last));
+        if let Some(last) = last.as_ref() {
+            hamiltonian.resume(last);
+        }
         let slope = value.as_ref().map_or(0.0, |value| value.slope(tau, y));
         last.insert(hamiltonian).maximiser(slope, holdings)
     }

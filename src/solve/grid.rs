@@ -5,7 +5,7 @@ use super::{Equation, Problem, Solved};
 use crate::market::{INWARDS, Market};
 use crate::numerics::interpolate::linear;
 use crate::numerics::parabolic::{
-    Boundary, Domain, Scheme, Site, Source, Surface, Transport, graded_times,
+    Boundary, Domain, Scheme, Site, SourceTerm, Surface, Transport, graded_times,
 };
 use crate::policy::{Exposure, Functional, Hamiltonian, Holding, LocalMoments};
 
@@ -48,10 +48,10 @@ impl Grid {
     ) -> Self {
         let (market, horizon) = (&problem.market, problem.investor.horizon);
         let (guide_nodes, tilts) = guide.map_or((&[0.0][..], vec![0.0]), |guide| {
-            let velocities = guide.surface.velocity.iter().zip(&guide.grid.locals);
+            let drifts = guide.surface.effective_drift.iter().zip(&guide.grid.locals);
             (
                 &guide.surface.nodes,
-                velocities.map(|(velocity, local)| velocity - local.drift).collect(),
+                drifts.map(|(effective, local)| effective - local.drift).collect(),
             )
         });
         let tilt = |y: f64| linear(guide_nodes, &tilts, y);
@@ -172,7 +172,7 @@ impl Grid {
         &self,
         singular: bool,
         go_on: GoOn,
-        mut source: impl FnMut(Site, f64) -> Source,
+        mut source: impl FnMut(Site, f64) -> SourceTerm,
     ) -> Option<Surface> {
         let correction = if singular { &self.singular_correction[..] } else { &[] };
         self.scheme.integrate_while(go_on, &mut |site, slope| {

@@ -43,8 +43,13 @@ impl Evidence {
     pub fn new(config: &BacktestConfig, past: Past, excesses: Excesses) -> Self {
         let scale = Scale::natural(past);
         // The premium is what matters to the holding, so cash is taken to earn nothing.
-        let learner =
-            General::new(config.investor(), config.constraints.clone(), config.is_portfolio(), 0.0, 0.0);
+        let learner = General::new(
+            config.investor(),
+            config.constraints.clone(),
+            config.is_portfolio(),
+            0.0,
+            0.0,
+        );
         let mut evidence = Self {
             scale,
             moments: Moments::new(config.constraints.size()),

@@ -117,8 +117,11 @@ impl<'a> UserPolicy<'a> {
         let incident = |asset: usize| Incident { at, asset, choice: choices[asset] };
         holdings.clear();
         for asset in 0..choices.len() {
-            holdings
-                .push(lowered(asset, 0.0).or_else(|| self.record(&self.failure, incident(asset)))?);
+            let Some(holding) = lowered(asset, 0.0) else {
+                self.record(&self.failure, incident(asset));
+                return None;
+            };
+            holdings.push(holding);
         }
         let overshoot =
             holdings.iter().map(Holding::mean).sum::<f64>() - self.problem.constraints.budget;
@@ -149,17 +152,19 @@ impl<'a> UserPolicy<'a> {
     }
 
     /// Keeps `incident` in `nearest` if its y is nearer to the factor's start than the one there.
-    fn record(&self, nearest: &Cell<Option<Incident>>, incident: Incident) -> Option<Holding> {
+    fn record(&self, nearest: &Cell<Option<Incident>>, incident: Incident) {
         let distance = |incident: Incident| (incident.at[1] - self.problem.market.start).abs();
         if nearest.get().is_none_or(|known| distance(incident) < distance(known)) {
             nearest.set(Some(incident));
         }
-        None
     }
 
     /// Fails with the rule's own error, if it has returned one.
     pub(super) fn raised(&self) -> Result<()> {
-        self.raised.get().cloned().map_or(Ok(()), Err)
+        match self.raised.get() {
+            Some(error) => Err(error.clone()),
+            None => Ok(()),
+        }
     }
 
     /// Why the rule gave no holding, if it ever failed to.

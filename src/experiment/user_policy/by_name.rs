@@ -1,15 +1,18 @@
 //! Formulas and tables as rules. With several assets each is matched to its asset by name.
 
 use crate::error::{Error, Result};
-use crate::policy::rule::{ByAsset, Formulas, PolicyTable, PortfolioRule};
+use crate::policy::rule::{ByAsset, FormulaPolicy, PolicyTable, PortfolioRule};
 use crate::scenario::Scenario;
 use text::{quoted, suggestion};
 
 /// Formulas in `t` and `y`, which may name the horizon `T` and the scenario's numbers, and with trading
 /// costs `held`.
-pub fn formulas(scenario: &Scenario, holding: &str, spread: Option<&str>) -> Result<Formulas> {
-    let parse =
-        if scenario.trading.is_some() { Formulas::parse_with_held } else { Formulas::parse };
+pub fn formulas(scenario: &Scenario, holding: &str, spread: Option<&str>) -> Result<FormulaPolicy> {
+    let parse = if scenario.trading.is_some() {
+        FormulaPolicy::parse_with_held
+    } else {
+        FormulaPolicy::parse
+    };
     parse(holding, spread, &scenario.named_numbers())
 }
 
@@ -41,7 +44,7 @@ pub fn from_formulas(
                 format!("{} has none. Give one for every asset, or for none.", quoted(name));
             return Err(Error::input("spread", message));
         }
-        Formulas::parse(holdings[asset].unwrap_or("0"), spread, &numbers)
+        FormulaPolicy::parse(holdings[asset].unwrap_or("0"), spread, &numbers)
             .map_err(|error| error.concerning(&quoted(name)))
     };
     Ok(Box::new(ByAsset(names.iter().enumerate().map(of_asset).collect::<Result<_>>()?)))

@@ -111,10 +111,9 @@ pub(super) fn tabulated(points: &Points, optimum: &Solved) -> ByAsset<PolicyTabl
     if let Some(assets) = problem.market.assets() {
         let (policy, mut all) = (optimum.greedy_portfolio(), Vec::<Holding>::new());
         for [t, y] in points.pairs() {
-            let undefined = vec![Holding::Fixed(f64::NAN); assets.names.len()];
-            policy
-                .portfolio(investor.horizon - t, y, &mut all)
-                .unwrap_or_else(|| all.extend(undefined));
+            if policy.portfolio(investor.horizon - t, y, &mut all).is_none() {
+                all.extend(vec![Holding::Fixed(f64::NAN); assets.names.len()]);
+            }
         }
         let of_asset = |asset: usize| {
             all.chunks(assets.names.len()).map(|held| held[asset].mean().into()).collect()

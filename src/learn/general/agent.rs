@@ -14,7 +14,13 @@ impl Method for Hyperparameters {
 
     fn start(&self, known: &Known) -> Option<Box<dyn Agent>> {
         let constraints = known.constraints.clone();
-        Some(Box::new(General::new(known.investor, constraints, known.is_multi_asset, known.rate, known.step_length())))
+        Some(Box::new(General::new(
+            known.investor,
+            constraints,
+            known.is_multi_asset,
+            known.rate,
+            known.step_length(),
+        )))
     }
 }
 

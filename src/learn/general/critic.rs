@@ -6,8 +6,8 @@
 
 use super::estimate::{AssetEstimate, Estimate};
 use crate::numerics::matrix::Matrix;
-use crate::numerics::quadratic_programme::Constraints;
 use crate::numerics::parabolic::{Boundary, Scheme, Surface, graded_times};
+use crate::numerics::quadratic_programme::Constraints;
 use crate::policy::{Hamiltonian, Investor, LocalMoments, TabulatedPolicy};
 use std::sync::Arc;
 
@@ -27,7 +27,12 @@ pub struct Critic<'a> {
 }
 
 impl<'a> Critic<'a> {
-    pub fn new(estimate: &'a Estimate, investor: &'a Investor, constraints: &'a Arc<Constraints>, correlation: Option<Arc<Matrix>>) -> Self {
+    pub fn new(
+        estimate: &'a Estimate,
+        investor: &'a Investor,
+        constraints: &'a Arc<Constraints>,
+        correlation: Option<Arc<Matrix>>,
+    ) -> Self {
         let (nodes, locals) = (&estimate.nodes, &estimate.assets[0].locals);
         let last = nodes.len() - 1;
         let reversion = (locals[0].drift - locals[last].drift) / (nodes[last] - nodes[0]);
@@ -72,12 +77,14 @@ impl<'a> Critic<'a> {
             Hamiltonian::new(
                 locals.iter().map(|asset| asset[node]),
                 *self.investor,
-                self.constraints, self.correlation.as_ref(),
+                self.constraints,
+                self.correlation.as_ref(),
             )
         };
         let mut hamiltonians: Vec<_> = (0..nodes.len()).map(at_node).collect();
         let transport = |(node, local): (usize, &LocalMoments)| {
-            let tilt = Hamiltonian::maximum_at(&mut hamiltonians, node, 0.0).velocity - local.drift;
+            let tilt =
+                Hamiltonian::maximum_at(&mut hamiltonians, node, 0.0).derivative - local.drift;
             local.factor().transport(tilt)
         };
         let transport: Vec<_> = locals[0].iter().enumerate().map(transport).collect();

@@ -63,7 +63,15 @@ impl General {
         step_length: f64,
     ) -> Self {
         let products = Products::new(constraints.size(), if is_multi_asset { CELLS } else { 0 });
-        Self { investor, constraints, is_multi_asset, rate, step_length, cells: Vec::new(), products }
+        Self {
+            investor,
+            constraints,
+            is_multi_asset,
+            rate,
+            step_length,
+            cells: Vec::new(),
+            products,
+        }
     }
 
     /// Changes Δt. The mean step of a history is known only as more of it is read.

@@ -4,18 +4,14 @@ use super::prior::{Chain, FREE, Prior};
 use super::*;
 use crate::numerics::random::Seed;
 use crate::numerics::vector::{BLOCK, Row, rows};
-use crate::policy::Objective;
 use crate::policy::NO_BOUNDS;
+use crate::policy::Objective;
 use crate::testing::assert_close;
 use rand_distr::{Distribution, StandardNormal};
 
 const DAY: f64 = 1.0 / 252.0;
-const INVESTOR: Investor = Investor {
-    risk_aversion: 4.0,
-    temperature: 0.01,
-    horizon: 5.0,
-    objective: Objective::Entropy,
-};
+const INVESTOR: Investor =
+    Investor { risk_aversion: 4.0, temperature: 0.01, horizon: 5.0, objective: Objective::Entropy };
 
 /// dy = −y·dt + dU with ρ = −0.6. `market` gives μ − r, σ and r at a state.
 fn history(steps: usize, length: f64, market: impl Fn(f64) -> [f64; 3]) -> Vec<Transition> {
@@ -32,7 +28,8 @@ fn history(steps: usize, length: f64, market: impl Fn(f64) -> [f64; 3]) -> Vec<T
 }
 
 fn fitted(history: &[Transition], length: f64) -> TabulatedPolicy {
-    let mut learner = General::new(INVESTOR, Constraints::each_within(NO_BOUNDS, 1).into(), false, 0.0, length);
+    let mut learner =
+        General::new(INVESTOR, Constraints::each_within(NO_BOUNDS, 1).into(), false, 0.0, length);
     history.chunks(252).for_each(|year| learner.observe_history(year));
     learner.fit_with_band().unwrap().tables()[0].clone()
 }
@@ -103,7 +100,8 @@ fn a_block_teaches_what_its_transitions_do() {
     let mut state = column(|step| step.state);
     state.push(Row::splat(steps[999].next_state));
     let (growth, cash) = (column(|step| step.growth), column(|step| step.cash));
-    let mut in_lanes = General::new(INVESTOR, Constraints::each_within(NO_BOUNDS, 1).into(), false, 0.0, DAY);
+    let mut in_lanes =
+        General::new(INVESTOR, Constraints::each_within(NO_BOUNDS, 1).into(), false, 0.0, DAY);
     let mut one_by_one = in_lanes.clone();
     in_lanes.observe(Observed { paths: 1, state: &state, growth: &growth, cash: Some(&cash) });
     one_by_one.observe_history(&steps);
@@ -132,7 +130,8 @@ fn tiny_and_frozen_histories_give_a_sound_policy() {
 
 #[test]
 fn returns_that_are_not_finite_give_no_policy() {
-    let mut learner = General::new(INVESTOR, Constraints::each_within(NO_BOUNDS, 1).into(), false, 0.0, DAY);
+    let mut learner =
+        General::new(INVESTOR, Constraints::each_within(NO_BOUNDS, 1).into(), false, 0.0, DAY);
     learner.observe(Observed {
         paths: BLOCK,
         state: &rows(2),

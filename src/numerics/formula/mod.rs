@@ -13,7 +13,7 @@ mod tests;
 
 pub use names::Names;
 pub use names::check_constant_name;
-pub use range::Fault;
+pub use range::FormulaFault;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Function {

@@ -6,7 +6,7 @@ use crate::numerics::{extent, linspace};
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Fault {
+pub enum FormulaFault {
     NotFinite(f64),
     NotPositive(f64),
 }
@@ -18,21 +18,26 @@ const MOST_INTERVALS: usize = 4000;
 /// judged on this share of the domain.
 const END_MARGIN: f64 = 1e-7;
 
-fn judge([least, most]: [f64; 2], y: f64, must_be_positive: bool) -> Option<Fault> {
+fn judge([least, most]: [f64; 2], y: f64, must_be_positive: bool) -> Option<FormulaFault> {
     if !(least + most).is_finite() {
-        Some(Fault::NotFinite(y))
+        Some(FormulaFault::NotFinite(y))
     } else {
-        (must_be_positive && least <= 0.0).then_some(Fault::NotPositive(y))
+        (must_be_positive && least <= 0.0).then_some(FormulaFault::NotPositive(y))
     }
 }
 
 impl Formula {
     /// A formula in `y` that `must_be_positive` may still be 0 at an end of the domain.
-    pub fn fault(&self, domain: [f64; 2], must_be_positive: bool) -> Option<Fault> {
+    pub fn fault(&self, domain: [f64; 2], must_be_positive: bool) -> Option<FormulaFault> {
         self.fault_at_time(0.0, domain, must_be_positive)
     }
 
-    pub fn fault_at_time(&self, t: f64, domain: [f64; 2], must_be_positive: bool) -> Option<Fault> {
+    pub fn fault_at_time(
+        &self,
+        t: f64,
+        domain: [f64; 2],
+        must_be_positive: bool,
+    ) -> Option<FormulaFault> {
         let [low, high] = domain;
         let is_zero_end = |y: f64| domain.contains(&y) && self.at_time(t, y) == 0.0;
         let sampled = |y| judge([self.at_time(t, y); 2], y, must_be_positive && !is_zero_end(y));
@@ -44,7 +49,7 @@ impl Formula {
     }
 
     /// Halves each interval on which the bounds allow a fault.
-    fn search(&self, t: f64, domain: [f64; 2], must_be_positive: bool) -> Option<Fault> {
+    fn search(&self, t: f64, domain: [f64; 2], must_be_positive: bool) -> Option<FormulaFault> {
         let mut doubtful = vec![domain];
         for _ in 0..MOST_INTERVALS {
             let [low, high] = doubtful.pop()?;

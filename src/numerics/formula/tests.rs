@@ -159,16 +159,16 @@ fn a_fault_between_any_samples_is_found() {
         "1/sin(y-0.3337)",
         "tan(y-0.3337+pi/2)",
     ] {
-        let Some(Fault::NotFinite(y)) = parsed(text).fault([0.0, 1.0], false) else {
+        let Some(FormulaFault::NotFinite(y)) = parsed(text).fault([0.0, 1.0], false) else {
             panic!("{text}")
         };
         assert_close(y, 0.3337, 1e-12);
     }
-    let Some(Fault::NotPositive(y)) = parsed("abs(y-0.3337)").fault([0.0, 1.0], true) else {
+    let Some(FormulaFault::NotPositive(y)) = parsed("abs(y-0.3337)").fault([0.0, 1.0], true) else {
         panic!()
     };
     assert_close(y, 0.3337, 1e-12);
-    assert_eq!(parsed("sqrt(y)").fault([-1.0, 1.0], false), Some(Fault::NotFinite(-1.0)));
+    assert_eq!(parsed("sqrt(y)").fault([-1.0, 1.0], false), Some(FormulaFault::NotFinite(-1.0)));
 }
 
 #[test]
@@ -196,7 +196,7 @@ fn a_positive_formula_may_vanish_at_an_end_and_nowhere_else() {
     }
     for text in ["0", "y-1e-9", "y|y-0.3337|", "max(0, y-0.001)", "1+cos(y)", "1-sin(y)"] {
         let fault = parsed(text).fault([0.0, 4.0], true);
-        assert!(matches!(fault, Some(Fault::NotPositive(_))), "{text}");
+        assert!(matches!(fault, Some(FormulaFault::NotPositive(_))), "{text}");
     }
     assert!(parsed("max(0, sqrt(y))").at(-1.0).is_nan());
 }

@@ -9,7 +9,7 @@ mod stencil;
 mod surface;
 
 pub use mesh::{Boundary, Domain, graded_times};
-pub use stencil::{Band, Stencil, Transport, bands, stencils};
+pub use stencil::{FivePoints, Stencil, Transport, bands, stencils};
 pub use surface::Surface;
 
 use stencil::{apply, solve_banded};
@@ -38,14 +38,14 @@ pub struct Site {
     pub node: usize,
 }
 
-/// H at one slope.
+/// The term H of the equation at one w_y, with its derivatives in w_y.
 #[derive(Clone, Copy, Debug)]
-pub struct Source {
+pub struct SourceTerm {
     pub value: f64,
-    /// The derivative in the slope.
-    pub velocity: f64,
+    /// The first derivative.
+    pub derivative: f64,
     /// Roughly the size of the second derivative, which tells Newton's method when to stop.
-    pub bend: f64,
+    pub second_derivative: f64,
 }
 
 /// The equation's grid and differences, ready for any H.
@@ -74,7 +74,7 @@ impl Scheme {
     }
 
     /// `None` if H is not finite somewhere, or the equation is too stiff or nonlinear to solve.
-    pub fn integrate(&self, source: &mut dyn FnMut(Site, f64) -> Source) -> Option<Surface> {
+    pub fn integrate(&self, source: &mut dyn FnMut(Site, f64) -> SourceTerm) -> Option<Surface> {
         self.integrate_while(&mut |_| true, source)
     }
 
@@ -82,7 +82,7 @@ impl Scheme {
     pub fn integrate_while(
         &self,
         go_on: &mut dyn FnMut(f64) -> bool,
-        source: &mut dyn FnMut(Site, f64) -> Source,
+        source: &mut dyn FnMut(Site, f64) -> SourceTerm,
     ) -> Option<Surface> {
         let (count, horizon) = (self.nodes.len(), self.times[self.times.len() - 1]);
         if self.stencils.iter().all(|stencil| stencil.diffusion[2].abs() * horizon > STIFFEST) {
@@ -115,8 +115,15 @@ impl Scheme {
             values.push(work.values.clone());
         }
         let (nodes, times) = (self.nodes.clone(), self.times.clone());
-        let velocity = work.sources.iter().map(|source| source.velocity).collect();
-        Some(Surface { nodes, times, values, stage_slopes, velocity, iterations: work.iterations })
+        let effective_drift = work.sources.iter().map(|source| source.derivative).collect();
+        Some(Surface {
+            nodes,
+            times,
+            values,
+            stage_slopes,
+            effective_drift,
+            iterations: work.iterations,
+        })
     }
 }
 
@@ -124,8 +131,8 @@ impl Scheme {
 struct Newton {
     values: Vec<f64>,
     slopes: Vec<f64>,
-    sources: Vec<Source>,
-    matrix: Vec<Band>,
+    sources: Vec<SourceTerm>,
+    matrix: Vec<FivePoints>,
     change: Vec<f64>,
     iterations: usize,
 }
@@ -135,7 +142,10 @@ impl Newton {
         Self {
             values: vec![0.0; count],
             slopes: vec![0.0; count],
-            sources: vec![Source { value: 0.0, velocity: 0.0, bend: 0.0 }; count],
+            sources: vec![
+                SourceTerm { value: 0.0, derivative: 0.0, second_derivative: 0.0 };
+                count
+            ],
             matrix: vec![[0.0; 5]; count],
             change: vec![0.0; count],
             iterations: 0,
@@ -149,7 +159,7 @@ impl Newton {
         known: &[f64],
         implicit: f64,
         site: Site,
-        source: &mut dyn FnMut(Site, f64) -> Source,
+        source: &mut dyn FnMut(Site, f64) -> SourceTerm,
     ) -> Option<()> {
         for _ in 0..NEWTON_ITERATIONS {
             self.iterations += 1;
@@ -159,7 +169,7 @@ impl Newton {
                 self.change[node] =
                     known[node] + implicit * (diffusion + here.value) - self.values[node];
                 self.matrix[node] = std::array::from_fn(|at| {
-                    -implicit * (stencil.diffusion[at] + here.velocity * stencil.slope[at])
+                    -implicit * (stencil.diffusion[at] + here.derivative * stencil.slope[at])
                 });
                 self.matrix[node][2] += 1.0;
                 (self.slopes[node], self.sources[node]) = (slope, here);
@@ -171,7 +181,7 @@ impl Newton {
                 self.values[node] += self.change[node];
                 self.slopes[node] += turn;
                 // What the linearisation left out is quadratic in the change of slope.
-                let remainder = implicit * self.sources[node].bend * turn * turn;
+                let remainder = implicit * self.sources[node].second_derivative * turn * turn;
                 if !(remainder + self.values[node]).is_finite() {
                     return None;
                 }

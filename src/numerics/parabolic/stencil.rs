@@ -5,7 +5,7 @@ use crate::numerics::interpolate::derivative_weights;
 use std::ops::Range;
 
 /// Weights on the nodes from two below to two above.
-pub type Band = [f64; 5];
+pub type FivePoints = [f64; 5];
 
 /// The part of the equation that the differences must know about, at one node.
 #[derive(Clone, Copy, Debug)]
@@ -13,16 +13,16 @@ pub struct Transport {
     /// The coefficient of the second derivative.
     pub diffusivity: f64,
     /// Roughly the coefficient of the first derivative.
-    pub velocity: f64,
+    pub drift: f64,
     /// A bound on that coefficient's size.
     pub speed: f64,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Stencil {
-    pub slope: Band,
+    pub slope: FivePoints,
     /// Diffusivity times the second derivative, and the damping that transport needs.
-    pub diffusion: Band,
+    pub diffusion: FivePoints,
 }
 
 /// The cell Péclet number from which transport dominates diffusion.
@@ -36,8 +36,8 @@ pub fn stencils(nodes: &[f64], edges: [Boundary; 2], transport: &[Transport]) ->
     let mut rows: Vec<_> = (0..count).map(|node| centred(nodes, node, transport[node])).collect();
     for (edge, end, next) in [(edges[0], 0, 1), (edges[1], count - 1, count - 2)] {
         let gap = nodes[next] - nodes[end];
-        let Transport { diffusivity, velocity, .. } = transport[end];
-        let inwards = velocity * gap;
+        let Transport { diffusivity, drift, .. } = transport[end];
+        let inwards = drift * gap;
         match edge {
             Boundary::Degenerate => {}
             Boundary::Reflecting { .. } if inwards <= TRANSPORT_DOMINATES * diffusivity => {
@@ -60,7 +60,7 @@ pub fn stencils(nodes: &[f64], edges: [Boundary; 2], transport: &[Transport]) ->
 }
 
 /// The weights of derivatives 0 to 4 at `node`.
-pub fn bands(nodes: &[f64], node: usize, used: Range<usize>) -> [Band; 5] {
+pub fn bands(nodes: &[f64], node: usize, used: Range<usize>) -> [FivePoints; 5] {
     let mut bands = [[0.0; 5]; 5];
     for (index, weights) in used.clone().zip(derivative_weights(&nodes[used], nodes[node])) {
         for (band, weight) in bands.iter_mut().zip(weights) {
@@ -99,14 +99,14 @@ fn reflecting(nodes: &[f64], end: usize, next: usize, diffusivity: f64) -> Stenc
 
 /// A band applied at `node`. Differences from the node's own value keep tiny cells accurate.
 #[inline(always)]
-pub fn apply(band: &Band, values: &[f64], node: usize) -> f64 {
+pub fn apply(band: &FivePoints, values: &[f64], node: usize) -> f64 {
     let (own, last) = (values[node], values.len() - 1);
     let term = |at: usize| band[at] * (values[(node + at).saturating_sub(2).min(last)] - own);
     term(0) + term(1) + term(3) + term(4)
 }
 
 /// Solves a five-diagonal system in place. An implicit step's matrix needs no pivoting.
-pub fn solve_banded(rows: &mut [Band], right: &mut [f64]) {
+pub fn solve_banded(rows: &mut [FivePoints], right: &mut [f64]) {
     let count = right.len();
     for pivot in 0..count {
         let scale = rows[pivot][2].recip();

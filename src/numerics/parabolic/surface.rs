@@ -12,8 +12,8 @@ pub struct Surface {
     /// `stage_slopes[stage][node]`: the slope at every implicit stage, so that a later equation on
     /// the same grid can use it without interpolating.
     pub stage_slopes: Vec<Vec<f64>>,
-    /// The derivative of the source in the slope, at the last time.
-    pub velocity: Vec<f64>,
+    /// The derivative of H in w_y at each node, at the last time. It acts on w as a drift would.
+    pub effective_drift: Vec<f64>,
     /// Of Newton's method, in all. Each evaluates the source at every node.
     #[cfg_attr(not(test), allow(dead_code, reason = "tests pin it, so that lost speed shows"))]
     pub iterations: usize,

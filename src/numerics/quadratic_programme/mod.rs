@@ -29,7 +29,7 @@ pub struct Constraints {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Status {
+enum BoundStatus {
     Free,
     AtLower,
     AtUpper,
@@ -41,7 +41,7 @@ pub struct ActiveSet {
     pub point: Vec<f64>,
     /// λ, the budget's multiplier.
     pub price: f64,
-    statuses: Vec<Status>,
+    statuses: Vec<BoundStatus>,
     is_capped: bool,
     /// Whether the sum must equal the budget.
     stays_capped: bool,
@@ -53,7 +53,7 @@ pub struct ActiveSet {
 /// A constraint that can be held or released.
 #[derive(Clone, Copy)]
 enum Constraint {
-    Bound(usize, Status),
+    Bound(usize, BoundStatus),
     Budget,
 }
 
@@ -122,9 +122,9 @@ impl ActiveSet {
     pub fn new(constraints: &Constraints) -> Self {
         let point = constraints.project(&vec![0.0; constraints.size()]);
         let status = |(index, &x): (usize, &f64)| match x {
-            _ if x == constraints.lower[index] => Status::AtLower,
-            _ if x == constraints.upper[index] => Status::AtUpper,
-            _ => Status::Free,
+            _ if x == constraints.lower[index] => BoundStatus::AtLower,
+            _ if x == constraints.upper[index] => BoundStatus::AtUpper,
+            _ => BoundStatus::Free,
         };
         let statuses = point.iter().enumerate().map(status).collect();
         let (free, root) = Default::default();
@@ -133,14 +133,14 @@ impl ActiveSet {
 
     /// For a problem whose sum must equal the budget, as that of this feasible point does.
     pub fn fully_invested(point: Vec<f64>) -> Self {
-        let (statuses, (free, root)) = (vec![Status::Free; point.len()], Default::default());
+        let (statuses, (free, root)) = (vec![BoundStatus::Free; point.len()], Default::default());
         Self { point, price: 0.0, statuses, is_capped: true, stays_capped: true, free, root }
     }
 
     /// Moves to the maximum. `None` if Q is not positive definite, or a number is not finite.
     pub fn maximise(&mut self, s: &[f64], q: &Matrix, constraints: &Constraints) -> Option<()> {
         for _ in 0..STEPS_A_VARIABLE * (s.len() + 1) {
-            self.free = (0..s.len()).filter(|&at| self.statuses[at] == Status::Free).collect();
+            self.free = (0..s.len()).filter(|&at| self.statuses[at] == BoundStatus::Free).collect();
             let free = &self.free;
             self.root = Matrix::from_fn(free.len(), |i, j| q[free[i]][free[j]]).cholesky()?;
             let slack = constraints.budget - self.point.iter().sum::<f64>();
@@ -178,12 +178,12 @@ impl ActiveSet {
         for (at, gradient) in self.gradient(s, q, self.price).into_iter().enumerate() {
             let rise = direction[at] - dot(&q[at], &motion) - price_rise;
             match self.statuses[at] {
-                Status::Free => {
+                BoundStatus::Free => {
                     keep_positive(self.point[at] - constraints.lower[at], motion[at]);
                     keep_positive(constraints.upper[at] - self.point[at], -motion[at]);
                 }
-                Status::AtLower => keep_positive(-gradient, -rise),
-                Status::AtUpper => keep_positive(gradient, rise),
+                BoundStatus::AtLower => keep_positive(-gradient, -rise),
+                BoundStatus::AtUpper => keep_positive(gradient, rise),
             }
         }
         if self.is_capped {
@@ -228,8 +228,8 @@ impl ActiveSet {
         };
         for &at in &self.free {
             let (x, change) = (self.point[at], step[at]);
-            meet(x - constraints.lower[at], -change, Constraint::Bound(at, Status::AtLower));
-            meet(constraints.upper[at] - x, change, Constraint::Bound(at, Status::AtUpper));
+            meet(x - constraints.lower[at], -change, Constraint::Bound(at, BoundStatus::AtLower));
+            meet(constraints.upper[at] - x, change, Constraint::Bound(at, BoundStatus::AtUpper));
         }
         if !self.is_capped {
             let slack = constraints.budget - self.point.iter().sum::<f64>();
@@ -254,9 +254,9 @@ impl ActiveSet {
         let (mut most, mut worst) = (0.0, None);
         for (at, gradient) in self.gradient(s, q, self.price).into_iter().enumerate() {
             let inwards = match self.statuses[at] {
-                Status::Free => continue,
-                Status::AtLower => gradient,
-                Status::AtUpper => -gradient,
+                BoundStatus::Free => continue,
+                BoundStatus::AtLower => gradient,
+                BoundStatus::AtUpper => -gradient,
             };
             let gain = inwards / q[at][at].sqrt();
             if gain > most && inwards > noise(at) {
@@ -269,10 +269,13 @@ impl ActiveSet {
     fn set(&mut self, constraint: Constraint, is_held: bool, constraints: &Constraints) {
         match constraint {
             Constraint::Budget => self.is_capped = is_held,
-            Constraint::Bound(at, _) if !is_held => self.statuses[at] = Status::Free,
+            Constraint::Bound(at, _) if !is_held => self.statuses[at] = BoundStatus::Free,
             Constraint::Bound(at, side) => {
-                let bounds =
-                    if side == Status::AtLower { &constraints.lower } else { &constraints.upper };
+                let bounds = if side == BoundStatus::AtLower {
+                    &constraints.lower
+                } else {
+                    &constraints.upper
+                };
                 (self.point[at], self.statuses[at]) = (bounds[at], side);
             }
         }

@@ -24,7 +24,8 @@ fn the_market_within_meets_every_assumption_and_condition_on_its_whole_domain() 
         let problem = market_within().unwrap().with("m", m).unwrap().problem;
         let domain = problem.market.dynamics().support();
         assert_eq!(broken(&problem), [""; 0]);
-        let existence = Existence::new(&problem.investor, problem.bounds(), &Extremes::on(&problem, domain));
+        let existence =
+            Existence::new(&problem.investor, problem.bounds(), &Extremes::on(&problem, domain));
         assert!(existence.first_value > 0.0 && existence.volatility_is_low, "{existence:?}");
         let policy = Admissibility::new(&rough_optimum(&problem, Some(domain)).unwrap(), domain);
         assert!(policy.margin > 0.0 && policy.greatest_variance.is_finite(), "{policy:?}");

@@ -8,7 +8,7 @@ pub mod figure;
 #[cfg(test)]
 mod tests;
 
-use crate::numerics::parabolic::{Site, Source, Surface};
+use crate::numerics::parabolic::{Site, SourceTerm, Surface};
 use crate::paper::present::rough_optimum;
 use crate::policy::{Functional, LocalMoments};
 use crate::solve::{Equation, Grid, Problem, Solved};
@@ -107,9 +107,13 @@ fn linearised(classical: &Solved, source: &dyn Fn(&LocalMoments, Site) -> f64) -
     grid.scheme.integrate(&mut |site, slope| {
         let local = &grid.locals[site.node];
         let classical_slope = classical.surface.stage_slopes[site.stage][site.node];
-        let velocity = local
+        let derivative = local
             .best_source(&grid.problem.investor, grid.problem.bounds(), classical_slope)
-            .velocity;
-        Source { value: velocity * slope + source(local, site), velocity, bend: 0.0 }
+            .derivative;
+        SourceTerm {
+            value: derivative * slope + source(local, site),
+            derivative,
+            second_derivative: 0.0,
+        }
     })
 }

@@ -75,13 +75,13 @@ fn assert_each_misprint_loses_an_order(problem: &Problem) {
             let (local, w0_y) =
                 (&grid.locals[site.node], classical.surface.stage_slopes[site.stage][site.node]);
             let cross = local.factor_variance * (1.0 - eta) * w0_y;
-            let velocity =
-                local.best_source(&grid.problem.investor, grid.problem.bounds(), w0_y).velocity
+            let derivative =
+                local.best_source(&grid.problem.investor, grid.problem.bounds(), w0_y).derivative
                     + gain * cross;
             Source {
-                value: velocity * slope + cross * shift(site) + source(local, site),
-                velocity,
-                bend: 0.0,
+                value: derivative * slope + cross * shift(site) + source(local, site),
+                derivative,
+                second_derivative: 0.0,
             }
         });
         grid.at_start(&solved.unwrap())

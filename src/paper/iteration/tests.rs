@@ -1,5 +1,5 @@
 use super::*;
-use crate::numerics::parabolic::Source;
+use crate::numerics::parabolic::SourceTerm;
 use crate::paper::tests::within_and;
 use crate::testing::{assert_close, reference_scenario};
 use std::f64::consts::TAU;
@@ -60,7 +60,7 @@ fn assert_6_23_has_a_stray_eta(problem: &Problem) {
         let solved = grid.scheme.integrate(&mut |site, w_y| {
             let at = problem.market.at(grid.scheme.nodes[site.node]);
             let (sharpe, hedge) = (at.excess / at.volatility, rho * at.diffusion * (1.0 - eta));
-            let (old, bend) = (
+            let (old, second_derivative) = (
                 hedge * values[0].stage_slopes[site.stage][site.node],
                 (1.0 - eta) * at.diffusion.powi(2),
             );
@@ -68,10 +68,10 @@ fn assert_6_23_has_a_stray_eta(problem: &Problem) {
             let constant = 0.02
                 + 0.5 * m * (TAU * m / (eta * at.volatility.powi(2))).ln()
                 + (sharpe * sharpe / stray - old * old) / (2.0 * eta);
-            Source {
-                value: constant + (drift + 0.5 * bend * w_y) * w_y,
-                velocity: drift + bend * w_y,
-                bend: bend.abs(),
+            SourceTerm {
+                value: constant + (drift + 0.5 * second_derivative * w_y) * w_y,
+                derivative: drift + second_derivative * w_y,
+                second_derivative: second_derivative.abs(),
             }
         });
         grid.at_start(&solved.unwrap())

@@ -10,7 +10,7 @@ mod draw;
 mod tests;
 
 use super::parametric::Parametrisation;
-use crate::numerics::chebyshev::Series;
+use crate::numerics::chebyshev::ChebyshevSeries;
 use crate::numerics::vector::{BLOCK, PARTS, Row, at_least, row_extent, rows, vectorised};
 use crate::numerics::{extent, random::Seed, truncated_normal::TruncatedNormal};
 use draw::{Shape, rank};
@@ -45,7 +45,7 @@ pub struct Actor {
     forms: Parametrisation,
     /// The ranges of the gain and of √(y + δ*) that `series` is for.
     covered: Option<[[f64; 2]; 2]>,
-    series: Option<Series<TABULATED>>,
+    series: Option<ChebyshevSeries<TABULATED>>,
     /// Whether the textbook formulas have been accurate so far.
     direct: bool,
     /// How many of a row's SIMD vectors hold paths that are in use.
@@ -116,7 +116,7 @@ impl Actor {
         let tolerances =
             [1e-4 * least_variance.sqrt(), 1e-4 * least_variance, 1e-6, 1e-6, 1e-5, 1e-5];
         let most_terms = if self.direct { SHORT } else { LONG };
-        self.series = Series::fit(ranges, tolerances, most_terms, |gain, root| {
+        self.series = ChebyshevSeries::fit(ranges, tolerances, most_terms, |gain, root| {
             forms.law(gain, state(root)).map(|law| moments(&forms, &law, state(root)))
         });
         if self.series.is_none() && self.covered.take().is_some() {
@@ -142,7 +142,7 @@ fn moments(forms: &Parametrisation, law: &TruncatedNormal, y: f64) -> [f64; TABU
 fn read_moments<S: Simd>(
     simd: S,
     forms: &Parametrisation,
-    series: &Series<TABULATED>,
+    series: &ChebyshevSeries<TABULATED>,
     gains: &[f64],
     states: &[Row],
     parts: usize,

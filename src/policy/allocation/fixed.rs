@@ -1,7 +1,7 @@
 //! Assets whose equal bounds fix their holdings. They are not drawn at random at any temperature, so
 //! they leave the problem, and only shift the other assets' slopes and use up some of the budget.
 
-use super::Offer;
+use super::PortfolioProblem;
 use crate::numerics::matrix::Matrix;
 use crate::numerics::quadratic_programme::Constraints;
 use crate::policy::{Holding, Investor};
@@ -16,7 +16,9 @@ pub struct Remainder {
 
 impl Remainder {
     /// `None` if no holding is fixed.
-    pub(super) fn of(Offer { slope, curvature, constraints: all, .. }: Offer) -> Option<Self> {
+    pub(super) fn of(
+        PortfolioProblem { slope, curvature, constraints: all, .. }: PortfolioProblem,
+    ) -> Option<Self> {
         (0..all.size()).find(|&asset| all.is_fixed(asset))?;
         let (fixed, free): (Vec<_>, Vec<_>) = (0..all.size()).partition(|&at| all.is_fixed(at));
         let each_free = |of: &dyn Fn(usize) -> f64| free.iter().map(|&at| of(at)).collect();
@@ -33,9 +35,9 @@ impl Remainder {
         })
     }
 
-    pub(super) fn offer<'a>(&'a self, investor: &'a Investor) -> Offer<'a> {
+    pub(super) fn problem<'a>(&'a self, investor: &'a Investor) -> PortfolioProblem<'a> {
         let Self { slope, curvature, constraints, .. } = self;
-        Offer { slope, curvature, investor, constraints }
+        PortfolioProblem { slope, curvature, investor, constraints }
     }
 
     /// The free assets' entries of a vector that has one for every asset.

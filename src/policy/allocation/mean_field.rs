@@ -5,10 +5,10 @@
 //! means, and a damped Newton's method finds the slopes. The sum of the means falls as λ rises, so a
 //! bracketed Newton's method finds that.
 
-use super::{Offer, Sensitivity};
+use super::{PortfolioProblem, Sensitivity};
 use crate::numerics::matrix::{Cholesky, Matrix};
 use crate::numerics::quadratic_programme::ActiveSet;
-use crate::numerics::regression::{dot, subtract_multiple};
+use crate::numerics::regression::{add_multiple, dot, subtract_multiple};
 use crate::numerics::truncated_normal::TruncatedNormal;
 
 /// The error allowed in the slopes and in the budget, relative to the terms that make up each.
@@ -34,7 +34,7 @@ pub struct MeanField {
     price: f64,
 }
 
-impl Offer<'_> {
+impl PortfolioProblem<'_> {
     /// One asset's Gibbs density, for its own slope aᵢ.
     fn law(&self, asset: usize, slope: f64) -> Option<TruncatedNormal> {
         self.investor.gibbs(slope, self.curvature[asset][asset], self.constraints.bounds(asset))
@@ -58,23 +58,24 @@ impl Offer<'_> {
 
 impl MeanField {
     /// A starting point from the solution at m = 0. It has no densities until [`Self::maximise`] has run.
-    pub(super) fn around(cold: &ActiveSet, offer: Offer) -> Self {
+    pub(super) fn around(cold: &ActiveSet, problem: PortfolioProblem) -> Self {
         let price = cold.price.max(0.0);
-        let pushes: Vec<f64> = offer.slope.iter().map(|slope| slope - price).collect();
-        Self { laws: Vec::new(), slopes: offer.slope_changes(&pushes, &cold.point), price }
+        let pushes: Vec<f64> = problem.slope.iter().map(|slope| slope - price).collect();
+        Self { laws: Vec::new(), slopes: problem.slope_changes(&pushes, &cold.point), price }
     }
 
     /// Finds the budget's price at which the means fit the budget, and the densities at that price. `None`
     /// if it does not converge.
-    pub(super) fn maximise(&mut self, offer: Offer) -> Option<()> {
+    pub(super) fn maximise(&mut self, problem: PortfolioProblem) -> Option<()> {
         let ones = vec![1.0; self.slopes.len()];
-        let sizes = offer.slope.iter().enumerate().map(|(at, s)| s.abs() + offer.curvature[at][at]);
-        let usual_price = sizes.fold(offer.investor.temperature, f64::max);
+        let sizes =
+            problem.slope.iter().enumerate().map(|(at, s)| s.abs() + problem.curvature[at][at]);
+        let usual_price = sizes.fold(problem.investor.temperature, f64::max);
         let (mut too_low, mut too_high) = (None, f64::INFINITY);
         for _ in 0..MOST_ITERATIONS {
-            self.settle(offer)?;
+            self.settle(problem)?;
             let means = self.means();
-            let overshoot = means.iter().sum::<f64>() - offer.constraints.budget;
+            let overshoot = means.iter().sum::<f64>() - problem.constraints.budget;
             let allowed = TOLERANCE * means.iter().fold(1.0, |sum, mean| sum + mean.abs());
             if overshoot.abs() <= allowed || (overshoot < 0.0 && self.price == 0.0) {
                 return Some(());
@@ -83,7 +84,7 @@ impl MeanField {
             } else {
                 too_high = self.price;
             }
-            let fall = self.hessian(offer)?.solve(ones.clone());
+            let fall = self.hessian(problem)?.solve(ones.clone());
             let newton = (self.price + overshoot / fall.iter().sum::<f64>())
                 .clamp(0.0, FASTEST_RISE * (self.price + usual_price));
             let is_bracketed = too_low.is_none_or(|low| low < newton) && newton < too_high;
@@ -95,7 +96,7 @@ impl MeanField {
             subtract_multiple(
                 &mut self.slopes,
                 next - self.price,
-                &offer.slope_changes(&ones, &fall),
+                &problem.slope_changes(&ones, &fall),
             );
             self.price = next;
         }
@@ -104,34 +105,35 @@ impl MeanField {
 
     /// Finds the slopes at which each density is the best response to the others, for the present price.
     /// `None` if it does not converge.
-    fn settle(&mut self, offer: Offer) -> Option<()> {
-        self.laws = offer.laws(&self.slopes)?;
+    fn settle(&mut self, problem: PortfolioProblem) -> Option<()> {
+        self.laws = problem.laws(&self.slopes)?;
         for _ in 0..MOST_ITERATIONS {
-            let Some(residuals) = self.residuals(offer) else { return Some(()) };
-            let motion = self.hessian(offer)?.solve(residuals.clone());
-            let step = offer.slope_changes(&residuals, &motion);
-            let (earned, noise) = self.lagrangian(offer);
+            let Some(residuals) = self.residuals(problem) else { return Some(()) };
+            let motion = self.hessian(problem)?.solve(residuals.clone());
+            let step = problem.slope_changes(&residuals, &motion);
+            let (earned, noise) = self.lagrangian(problem);
             let better = DAMPING.iter().find_map(|share| {
                 let mut slopes = self.slopes.clone();
-                subtract_multiple(&mut slopes, -share, &step);
-                let trial = Self { laws: offer.laws(&slopes)?, slopes, price: self.price };
-                (trial.lagrangian(offer).0 >= earned - noise).then_some(trial)
+                add_multiple(&mut slopes, *share, &step);
+                let trial = Self { laws: problem.laws(&slopes)?, slopes, price: self.price };
+                (trial.lagrangian(problem).0 >= earned - noise).then_some(trial)
             });
             match better {
                 Some(better) => *self = better,
-                None => self.sweep(offer)?,
+                None => self.sweep(problem)?,
             }
         }
         None
     }
 
     /// The error in each slope's fixed-point equation. `None` means that all are within the tolerance.
-    fn residuals(&self, offer: Offer) -> Option<Vec<f64>> {
+    fn residuals(&self, problem: PortfolioProblem) -> Option<Vec<f64>> {
         let (means, mut is_settled) = (self.means(), true);
         let residual = |(asset, own): (usize, &f64)| {
-            let residual = offer.slope[asset] - offer.others(asset, &means) - self.price - own;
-            let terms = offer.curvature[asset].iter().zip(&means).map(|(q, mean)| (q * mean).abs());
-            let size = offer.slope[asset].abs() + self.price + own.abs() + terms.sum::<f64>();
+            let residual = problem.slope[asset] - problem.others(asset, &means) - self.price - own;
+            let terms =
+                problem.curvature[asset].iter().zip(&means).map(|(q, mean)| (q * mean).abs());
+            let size = problem.slope[asset].abs() + self.price + own.abs() + terms.sum::<f64>();
             is_settled &= residual.abs() <= TOLERANCE * size;
             residual
         };
@@ -140,37 +142,37 @@ impl MeanField {
     }
 
     /// Gauss and Seidel's method: each asset in turn takes its best law, given the others.
-    fn sweep(&mut self, offer: Offer) -> Option<()> {
+    fn sweep(&mut self, problem: PortfolioProblem) -> Option<()> {
         let mut means = self.means();
         for asset in 0..means.len() {
-            self.slopes[asset] = offer.slope[asset] - offer.others(asset, &means) - self.price;
-            self.laws[asset] = offer.law(asset, self.slopes[asset])?;
+            self.slopes[asset] = problem.slope[asset] - problem.others(asset, &means) - self.price;
+            self.laws[asset] = problem.law(asset, self.slopes[asset])?;
             means[asset] = self.laws[asset].mean();
         }
         Some(())
     }
 
     /// Returns G − λ·Σ means, which each step must raise, and the size of its rounding error.
-    fn lagrangian(&self, offer: Offer) -> (f64, f64) {
+    fn lagrangian(&self, problem: PortfolioProblem) -> (f64, f64) {
         let (means, mut total, mut size) = (self.means(), 0.0, 0.0);
         for (asset, law) in self.laws.iter().enumerate() {
-            let row = &offer.curvature[asset];
+            let row = &problem.curvature[asset];
             let terms = [
-                (offer.slope[asset] - self.price) * means[asset],
+                (problem.slope[asset] - self.price) * means[asset],
                 -0.5 * (means[asset] * dot(row, &means) + row[asset] * law.variance()),
-                offer.investor.temperature * law.entropy(),
+                problem.investor.temperature * law.entropy(),
             ];
             total += terms.iter().sum::<f64>();
             size += terms.map(f64::abs).iter().sum::<f64>() + row[asset] * means[asset].powi(2);
         }
-        (total, ROUNDING * (size + offer.investor.temperature))
+        (total, ROUNDING * (size + problem.investor.temperature))
     }
 
     /// Minus the objective's second derivative in the means. A bound stiffens its asset's diagonal.
-    fn hessian(&self, offer: Offer) -> Option<Cholesky> {
-        let mut matrix: Matrix = offer.curvature.clone();
+    fn hessian(&self, problem: PortfolioProblem) -> Option<Cholesky> {
+        let mut matrix: Matrix = problem.curvature.clone();
         for (asset, law) in self.laws.iter().enumerate() {
-            let stiffness = offer.investor.working_temperature() / law.variance();
+            let stiffness = problem.investor.working_temperature() / law.variance();
             matrix[asset][asset] = matrix[asset][asset].max(stiffness);
         }
         matrix.cholesky()
@@ -181,8 +183,13 @@ impl MeanField {
     }
 
     /// The derivatives of the maximum as s moves along `direction`, and how far they hold.
-    pub(super) fn sensitivity(&self, direction: &[f64], offer: Offer) -> Option<Sensitivity> {
-        let (hessian, temperature) = (self.hessian(offer)?, offer.investor.working_temperature());
+    pub(super) fn sensitivity(
+        &self,
+        direction: &[f64],
+        problem: PortfolioProblem,
+    ) -> Option<Sensitivity> {
+        let (hessian, temperature) =
+            (self.hessian(problem)?, problem.investor.working_temperature());
         let mut motion = hessian.solve(direction.to_vec());
         let mut price_rise = 0.0;
         let until_the_budget_turns = if self.price > 0.0 {
@@ -191,12 +198,12 @@ impl MeanField {
             subtract_multiple(&mut motion, price_rise, &fall);
             self.price / price_rise
         } else {
-            (offer.constraints.budget - self.means().iter().sum::<f64>())
+            (problem.constraints.budget - self.means().iter().sum::<f64>())
                 / motion.iter().sum::<f64>()
         };
         let pushes: Vec<f64> = direction.iter().map(|push| push - price_rise).collect();
         let (mut third, mut fastest) = (0.0, 0.0_f64);
-        for (law, change) in self.laws.iter().zip(offer.slope_changes(&pushes, &motion)) {
+        for (law, change) in self.laws.iter().zip(problem.slope_changes(&pushes, &motion)) {
             third += law.third_moment() * (change / temperature).powi(2) * change;
             fastest = fastest.max(law.variance().sqrt() * (change / temperature).abs());
         }

@@ -44,7 +44,7 @@ pub struct Sensitivity {
 
 /// One portfolio problem: maximise s·π − ½πᵀQπ + m·entropy within the constraints.
 #[derive(Clone, Copy)]
-struct Offer<'a> {
+struct PortfolioProblem<'a> {
     slope: &'a [f64],
     curvature: &'a Matrix,
     investor: &'a Investor,
@@ -68,10 +68,16 @@ impl Allocator {
     /// Each asset's optimal holding, for the slopes s and the curvature matrix Q. `None` if a number is not
     /// finite, Q is not positive definite, or the search does not converge.
     pub fn best(&mut self, slope: &[f64], curvature: &Matrix) -> Option<Vec<Holding>> {
-        let offer =
-            Offer { slope, curvature, investor: &self.investor, constraints: &self.constraints };
-        let Some(remainder) = Remainder::of(offer) else { return best_from(&mut self.last, offer) };
-        let chosen = best_from(&mut self.last, remainder.offer(&self.investor))?;
+        let problem = PortfolioProblem {
+            slope,
+            curvature,
+            investor: &self.investor,
+            constraints: &self.constraints,
+        };
+        let Some(remainder) = Remainder::of(problem) else {
+            return best_from(&mut self.last, problem);
+        };
+        let chosen = best_from(&mut self.last, remainder.problem(&self.investor))?;
         Some(remainder.with_fixed(chosen, &self.constraints))
     }
 
@@ -88,20 +94,26 @@ impl Allocator {
         slope: &[f64],
         curvature: &Matrix,
     ) -> Option<Sensitivity> {
-        let offer =
-            Offer { slope, curvature, investor: &self.investor, constraints: &self.constraints };
+        let problem = PortfolioProblem {
+            slope,
+            curvature,
+            investor: &self.investor,
+            constraints: &self.constraints,
+        };
         let last = self.last.as_ref()?;
-        match Remainder::of(offer) {
-            Some(rest) => last.sensitivity(&rest.among_free(direction), rest.offer(&self.investor)),
-            None => last.sensitivity(direction, offer),
+        match Remainder::of(problem) {
+            Some(rest) => {
+                last.sensitivity(&rest.among_free(direction), rest.problem(&self.investor))
+            }
+            None => last.sensitivity(direction, problem),
         }
     }
 }
 
 /// The best holdings, searched for from `last` if there is one. They then take its place.
-fn best_from(last: &mut Option<Allocation>, offer: Offer) -> Option<Vec<Holding>> {
-    let resumed = last.take().and_then(|last| last.improved(offer));
-    Some(match last.insert(resumed.or_else(|| Allocation::afresh(offer))?) {
+fn best_from(last: &mut Option<Allocation>, problem: PortfolioProblem) -> Option<Vec<Holding>> {
+    let resumed = last.take().and_then(|last| last.improved(problem));
+    Some(match last.insert(resumed.or_else(|| Allocation::afresh(problem))?) {
         Allocation::Fixed(set) => set.point.iter().copied().map(Holding::Fixed).collect(),
         Allocation::Random(field) => field.laws.iter().copied().map(Holding::Random).collect(),
     })
@@ -109,32 +121,34 @@ fn best_from(last: &mut Option<Allocation>, offer: Offer) -> Option<Vec<Holding>
 
 impl Allocation {
     /// Solves with no earlier solution to start from. The solution at m = 0 is the start for any m > 0.
-    fn afresh(offer: Offer) -> Option<Self> {
-        let mut set = ActiveSet::new(offer.constraints);
-        set.maximise(offer.slope, offer.curvature, offer.constraints)?;
-        if offer.investor.temperature == 0.0 || offer.slope.is_empty() {
+    fn afresh(problem: PortfolioProblem) -> Option<Self> {
+        let mut set = ActiveSet::new(problem.constraints);
+        set.maximise(problem.slope, problem.curvature, problem.constraints)?;
+        if problem.investor.temperature == 0.0 || problem.slope.is_empty() {
             return Some(Self::Fixed(set));
         }
-        Self::Random(MeanField::around(&set, offer)).improved(offer)
+        Self::Random(MeanField::around(&set, problem)).improved(problem)
     }
 
     /// The derivatives of this maximum as s moves along `direction`.
-    fn sensitivity(&self, direction: &[f64], offer: Offer) -> Option<Sensitivity> {
-        let Offer { slope, curvature, constraints, .. } = offer;
+    fn sensitivity(&self, direction: &[f64], problem: PortfolioProblem) -> Option<Sensitivity> {
+        let PortfolioProblem { slope, curvature, constraints, .. } = problem;
         match self {
             Self::Fixed(set) => {
                 let (motion, range) = set.response(direction, slope, curvature, constraints);
                 Some(Sensitivity { second: dot(direction, &motion), third: 0.0, range })
             }
-            Self::Random(field) => field.sensitivity(direction, offer),
+            Self::Random(field) => field.sensitivity(direction, problem),
         }
     }
 
-    /// Solves `offer`, starting from this solution.
-    fn improved(mut self, offer: Offer) -> Option<Self> {
+    /// Solves `problem`, starting from this solution.
+    fn improved(mut self, problem: PortfolioProblem) -> Option<Self> {
         match &mut self {
-            Self::Fixed(set) => set.maximise(offer.slope, offer.curvature, offer.constraints)?,
-            Self::Random(field) => field.maximise(offer)?,
+            Self::Fixed(set) => {
+                set.maximise(problem.slope, problem.curvature, problem.constraints)?
+            }
+            Self::Random(field) => field.maximise(problem)?,
         }
         Some(self)
     }

@@ -14,9 +14,9 @@ pub use several_assets::curvature_matrix;
 
 use super::{Holding, Investor};
 use crate::numerics::matrix::Matrix;
-use crate::numerics::parabolic::{Source, Transport};
+use crate::numerics::parabolic::{SourceTerm, Transport};
 use crate::numerics::quadratic_programme::Constraints;
-use one_stock::NearbyBest;
+use one_stock::TaylorExpansion;
 use several_assets::SeveralAssets;
 use std::sync::Arc;
 
@@ -60,8 +60,8 @@ pub struct Exposure {
 #[derive(Clone, Copy, Debug)]
 pub struct Gain {
     pub value: f64,
-    pub velocity: f64,
-    pub bend: f64,
+    pub derivative: f64,
+    pub second_derivative: f64,
 }
 
 /// The Hamiltonian at one state. It remembers its last maximum, since the solver asks again at nearly the
@@ -70,13 +70,13 @@ pub struct Gain {
 pub struct Hamiltonian {
     investor: Investor,
     factor: FactorMoments,
-    assets: Assets,
+    assets: AssetCase,
 }
 
 #[derive(Clone, Debug)]
-enum Assets {
+enum AssetCase {
     /// One stock within its bounds: the fast case, with no search.
-    One(LocalMoments, [f64; 2], NearbyBest),
+    One(LocalMoments, [f64; 2], TaylorExpansion),
     Several(Box<SeveralAssets>),
 }
 
@@ -91,10 +91,10 @@ impl Hamiltonian {
     ) -> Self {
         let first = locals.next().expect("a market has an asset");
         let assets = match correlation {
-            None => Assets::One(first, constraints.bounds(0), NearbyBest::default()),
+            None => AssetCase::One(first, constraints.bounds(0), TaylorExpansion::default()),
             Some(correlation) => {
                 let locals = [first].into_iter().chain(locals).collect();
-                Assets::Several(
+                AssetCase::Several(
                     SeveralAssets::new(locals, investor, constraints, correlation).into(),
                 )
             }
@@ -105,13 +105,13 @@ impl Hamiltonian {
     /// The Hamiltonian under the best portfolio, when w_y is `value_slope`. It is NaN if there is no best
     /// one.
     #[inline]
-    pub fn maximum(&mut self, value_slope: f64) -> Source {
+    pub fn maximum(&mut self, value_slope: f64) -> SourceTerm {
         let investor = &self.investor;
         let gain = match &mut self.assets {
-            Assets::One(local, bounds, nearby) => {
+            AssetCase::One(local, bounds, nearby) => {
                 local.best_gain_near(investor, *bounds, value_slope, nearby)
             }
-            Assets::Several(assets) => assets
+            AssetCase::Several(assets) => assets
                 .best_gain(investor, value_slope)
                 .unwrap_or(Exposure::UNDEFINED.gain(investor, value_slope)),
         };
@@ -121,9 +121,10 @@ impl Hamiltonian {
     /// [`Self::maximum`] of `row[node]`, where `row` has a Hamiltonian for each node of a grid. A node's
     /// first search starts from the portfolio found at the node before it.
     #[inline]
-    pub fn maximum_at(row: &mut [Self], node: usize, value_slope: f64) -> Source {
-        if let [.., neighbour, own] = &mut row[..=node] {
-            own.resume(neighbour);
+    pub fn maximum_at(row: &mut [Self], node: usize, value_slope: f64) -> SourceTerm {
+        if node > 0 {
+            let (before, from_here) = row.split_at_mut(node);
+            from_here[0].resume(&before[node - 1]);
         }
         row[node].maximum(value_slope)
     }
@@ -131,7 +132,9 @@ impl Hamiltonian {
     /// Starts this Hamiltonian's first search for the best portfolio from the one that `other` last found.
     #[inline]
     pub fn resume(&mut self, other: &Self) {
-        if let (Assets::Several(own), Assets::Several(other)) = (&mut self.assets, &other.assets) {
+        if let (AssetCase::Several(own), AssetCase::Several(other)) =
+            (&mut self.assets, &other.assets)
+        {
             own.allocator.resume(&other.allocator);
         }
     }
@@ -140,10 +143,10 @@ impl Hamiltonian {
     /// best one.
     pub fn maximiser(&mut self, value_slope: f64, holdings: &mut Vec<Holding>) -> Option<()> {
         match &mut self.assets {
-            Assets::One(local, bounds, _) => {
+            AssetCase::One(local, bounds, _) => {
                 holdings.push(local.best_holding(&self.investor, *bounds, value_slope)?)
             }
-            Assets::Several(assets) => {
+            AssetCase::Several(assets) => {
                 holdings.extend(assets.best_holdings(&self.investor, value_slope)?)
             }
         }
@@ -155,16 +158,16 @@ impl Hamiltonian {
     #[inline]
     pub fn exposure(&self, holdings: &[Holding], functional: Functional) -> Exposure {
         match &self.assets {
-            Assets::One(local, ..) => {
+            AssetCase::One(local, ..) => {
                 local.exposure(holdings[0].moments(functional, &self.investor))
             }
-            Assets::Several(assets) => assets.exposure(holdings, functional, &self.investor),
+            AssetCase::Several(assets) => assets.exposure(holdings, functional, &self.investor),
         }
     }
 
     /// The Hamiltonian under a given portfolio rather than the best, as policy evaluation (6.2) needs it.
     #[inline(always)]
-    pub fn under(&self, exposure: Exposure, value_slope: f64) -> Source {
+    pub fn under(&self, exposure: Exposure, value_slope: f64) -> SourceTerm {
         self.factor.source(&self.investor, value_slope, exposure.gain(&self.investor, value_slope))
     }
 }
@@ -177,29 +180,31 @@ impl Exposure {
     /// G for this portfolio, which is linear in w_y.
     #[inline(always)]
     fn gain(self, investor: &Investor, value_slope: f64) -> Gain {
-        let velocity = investor.power() * self.covariance;
+        let derivative = investor.power() * self.covariance;
         let myopic = self.excess - 0.5 * investor.risk_aversion * self.variance + self.reward;
-        Gain { value: myopic + velocity * value_slope, velocity, bend: 0.0 }
+        Gain { value: myopic + derivative * value_slope, derivative, second_derivative: 0.0 }
     }
 }
 
 impl FactorMoments {
     /// Adds the terms that do not depend on the portfolio to G, which gives the whole Hamiltonian.
     #[inline(always)]
-    fn source(&self, investor: &Investor, value_slope: f64, gain: Gain) -> Source {
-        let bend = investor.power() * self.variance;
-        Source {
-            value: self.rate + (self.drift + 0.5 * bend * value_slope) * value_slope + gain.value,
-            velocity: self.drift + bend * value_slope + gain.velocity,
-            bend: bend.abs() + gain.bend,
+    fn source(&self, investor: &Investor, value_slope: f64, gain: Gain) -> SourceTerm {
+        let second_derivative = investor.power() * self.variance;
+        SourceTerm {
+            value: self.rate
+                + (self.drift + 0.5 * second_derivative * value_slope) * value_slope
+                + gain.value,
+            derivative: self.drift + second_derivative * value_slope + gain.derivative,
+            second_derivative: second_derivative.abs() + gain.second_derivative,
         }
     }
 
     /// The drift and diffusion by which the solver chooses its finite differences. `tilt` is what the
     /// investor's preferences are expected to add to the factor's drift.
     pub fn transport(&self, tilt: f64) -> Transport {
-        let velocity = self.drift + tilt;
-        let speed = velocity.abs().max(self.drift.abs());
-        Transport { diffusivity: 0.5 * self.variance, velocity, speed }
+        let drift = self.drift + tilt;
+        let speed = drift.abs().max(self.drift.abs());
+        Transport { diffusivity: 0.5 * self.variance, drift, speed }
     }
 }

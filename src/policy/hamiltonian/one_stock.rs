@@ -1,7 +1,7 @@
 //! The Hamiltonian of one stock, whose maximiser is known in closed form.
 
 use super::{Exposure, FactorMoments, Functional, Gain};
-use crate::numerics::parabolic::Source;
+use crate::numerics::parabolic::SourceTerm;
 use crate::policy::{Holding, Investor};
 
 /// Drifts and covariances a year at one value of the factor, whether known or estimated.
@@ -24,7 +24,7 @@ pub struct LocalMoments {
 /// A cubic Taylor expansion in s of the maximum of G, m·ln∫exp((sπ − ½qπ²)/m)dπ, which saves integrating
 /// again when s hardly moves. Its derivatives in s are the cumulants of the Gibbs density.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct NearbyBest {
+pub struct TaylorExpansion {
     slope: f64,
     earned: f64,
     mean: f64,
@@ -34,7 +34,7 @@ pub struct NearbyBest {
     reach: f64,
 }
 
-impl NearbyBest {
+impl TaylorExpansion {
     /// The error allowed in what is earned a year.
     const ROUNDING: f64 = 1e-15;
     /// The most that the policy's mean may move, in its own standard deviations.
@@ -97,7 +97,12 @@ impl LocalMoments {
 
     /// The whole Hamiltonian under the best holding. By the envelope theorem, its derivative in w_y may
     /// treat that holding as constant.
-    pub fn best_source(&self, investor: &Investor, bounds: [f64; 2], value_slope: f64) -> Source {
+    pub fn best_source(
+        &self,
+        investor: &Investor,
+        bounds: [f64; 2],
+        value_slope: f64,
+    ) -> SourceTerm {
         self.factor().source(investor, value_slope, self.best_gain(investor, bounds, value_slope))
     }
 
@@ -107,7 +112,10 @@ impl LocalMoments {
             self.best_holding(investor, bounds, value_slope).map_or(Exposure::UNDEFINED, |best| {
                 self.exposure(best.moments(Functional::Objective, investor))
             });
-        Gain { bend: self.bend(investor), ..exposure.gain(investor, value_slope) }
+        Gain {
+            second_derivative: self.second_derivative(investor),
+            ..exposure.gain(investor, value_slope)
+        }
     }
 
     /// The maximum of G, read from the expansion `last` while s stays within its reach. Otherwise `last` is
@@ -117,13 +125,16 @@ impl LocalMoments {
         investor: &Investor,
         bounds: [f64; 2],
         value_slope: f64,
-        last: &mut NearbyBest,
+        last: &mut TaylorExpansion,
     ) -> Gain {
         let (slope, curvature) = self.earnings(investor, value_slope);
         let is_near = (slope - last.slope).abs() < last.reach;
         if !is_near {
-            let is_smooth = investor.entropy_weight() > NearbyBest::ROUNDING;
-            match is_smooth.then(|| NearbyBest::new(investor, bounds, slope, curvature)).flatten() {
+            let is_smooth = investor.entropy_weight() > TaylorExpansion::ROUNDING;
+            match is_smooth
+                .then(|| TaylorExpansion::new(investor, bounds, slope, curvature))
+                .flatten()
+            {
                 Some(fresh) => *last = fresh,
                 None => return self.best_gain(investor, bounds, value_slope),
             }
@@ -131,13 +142,13 @@ impl LocalMoments {
         let (value, mean) = last.at(slope);
         Gain {
             value,
-            velocity: investor.power() * self.covariance * mean,
-            bend: self.bend(investor),
+            derivative: investor.power() * self.covariance * mean,
+            second_derivative: self.second_derivative(investor),
         }
     }
 
     /// The second derivative of G in w_y, where no bound binds.
-    fn bend(&self, investor: &Investor) -> f64 {
+    fn second_derivative(&self, investor: &Investor) -> f64 {
         (investor.power() * self.covariance).powi(2) / (investor.risk_aversion * self.variance)
     }
 }
@@ -160,7 +171,7 @@ mod tests {
                 drift: 0.0,
                 factor_variance: 0.0,
             };
-            let (mut last, mut integrals) = (NearbyBest::default(), 0);
+            let (mut last, mut integrals) = (TaylorExpansion::default(), 0);
             for value_slope in linspace(0.0, temperature, 5000) {
                 let before = last.slope;
                 let near = local.best_gain_near(&investor, [0.0, 1.0], value_slope, &mut last);

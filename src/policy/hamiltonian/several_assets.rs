@@ -52,13 +52,16 @@ impl SeveralAssets {
         if !self.nearby.as_ref().is_some_and(covers) {
             self.nearby = self.expand(investor, value_slope);
         }
-        let (slope, Gain { value, velocity, bend }, Sensitivity { second, third, .. }) =
-            self.nearby?;
+        let (
+            slope,
+            Gain { value, derivative, second_derivative },
+            Sensitivity { second, third, .. },
+        ) = self.nearby?;
         let gap = value_slope - slope;
         Some(Gain {
-            value: value + gap * (velocity + gap * (0.5 * second + gap * third / 6.0)),
-            velocity: velocity + gap * (second + 0.5 * gap * third),
-            bend,
+            value: value + gap * (derivative + gap * (0.5 * second + gap * third / 6.0)),
+            derivative: derivative + gap * (second + 0.5 * gap * third),
+            second_derivative,
         })
     }
 
@@ -76,9 +79,9 @@ impl SeveralAssets {
             self.locals.iter().map(|local| investor.power() * local.covariance).collect();
         let sensitivity = self.allocator.sensitivity(&direction, &slope, &curvature)?;
         // No portfolio hedges more than all of the factor's noise.
-        let bend =
+        let second_derivative =
             investor.power().powi(2) * self.locals[0].factor_variance / investor.risk_aversion;
-        Some((value_slope, Gain { bend, ..gain }, sensitivity))
+        Some((value_slope, Gain { second_derivative, ..gain }, sensitivity))
     }
 
     /// Each asset's optimal holding, when w_y is `value_slope`.

@@ -2,16 +2,16 @@
 
 use super::{Choice, Rule};
 use crate::error::{Error, Result};
-use crate::numerics::formula::{Fault, Formula, Names};
+use crate::numerics::formula::{Formula, FormulaFault, Names};
 use text::rounded;
 
 #[derive(Clone, Debug)]
-pub struct Formulas {
+pub struct FormulaPolicy {
     holding: Formula,
     spread: Option<Formula>,
 }
 
-impl Formulas {
+impl FormulaPolicy {
     /// Parses the formulas, which may use the names of `constants`.
     pub fn parse(holding: &str, spread: Option<&str>, constants: &[(String, f64)]) -> Result<Self> {
         let names = Names { time: true, constants };
@@ -33,7 +33,7 @@ impl Formulas {
     }
 }
 
-impl Rule for Formulas {
+impl Rule for FormulaPolicy {
     fn reads_held(&self) -> bool {
         self.holding.names(&Formula::Held)
     }
@@ -59,7 +59,7 @@ impl Rule for Formulas {
         let margin = 1e-6 * (high - low);
         let (t, inside) = (0.5 * horizon, [low + margin, high - margin]);
         match self.holding.fault_at_time(t, inside, false) {
-            Some(Fault::NotFinite(y)) if self.has_pole(t, y, margin, bounds) => {
+            Some(FormulaFault::NotFinite(y)) if self.has_pole(t, y, margin, bounds) => {
                 let message = format!(
                     "the formula has no limit at y = {}, where the factor goes, and no bound holds \
                      it back. Use clip(…, low, high), or set both bounds.",
@@ -72,7 +72,7 @@ impl Rule for Formulas {
     }
 }
 
-impl Formulas {
+impl FormulaPolicy {
     /// Whether the clipped holding keeps growing as `y` is approached, from either side.
     fn has_pole(&self, t: f64, y: f64, distance: f64, [lower, upper]: [f64; 2]) -> bool {
         let size = |y| self.holding.at_time(t, y).clamp(lower, upper).abs();

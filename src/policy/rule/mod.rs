@@ -6,7 +6,7 @@ mod table_file;
 #[cfg(test)]
 mod tests;
 
-pub use formulas::Formulas;
+pub use formulas::FormulaPolicy;
 pub use table::PolicyTable;
 
 use super::{Holding, Investor};

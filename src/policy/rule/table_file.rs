@@ -14,7 +14,7 @@ const COLUMNS: [&str; 4] = ["t", "y", "holding", "spread"];
 /// Two coordinates that differ by less than this share of their size count as the same.
 const ROUNDING: f64 = 1e-13;
 
-struct Entry {
+struct TableRow {
     line: usize,
     /// The row's t and y.
     place: [f64; 2],
@@ -124,7 +124,7 @@ fn header(row: Row) -> Option<[Option<usize>; 4]> {
 }
 
 /// Finds the header of a table for one stock, and reads the rows below it.
-fn entries(cells: &table::Table) -> Result<Vec<Entry>> {
+fn entries(cells: &table::Table) -> Result<Vec<TableRow>> {
     let Some((top, _)) = cells.rows().enumerate().find(|(_, row)| header(*row).is_some()) else {
         return Err(no_header(cells));
     };
@@ -137,7 +137,7 @@ fn entries_under(
     cells: &table::Table,
     top: usize,
     columns: &dyn Fn(usize) -> Result<[Option<usize>; 4]>,
-) -> Result<Vec<Entry>> {
+) -> Result<Vec<TableRow>> {
     let (head, below) = (cells.row(top), || cells.rows().skip(top + 1));
     let is_remark = |row: &Row| {
         let has_number = row.cells().any(number::is_number);
@@ -170,7 +170,11 @@ fn entries_under(
             columns[column].map(read).transpose()
         };
         let [t, y, holding] = [value(0)?, value(1)?, value(2)?].map(Option::unwrap_or_default);
-        Ok(Entry { line: row.line, place: [t, y], choice: Choice { holding, spread: value(3)? } })
+        Ok(TableRow {
+            line: row.line,
+            place: [t, y],
+            choice: Choice { holding, spread: value(3)? },
+        })
     };
     rows().map(entry).collect()
 }
@@ -235,7 +239,7 @@ fn no_header(cells: &table::Table) -> Error {
 }
 
 /// Sorts the rows into a grid, and refuses a point that is repeated or missing.
-fn full_grid(entries: Vec<Entry>) -> Result<PolicyTable> {
+fn full_grid(entries: Vec<TableRow>) -> Result<PolicyTable> {
     if entries.is_empty() {
         return Err(refuse("the table has no rows. Give a holding at each t and y.".into()));
     }

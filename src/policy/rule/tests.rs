@@ -62,8 +62,9 @@ fn a_table_says_how_far_short_it_falls() {
 
 #[test]
 fn a_pole_is_refused_only_where_no_bound_holds_it() {
-    let check =
-        |text, bounds| Formulas::parse(text, None, &[]).unwrap().check(2.0, bounds, [0.0, 1.0]);
+    let check = |text, bounds| {
+        FormulaPolicy::parse(text, None, &[]).unwrap().check(2.0, bounds, [0.0, 1.0])
+    };
     assert!(check("1/(y-0.3337)", LONG_ONLY).unwrap_err().to_string().contains("y = 0.3337"));
     assert_eq!(check("1/(y-0.3337)", [0.0, 1.0]), Ok(None));
     for text in ["1/y", "-1/|y-0.3337|", "min(2, 1/(y-0.3337))"] {

@@ -17,7 +17,7 @@ const QUOTES: [(&str, &str); 4] = [("\"", "\""), ("'", "'"), ("“”„", "“�
 /// Parses the text. A number that JSON cannot hold comes out as the string "Infinity", "-Infinity" or
 /// "NaN".
 pub fn parse(text: &str) -> Result<Value> {
-    let reader = |rest| Reader { text, rest, path: Vec::new() };
+    let reader = |rest| JsonReader { text, rest, path: Vec::new() };
     let starts_plainly = reader(text).peek() == Some('{');
     // Backticks may also stand in a string or a comment, so they are a fence only as a last resort.
     match (reader(text).document(false), text.split_once(FENCE)) {
@@ -28,7 +28,7 @@ pub fn parse(text: &str) -> Result<Value> {
     }
 }
 
-struct Reader<'a> {
+struct JsonReader<'a> {
     text: &'a str,
     rest: &'a str,
     /// The keys and indices that lead to the value being read.
@@ -43,7 +43,7 @@ fn is_in_word(character: char) -> bool {
     character.is_alphanumeric() || "_-.$".contains(character)
 }
 
-impl<'a> Reader<'a> {
+impl<'a> JsonReader<'a> {
     /// Reads the one value that makes up the text. `is_fenced` says that it stands in a Markdown code
     /// fence.
     fn document(mut self, is_fenced: bool) -> Result<Value> {

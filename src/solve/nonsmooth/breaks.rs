@@ -5,7 +5,7 @@
 //! then joined again, so a smooth policy adds few times or none. If two jumps turn out to be closer than
 //! the scan's points, others like them may have been missed, and the scan is repeated more finely.
 
-use super::{NonsmoothPolicy, Parts, largest, roughness};
+use super::{ExposureParts, NonsmoothPolicy, largest, roughness};
 use crate::solve::Problem;
 use crate::solve::jumps::{Bracket, close_in, evenly_scattered};
 use std::array::from_fn;
@@ -42,7 +42,7 @@ pub struct Breaks {
 struct Piece {
     span: [f64; 2],
     /// Of the exposure over the interval, at each probe.
-    integrals: Vec<Parts>,
+    integrals: Vec<ExposureParts>,
     /// Of the integral, at the probe where it is largest.
     error: f64,
     /// The two neighbouring points between which the policy changes most.
@@ -167,7 +167,7 @@ impl Search<'_> {
     }
 
     /// `seen` has the policy's exposure at the span's five times, for each probe.
-    fn piece(&self, span: [f64; 2], seen: &[[Parts; 5]]) -> Piece {
+    fn piece(&self, span: [f64; 2], seen: &[[ExposureParts; 5]]) -> Piece {
         let length = span[1] - span[0];
         let beyond_noise = |probe: usize| roughness(seen[probe]) - self.probes[probe].1;
         let roughest = greatest(seen.len(), beyond_noise);
@@ -180,7 +180,7 @@ impl Search<'_> {
             least_jump: noise.max(0.5 * change(at)),
         };
         // Boole's rule.
-        let integral = |[a, b, c, d, e]: &[Parts; 5]| {
+        let integral = |[a, b, c, d, e]: &[ExposureParts; 5]| {
             from_fn(|i| length * (7.0 * (a[i] + e[i]) + 32.0 * (b[i] + d[i]) + 12.0 * c[i]) / 90.0)
         };
         let (integrals, error) =

@@ -1,6 +1,6 @@
 //! Kinks and jumps in the factor y. Each node gets its share of what the nodes alone fail to see.
 
-use super::{Parts, largest, roughness};
+use super::{ExposureParts, largest, roughness};
 use crate::numerics::interpolate::Window;
 use std::array::from_fn;
 
@@ -14,7 +14,7 @@ const MOST_HALVINGS: usize = 28;
 const END_CELLS: usize = 16;
 
 /// The cells between a grid's nodes.
-pub struct Cells<'a> {
+pub struct CellQuadrature<'a> {
     nodes: &'a [f64],
     /// The first cell that is searched.
     first: usize,
@@ -27,14 +27,14 @@ pub struct Cells<'a> {
 
 /// A stretch of a cell, in shares of it, with what the cubic misses at its ends and its middle.
 #[derive(Clone, Copy)]
-struct Panel {
+struct SimpsonPanel {
     cell: usize,
     from: f64,
     length: f64,
-    missed: [Parts; 3],
+    missed: [ExposureParts; 3],
 }
 
-impl<'a> Cells<'a> {
+impl<'a> CellQuadrature<'a> {
     /// `noise` is how far rounding alone can move an exposure at a value of the factor.
     pub fn new(nodes: &'a [f64], noise: &dyn Fn(f64) -> f64) -> Self {
         let first = (nodes.len() / END_CELLS).max(1);
@@ -55,9 +55,9 @@ impl<'a> Cells<'a> {
 
     /// Values at the nodes whose sum against any smooth weight is the integral of `function` against
     /// it. What the cubic through the nodes misses is integrated by the adaptive Simpson's rule.
-    pub fn project(&self, function: &dyn Fn(&[f64]) -> Vec<Parts>) -> Vec<Parts> {
+    pub fn project(&self, function: &dyn Fn(&[f64]) -> Vec<ExposureParts>) -> Vec<ExposureParts> {
         let sampled = function(&self.points);
-        let missed = |value: &Parts, cubic: &Window<4>| -> Parts {
+        let missed = |value: &ExposureParts, cubic: &Window<4>| -> ExposureParts {
             from_fn(|part| value[part] - cubic.apply(|node| sampled[node][part]))
         };
         let (mut corrected, mut open) = (sampled[..self.nodes.len()].to_vec(), Vec::new());
@@ -65,7 +65,7 @@ impl<'a> Cells<'a> {
             sampled[self.nodes.len()..].iter().zip(&self.middles).enumerate()
         {
             let missed = [[0.0; 4], missed(middle, cubic), [0.0; 4]];
-            let whole = Panel { cell: self.first + index, from: 0.0, length: 1.0, missed };
+            let whole = SimpsonPanel { cell: self.first + index, from: 0.0, length: 1.0, missed };
             if largest(missed[1]) > self.tolerances[index] {
                 open.push(whole)
             } else {
@@ -74,7 +74,8 @@ impl<'a> Cells<'a> {
         }
         let mut halvings = vec![0; self.nodes.len()];
         while !open.is_empty() {
-            let quarters = |panel: &Panel| [0.25, 0.75].map(|share| self.place(panel, share));
+            let quarters =
+                |panel: &SimpsonPanel| [0.25, 0.75].map(|share| self.place(panel, share));
             let states: Vec<f64> = open.iter().flat_map(quarters).collect();
             let values = function(&states);
             let found = |at: usize| missed(&values[at], &Window::new(self.nodes, states[at]));
@@ -92,13 +93,17 @@ impl<'a> Cells<'a> {
         corrected
     }
 
-    fn place(&self, panel: &Panel, share: f64) -> f64 {
+    fn place(&self, panel: &SimpsonPanel, share: f64) -> f64 {
         let [left, right] = [self.nodes[panel.cell], self.nodes[panel.cell + 1]];
         left + (panel.from + share * panel.length) * (right - left)
     }
 
     /// Gives the panel's integral to its cell's two ends, by the lever rule.
-    fn share_out(&self, Panel { cell, from, length, missed }: &Panel, corrected: &mut [Parts]) {
+    fn share_out(
+        &self,
+        SimpsonPanel { cell, from, length, missed }: &SimpsonPanel,
+        corrected: &mut [ExposureParts],
+    ) {
         let width = length * (self.nodes[cell + 1] - self.nodes[*cell]);
         for (index, weight) in [1.0 / 6.0, 4.0 / 6.0, 1.0 / 6.0].into_iter().enumerate() {
             let share = from + 0.5 * length * index as f64;
@@ -112,9 +117,9 @@ impl<'a> Cells<'a> {
     }
 }
 
-impl Panel {
+impl SimpsonPanel {
     /// Its halves, and how far they move the cell's mean.
-    fn halved(&self, early: Parts, late: Parts) -> ([Self; 2], f64) {
+    fn halved(&self, early: ExposureParts, late: ExposureParts) -> ([Self; 2], f64) {
         let (Self { cell, from, missed: [left, centre, right], .. }, length) =
             (*self, 0.5 * self.length);
         let first = Self { cell, from, length, missed: [left, early, centre] };

@@ -16,12 +16,12 @@ use crate::numerics::parabolic::Surface;
 use crate::policy::{Exposure, Hamiltonian};
 use crate::progress::Progress;
 use breaks::Breaks;
-use cells::Cells;
+use cells::CellQuadrature;
 use std::array::from_fn;
 use std::ops::Range;
 
 /// The four numbers of an [`Exposure`]. The equation is linear in each.
-type Parts = [f64; 4];
+type ExposureParts = [f64; 4];
 
 /// A reckless policy's value can come close to exploding, where the error lies in the time steps. So
 /// on grids beyond this level they shrink twice as fast.
@@ -53,7 +53,7 @@ pub struct NonsmoothValue<'a> {
     policy: &'a NonsmoothPolicy<'a>,
     tolerance: f64,
     /// `kept[stage][node]`: the policy's exposures on the last grid, as far as they fit.
-    kept: Vec<Vec<Parts>>,
+    kept: Vec<Vec<ExposureParts>>,
 }
 
 impl Problem {
@@ -113,7 +113,7 @@ impl NonsmoothValue<'_> {
     /// The width of the narrowest feature in y that is sure to be seen within this range. `None`
     /// without a factor.
     pub fn resolution(&self, range: [f64; 2]) -> Option<f64> {
-        Cells::new(&self.solved.grid.scheme.nodes, self.policy.noise).widest_gap(range)
+        CellQuadrature::new(&self.solved.grid.scheme.nodes, self.policy.noise).widest_gap(range)
     }
 }
 
@@ -123,12 +123,12 @@ impl NonsmoothPolicy<'_> {
     fn integrate(
         &self,
         grid: &Grid,
-        kept: &mut Vec<Vec<Parts>>,
+        kept: &mut Vec<Vec<ExposureParts>>,
         followed: Range<usize>,
         go_on: GoOn,
     ) -> Option<Surface> {
         let (mut stage, mut row) = (usize::MAX, Vec::new());
-        let cells = Cells::new(&grid.scheme.nodes, self.noise);
+        let cells = CellQuadrature::new(&grid.scheme.nodes, self.noise);
         let mut hamiltonians = grid.hamiltonians.clone();
         grid.integrate(self.has_singular_entropy, go_on, |site, slope| {
             if stage != site.stage {
@@ -148,7 +148,7 @@ impl NonsmoothPolicy<'_> {
     }
 
     /// Its exposure at each of these (τ, y).
-    fn parts(&self, points: impl Iterator<Item = [f64; 2]>) -> Vec<Parts> {
+    fn parts(&self, points: impl Iterator<Item = [f64; 2]>) -> Vec<ExposureParts> {
         let exposures = (self.exposures)(&points.collect::<Vec<_>>());
         exposures.iter().map(|one| [one.excess, one.covariance, one.variance, one.reward]).collect()
     }
@@ -160,11 +160,11 @@ fn halve_all_steps(times: &mut Vec<f64>) {
 }
 
 /// How far the mean by Simpson's rule moves, from three of these evenly spaced values to all five.
-fn roughness([a, b, c, d, e]: [Parts; 5]) -> f64 {
+fn roughness([a, b, c, d, e]: [ExposureParts; 5]) -> f64 {
     largest(from_fn(|at| (a[at] + e[at] - 4.0 * (b[at] + d[at]) + 6.0 * c[at]) / 12.0))
 }
 
-fn largest(parts: Parts) -> f64 {
+fn largest(parts: ExposureParts) -> f64 {
     parts.into_iter().map(f64::abs).fold(0.0, f64::max)
 }
 

@@ -72,7 +72,8 @@ fn the_band_covers_the_optimal_mean_about_nine_times_in_ten() {
             let Some(Learned::Tabulated { basis }) = training_loop.learned_with_band() else {
                 panic!()
             };
-            let [low, high] = basis.band_at(&investor, case.problem.bounds(), investor.horizon - t, y).unwrap();
+            let [low, high] =
+                basis.band_at(&investor, case.problem.bounds(), investor.horizon - t, y).unwrap();
             (low..=high).contains(&truth)
         });
         let count = hits.into_iter().filter(|&hit| hit).count();
@@ -199,13 +200,19 @@ pub fn limits_with_four_unknowns(case: &Scenario) -> [f64; 4] {
             local
         };
         let [above, exact, below] = [ERROR, 0.0, -ERROR].map(|error| {
-            let source = |y, slope| believed(y, error).best_source(&problem.investor, problem.bounds(), slope);
+            let source = |y, slope| {
+                believed(y, error).best_source(&problem.investor, problem.bounds(), slope)
+            };
             let value = scheme
                 .integrate(&mut |site, slope| source(scheme.nodes[site.node], slope))
                 .unwrap();
             scorer
                 .regret(&|tau, y| {
-                    believed(y, error).best_holding(&problem.investor, problem.bounds(), value.slope(tau, y))
+                    believed(y, error).best_holding(
+                        &problem.investor,
+                        problem.bounds(),
+                        value.slope(tau, y),
+                    )
                 })
                 .unwrap()
         });
