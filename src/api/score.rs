@@ -14,8 +14,8 @@ use crate::scenario::Scenario;
 use crate::scenario::reading::standard_name;
 use crate::solve::Settings;
 use std::ops::ControlFlow;
-use text::options;
 use text::options::{Declaration, FromSource, Kind, Options};
+use text::{exact, options, significant};
 
 pub const SCORE: Job = Job {
     name: "score",
@@ -48,7 +48,7 @@ options! {
 options! {
     struct RebalancingOptions {
         /// With trading costs, trade only on the first date and on every Nth after it; by default 1
-        rebalance_every: Option<usize> = Declaration::new(SIZE, "N"),
+        rebalance_every: Option<usize> = Declaration::new(SIZE, "N").at_least(1),
         /// With trading costs, trade only if the holding is more than this fraction of wealth from its target
         tolerance: Option<f64> = Declaration::new(Kind::Number, "X"),
         /// How far to trade then: by default to the nearest point within the tolerance, or all the way
@@ -183,7 +183,9 @@ impl<F: Fn(&[[f64; 3]]) -> Result<Vec<Choice>, Error>> PortfolioRule for Batched
         }
         let (given, assets) = (choices.len() as f64 / points.len() as f64, self.assets);
         let message = format!(
-            "the function returned {given} holdings for a point. Return {assets}: one for each asset, in their order."
+            "the function returned {} holding{} for a point. Return {assets}: one for each asset, in their order.",
+            exact(significant(given, 3)),
+            if given == 1.0 { "" } else { "s" }
         );
         Err(Error::input("policy", message))
     }

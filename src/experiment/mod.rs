@@ -40,7 +40,7 @@ use crate::solve::{Equation, Settings};
 use serde::Serialize;
 use text::rounded;
 
-/// The streams under a seed, so that no test reuses training's random numbers.
+/// Independent random streams under one seed, so that evaluation never reuses training's random numbers.
 #[derive(Clone, Copy)]
 pub(crate) enum Stream {
     Training = 0,
@@ -49,6 +49,7 @@ pub(crate) enum Stream {
 }
 
 impl Stream {
+    /// This stream's own seed.
     pub fn of(self, seed: u64) -> crate::numerics::random::Seed {
         crate::numerics::random::Seed::new(seed).child(self as u64)
     }
@@ -70,10 +71,12 @@ pub struct Solution {
     pub warning: Option<String>,
 }
 
+/// Solves the HJB equation for the scenario's optimal value at the start.
 pub fn solve(scenario: &Scenario) -> Result<Solution> {
     solve_watched(scenario, &mut unwatched)
 }
 
+/// [`solve`], reporting to `progress`, which may stop it.
 pub fn solve_watched(scenario: &Scenario, progress: Progress) -> Result<Solution> {
     let (w, error, warning) = if scenario.trading.is_some() {
         let referee = trading::TradingReferee::new(scenario, Default::default(), progress)?;
@@ -86,21 +89,22 @@ pub fn solve_watched(scenario: &Scenario, progress: Progress) -> Result<Solution
     Ok(Solution { value: finite_value(scenario, w)?, w, error, warning })
 }
 
-/// A whole run, with nobody watching.
+/// Trains the scenario's learner through all its episodes, with no reports of progress.
 pub fn train(scenario: &Scenario) -> Result<Run> {
     let mut trainer = Trainer::new(scenario)?;
     while !trainer.advance(u64::MAX) {}
     Ok(trainer.run())
 }
 
-/// V = U(e^w), unless that overflows.
+/// Converts w to the value V = U(e^w), and fails if that overflows.
 fn finite_value(scenario: &Scenario, w: f64) -> Result<f64> {
     Some(scenario.as_judged().investor.utility_of_log(w)).filter(|value| value.is_finite()).ok_or_else(|| {
         let doubt = scenario.problem.market.percentage_warning().map(|doubt| doubt + " ").unwrap_or_default();
         Error::computation(format!(
             "{doubt}The value is too large to write as a number: its log certainty equivalent is w = {}. \
-             Try a lower investor.m, narrower bounds, or investor.eta nearer to 1.",
-            rounded(w, 10)
+             {}",
+            rounded(w, 10),
+            scenario.problem.advice("investor.eta nearer to 1")
         ))
     })
 }

@@ -12,7 +12,9 @@ use text::{quoted, rounded};
 pub fn band(known: &KnownAtRefit, now: Now) -> Option<Vec<[f64; 2]>> {
     let (investor, y) = (known.config.investor(), known.evidence.scale.of(now.factor));
     match known.evidence.learner.fit_with_band()? {
-        Learned::Tabulated { basis } => Some(vec![basis.band_at(&investor, now.tau, y)?]),
+        Learned::Tabulated { basis } => {
+            Some(vec![basis.band_at(&investor, known.config.constraints.bounds(0), now.tau, y)?])
+        }
         Learned::Portfolio { portfolio } => {
             portfolio.band_at(&investor, known.config.constraints.clone(), now.tau, y)
         }

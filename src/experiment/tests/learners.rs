@@ -42,7 +42,13 @@ fn limit_for_an_actor(case: &Scenario) -> f64 {
     const NUDGE: f64 = 1e-5;
     let (investor, local) = (case.problem.investor, case.problem.local(case.problem.market.start));
     let [below, held, above] = [-NUDGE, 0.0, NUDGE].map(|by| {
-        investor.respond(local.excess + by, investor.risk_aversion * local.variance).unwrap()
+        investor
+            .respond(
+                local.excess + by,
+                investor.risk_aversion * local.variance,
+                case.problem.bounds(),
+            )
+            .unwrap()
     });
     let error = local.variance * (1.0 + held.mean().powi(2) / held.variance()) / years_of(case);
     BASIS_POINTS * 0.5 * error * (above.mean() - below.mean()) / (2.0 * NUDGE) * investor.horizon

@@ -26,14 +26,15 @@ use rounding::Rounding;
 use serde::Serialize;
 use text::{legible, rounded, significant};
 
-/// A table should reach as far as paths go, to this many standard deviations.
+/// Paths count as visiting the states within this many standard deviations. A table should cover those.
 pub(super) const REACH: f64 = 3.0;
 /// Paths hardly visit the states beyond this many standard deviations. A warning says so if those cause
 /// this share of the regret, and this many basis points.
 const RARE: f64 = 5.0;
 const DECISIVE_SHARE: f64 = 0.1;
 const DECISIVE_BP: f64 = 0.1;
-/// A function may jump anywhere, and be slow to call. The solver warns at ten times this: 0.05 bp.
+/// The settings for a function, which may jump anywhere and be slow to call. The solver warns at ten times
+/// this tolerance: 0.05 bp.
 pub const FOR_FUNCTIONS: Settings = Settings { tolerance: 5e-7, cover: None };
 /// A table is too coarse if leaving out every other point moves its regret by this many bp. A smooth
 /// policy's own error is then a third of that or less, and a jump's about half.
@@ -61,7 +62,8 @@ pub struct Score {
     pub warning: Option<String>,
 }
 
-/// Any `Fn(t, y)` that returns a holding, or a holding and a spread, is a rule for one stock.
+/// The exact regret of a rule against the scenario's optimum. Any `Fn(t, y)` that returns a holding, or a
+/// holding and a spread, is a rule for one stock.
 pub fn score(scenario: &Scenario, rule: &dyn PortfolioRule) -> Result<Score> {
     score_watched(scenario, rule, Settings::default(), &mut unwatched)
 }

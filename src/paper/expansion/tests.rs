@@ -78,7 +78,7 @@ fn assert_each_misprint_loses_an_order(problem: &Problem) {
             let derivative =
                 local.best_source(&grid.problem.investor, grid.problem.bounds(), w0_y).derivative
                     + gain * cross;
-            Source {
+            SourceTerm {
                 value: derivative * slope + cross * shift(site) + source(local, site),
                 derivative,
                 second_derivative: 0.0,

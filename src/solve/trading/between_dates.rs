@@ -13,7 +13,7 @@ use super::TradingProblem;
 use super::mesh::node_length;
 use crate::numerics::exponential_series::{ExponentialSeries, Spectrum};
 use crate::numerics::interpolate::Window;
-use crate::numerics::parabolic::{Band, Boundary, Stencil, Transport, bands, stencils};
+use crate::numerics::parabolic::{Boundary, FivePoints, Stencil, Transport, bands, stencils};
 use crate::numerics::vector::vectorised;
 use crate::policy::LocalMoments;
 use fearless_simd::{Simd, f64x4, prelude::*};
@@ -72,9 +72,9 @@ impl Sheet {
 pub struct BetweenDates {
     series: ExponentialSeries,
     /// For each row, its weights on the rows from two below to two above, but for its own.
-    across: Vec<Band>,
+    across: Vec<FivePoints>,
     /// For each row, the weights of ρδσ·u_y. Empty if the stock and the factor are uncorrelated.
-    hedging: Vec<Band>,
+    hedging: Vec<FivePoints>,
     /// For each group of holdings, the weights that turn ρδσ·u_y into the equation's last term.
     mixed: Vec<[Quad; 5]>,
     /// For each row and group of holdings, five weights along the row and then the constant term.
@@ -82,11 +82,11 @@ pub struct BetweenDates {
 }
 
 /// The differences in h at one node: the first and the second.
-type HoldingBands = [Band; 2];
+type HoldingBands = [FivePoints; 2];
 
 /// The equation at one node, a year.
 struct Node {
-    along: Band,
+    along: FivePoints,
     constant: f64,
     spectrum: Spectrum,
 }
@@ -266,7 +266,7 @@ fn load<S: Simd>(simd: S, quad: &Quad) -> f64x4<S> {
 }
 
 /// Writes one holding's weights into its lane of a group.
-fn place(group: &mut [Quad], column: usize, weights: &Band) {
+fn place(group: &mut [Quad], column: usize, weights: &FivePoints) {
     for (quad, &weight) in group.iter_mut().zip(weights) {
         quad[column % LANES] = weight;
     }
@@ -282,10 +282,10 @@ fn holding_bands(holdings: &[f64], node: usize) -> HoldingBands {
 /// The part of the equation that is the same along a row.
 struct FactorRow<'a> {
     local: &'a LocalMoments,
-    across: Band,
+    across: FivePoints,
     /// The row's weight on itself.
     own: f64,
-    hedging: Band,
+    hedging: FivePoints,
     /// 1 − ρ²: the share of each diffusion that the other cannot cancel.
     independent: f64,
     oscillation: f64,
@@ -293,7 +293,7 @@ struct FactorRow<'a> {
 
 impl<'a> FactorRow<'a> {
     fn new(local: &'a LocalMoments, stencil: &Stencil, transport: Transport, cell: f64) -> Self {
-        let mut across: Band =
+        let mut across: FivePoints =
             std::array::from_fn(|at| stencil.diffusion[at] + local.drift * stencil.slope[at]);
         let own = std::mem::take(&mut across[REACH]);
         let hedging = stencil.slope.map(|weight| local.covariance * weight);
@@ -317,12 +317,12 @@ impl<'a> FactorRow<'a> {
             (mobility * (excess - risk), 0.5 * variance * mobility * mobility);
         let constant = rate + h * (excess - 0.5 * risk);
         let growth = (1.0 - risk_aversion) * constant;
-        let mut along: Band =
+        let mut along: FivePoints =
             std::array::from_fn(|at| drift * slope[at] + diffusivity * curvature[at]);
         along[REACH] += self.own + growth;
 
         // Gershgorin's bound. The mixed term vanishes on the shortest waves, so half of its bound will do.
-        let size = |band: &Band| band.iter().map(|weight| weight.abs()).sum::<f64>();
+        let size = |band: &FivePoints| band.iter().map(|weight| weight.abs()).sum::<f64>();
         let mixed = 0.5 * size(&self.hedging) * mobility * size(slope);
         let spectrum = Spectrum {
             decay: size(&along) + size(&self.across) + mixed,

@@ -7,7 +7,7 @@ use crate::experiment::benchmark::baselines::target_regret;
 use crate::experiment::regret::Scorer;
 use crate::experiment::trading::TradingReferee;
 use crate::learn::{Cash, ConstantMix};
-use crate::policy::{Holding, Investor, PortfolioPolicy};
+use crate::policy::{Holding, PortfolioPolicy};
 use crate::progress::unwatched;
 use crate::solve::trading::TradingSettings;
 use crate::solve::{Equation, Greedy, Problem, Settings};
@@ -119,8 +119,11 @@ impl Drawn {
             }
             // The optimum of an investor who keeps a fifth of the range away from each bound.
             "bound" => {
-                let [lower, upper] = [0.2, 0.8].map(|share| self.share_of_bounds(share)[0]);
-                let inner = problem.with_investor(Investor { lower, upper, ..problem.investor });
+                let bounds = [0.2, 0.8].map(|share| self.share_of_bounds(share)[0]);
+                let constraints =
+                    crate::numerics::quadratic_programme::Constraints::each_within(bounds, 1)
+                        .into();
+                let inner = Problem { constraints, ..problem.clone() };
                 (self.regret)(&inner.solve(Equation::Hjb, ROUGH).unwrap().greedy()) / self.equal
             }
             "selection" => least(vec![0.5], &|total| {
