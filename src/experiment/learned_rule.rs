@@ -2,8 +2,9 @@
 
 use super::Run;
 use crate::error::{Error, Result};
+use crate::numerics::quadratic_programme::Constraints;
 use crate::policy::rule::{Choice, PortfolioRule};
-use crate::policy::{Holding, Investor, NoTradeRegion, PortfolioPolicy};
+use crate::policy::{Holding, NoTradeRegion, PortfolioPolicy};
 use crate::scenario::Scenario;
 use crate::solve::trading::TradingProblem;
 use text::{legible, quoted};
@@ -94,9 +95,9 @@ impl PortfolioRule for LearnedRule<'_> {
     }
 
     /// Says how the policy was carried over, where that is not plain.
-    fn check_all(&self, investor: &Investor, _: [f64; 2]) -> Result<Option<String>> {
+    fn check_all(&self, horizon: f64, _: &Constraints, _: [f64; 2]) -> Result<Option<String>> {
         let (learned_on, mut warnings) = (&self.run.scenario, Vec::new());
-        if learned_on.problem.investor.horizon < investor.horizon {
+        if learned_on.problem.investor.horizon < horizon {
             let years = legible(learned_on.problem.investor.horizon, 3);
             warnings.push(format!(
                 "The run's horizon is {years}, which is shorter: with more time to go, it holds what it does at its own start."

@@ -139,8 +139,8 @@ impl UserPolicy<'_> {
         self.raised()?;
         let (market, investor) = (&self.problem.market, &self.problem.investor);
         let visited = market.visited(investor.horizon, REACH);
-        let (unfit, rounding) =
-            (self.rule.check_all(investor, visited)?, Rounding::of(self, visited));
+        let unfit = self.rule.check_all(investor.horizon, &self.problem.constraints, visited)?;
+        let rounding = Rounding::of(self, visited);
         let evaluated = self.evaluate(rounding, settings, progress, |mut value| {
             let (walls, accuracy) =
                 (value.reflection_warning(), accuracy_warning(&value, rounding));
