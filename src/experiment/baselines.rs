@@ -32,7 +32,7 @@ pub struct BaselineTable {
 }
 
 pub fn baselines(problem: &Problem) -> Result<BaselineTable> {
-    let cold = problem.with_investor(problem.investor.at_temperature(0.0));
+    let cold = problem.at_temperature(0.0);
     let optimum = cold.optimum()?;
     let (classical, exploring) = (Scorer::new(&optimum), Scorer::of(problem)?);
     let [lower, upper] = problem.bounds();

@@ -136,7 +136,7 @@ fn fill(
     point.value = Some(scenario.as_judged().investor.utility_of_log(optimum.w))
         .filter(|value| value.is_finite());
     let [classical, free] = classical.get_or_init(|| {
-        let cold = problem.with_investor(problem.investor.at_temperature(0.0));
+        let cold = problem.at_temperature(0.0);
         [&cold, &cold.unconstrained()].map(|problem| problem.solve(Equation::Hjb, settings))
     });
     let classical = classical.as_ref().map_err(|error| Error::computation(error.to_string()))?;

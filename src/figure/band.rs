@@ -47,7 +47,10 @@ pub fn band(request: &Request, _: Progress) -> Result<Figure> {
     let median = Series::line(format!("{name}, median"), role, episodes, medians).banded(quartiles);
     Ok(Figure::of([chart(request, title, vec![median])])
         .note(note)
-        .note(format!("The coloured band holds the middle half of {} seeds.", request.runs.len()))
+        .note(format!(
+            "The coloured band holds the middle half of {}.",
+            text::counted(request.runs.len(), "seed")
+        ))
         .warning_if((diverged > 0).then(|| {
             format!("{diverged} of the seeds diverged, and count only up to that point.")
         })))

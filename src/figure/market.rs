@@ -87,7 +87,7 @@ pub fn equation(request: &Request, _: Progress) -> Result<Figure> {
     let lines =
         [(0.0, Role::Optimum), (0.25, Role::First), (0.5, Role::Second), (0.75, Role::Third)].map(
             |(share, role)| {
-                let label = format!("t = {}", text::exact(horizon * share));
+                let label = format!("t = {}", text::exact(text::significant(horizon * share, 4)));
                 Series::graph(label, role, &states, &|y| {
                     in_view.surface.value(horizon * (1.0 - share), y)
                 })

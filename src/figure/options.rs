@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::scenario::Scenario;
 use serde::de::DeserializeOwned;
 use std::marker::PhantomData;
-use text::exact;
+use text::number::shown_within;
 
 /// The time and the factor at which a figure shows a policy, and how many holdings it draws there.
 pub const TIME: Number =
@@ -71,6 +71,6 @@ fn within(request: &Request, name: &str, default: f64, [low, high]: [f64; 2]) ->
 }
 
 fn refusal(name: &str, kind: &str, range: [f64; 2]) -> Error {
-    let [low, high] = range.map(exact);
+    let [low, high] = shown_within(range);
     Error::input(name, format!("this is out of range. Use a {kind}number from {low} to {high}."))
 }

@@ -14,7 +14,7 @@ use crate::numerics::{extent, linspace};
 use crate::policy::Holding;
 use crate::progress::Progress;
 use statrs::statistics::Statistics;
-use text::{grouped, significant};
+use text::significant;
 
 const BINS: usize = 25;
 /// How far the chart reaches past a bound, as a share of the range that it shows.
@@ -51,7 +51,7 @@ pub fn density(request: &Request, _: Progress) -> Result<Figure> {
         let subject = request.subject();
         let samples = sample(&subject, &[[t, y]], count, subject.scenario.training.seed)
             .map_err(|error| error.about("y"))?;
-        let (draws, label) = (&samples[0].draws, format!("{} draws", grouped(count as u64)));
+        let (draws, label) = (&samples[0].draws, text::counted(count, "draw"));
         let deviation = if count > 1 { draws.std_dev() } else { 0.0 };
         let below = |x: f64| draws.iter().filter(|&&draw| draw <= x).count() as f64 / count as f64;
         rows.push(row(&label, draws.mean(), deviation.powi(2), &below));

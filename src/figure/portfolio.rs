@@ -16,7 +16,6 @@ use rand::RngExt;
 use statrs::statistics::Statistics;
 use std::cell::RefCell;
 use std::rc::Rc;
-use text::grouped;
 
 const PORTFOLIOS: Count = Count { range: [0, 100_000], ..DRAWS };
 /// The chart shows this many of the holdings drawn, and the table counts them all.
@@ -87,7 +86,7 @@ pub fn portfolio(request: &Request, progress: Progress) -> Result<Figure> {
         let draws = draws(held, count, seed);
         table.add_draws(&draws);
         let alike = if problem.investor.temperature > 0.0 { "" } else { ", all alike at m = 0" };
-        series.push(dots(format!("{} draws{alike}", grouped(count as u64)), role, &draws, seed));
+        series.push(dots(text::counted(count, "draw") + alike, role, &draws, seed));
     }
 
     let title = format!("The policy at {}", point(&problem.market, t, y));

@@ -67,7 +67,8 @@ pub fn years(request: &Request, progress: Progress) -> Result<Figure> {
     let about_seeds = records.first().map(|record| match record.seeds {
         1 => "Each learner's line is one seed.".into(),
         seeds => format!(
-            "Each learner's line is the median of {seeds} seeds; its band holds the middle half."
+            "Each learner's line is the median of {}; its band holds the middle half.",
+            text::counted(seeds, "seed")
         ),
     });
     let (rival, answer) = match has_assets {

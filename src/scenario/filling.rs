@@ -1,7 +1,7 @@
 //! Fills a scenario's fields from the values that a user gave, and checks the type and range of each.
 
 use super::names::{GivenFields, meant};
-use super::parameter::{Kind, key_of};
+use super::parameter::{FieldKind, key_of};
 use super::reading::standard_name;
 use super::{PARAMETERS, Scenario, assets};
 use crate::error::{Error, Result};
@@ -75,7 +75,7 @@ impl FieldVisitor for Filling {
 /// Checks `value` against the slot's type and range, and stores it there. `path` is what errors call the
 /// field.
 pub(super) fn put(path: &str, value: &Value, slot: Slot) -> Result<()> {
-    let kind = Kind::of(&slot);
+    let kind = FieldKind::of(&slot);
     let value = &kind.understand(path, value)?;
     let refused = || refusal(path, value, &kind);
     match slot {
@@ -106,8 +106,8 @@ pub(super) fn put(path: &str, value: &Value, slot: Slot) -> Result<()> {
         Slot::List(places) => {
             let items = value.as_array().filter(|items| items.len() == places.len());
             for (place, item) in places.iter_mut().zip(items.ok_or_else(refused)?) {
-                *place =
-                    within(&Kind::Number(ANY).understand(path, item)?, ANY).ok_or_else(refused)?;
+                *place = within(&FieldKind::Number(ANY).understand(path, item)?, ANY)
+                    .ok_or_else(refused)?;
             }
         }
         Slot::Parameters(place) if value.is_null() => *place = None,
@@ -153,28 +153,30 @@ pub(super) fn chosen(path: &str, value: &Value, choices: &[Names]) -> Result<usi
 }
 
 /// The error for a value of the wrong type or out of range, which says what is allowed.
-fn refusal(path: &str, value: &Value, kind: &Kind) -> Error {
+fn refusal(path: &str, value: &Value, kind: &FieldKind) -> Error {
     let largest = exact(LARGEST);
     let allowed = match *kind {
-        Kind::Number(Range::Between(low, high)) => {
+        FieldKind::Number(Range::Between(low, high)) => {
             format!("a number from {} to {}", exact(low), exact(high))
         }
-        Kind::Number(Range::Positive) => format!("a number above 0, up to {largest}"),
-        Kind::Count([low, high]) => format!("a whole number from {low} to {}", grouped(high)),
-        Kind::Bound(none) | Kind::Bounds(none) => {
+        FieldKind::Number(Range::Positive) => format!("a number above 0, up to {largest}"),
+        FieldKind::Count([low, high]) => format!("a whole number from {low} to {}", grouped(high)),
+        FieldKind::Bound(none) | FieldKind::Bounds(none) => {
             format!("a number within ±{largest}, or null or {} for no bound", infinity(none))
         }
-        Kind::List(length) => format!("a list of {length} numbers within ±{largest}"),
-        Kind::NumberOrFormula(Range::Between(low, high)) => {
+        FieldKind::List(length) => format!("a list of {length} numbers within ±{largest}"),
+        FieldKind::NumberOrFormula(Range::Between(low, high)) => {
             format!("a formula in y, or a number from {} to {}", exact(low), exact(high))
         }
-        Kind::NumberOrFormula(Range::Positive) => "a formula in y, or a number above 0".into(),
-        Kind::Assets => "a list of objects, each with a name, an excess and a volatility".into(),
-        Kind::Correlation => "a number, or a list of rows".into(),
-        Kind::Constants => {
+        FieldKind::NumberOrFormula(Range::Positive) => "a formula in y, or a number above 0".into(),
+        FieldKind::Assets => {
+            "a list of objects, each with a name, an excess and a volatility".into()
+        }
+        FieldKind::Correlation => "a number, or a list of rows".into(),
+        FieldKind::Constants => {
             format!(r#"up to {MOST_CONSTANTS} names and numbers, such as {{"kappa": 2}}"#)
         }
-        Kind::Formula | Kind::Choice(_) => "text".into(),
+        FieldKind::Formula | FieldKind::Choice(_) => "text".into(),
     };
     Error::input(path, format!("{} is not allowed. Use {allowed}.", shown(value)))
 }

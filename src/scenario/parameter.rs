@@ -11,14 +11,14 @@ use std::sync::LazyLock;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Parameter {
     pub field: Field,
-    pub kind: Kind,
+    pub kind: FieldKind,
     /// The markets that it belongs to; empty for all.
     pub models: Vec<&'static str>,
 }
 
 /// The type and range of a field: a [`Slot`] without its value.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Kind {
+pub enum FieldKind {
     Number(Range),
     Count([u64; 2]),
     /// With the infinity that stands for no bound.
@@ -35,7 +35,7 @@ pub enum Kind {
     Correlation,
 }
 
-impl Kind {
+impl FieldKind {
     pub(super) fn of(slot: &Slot) -> Self {
         match slot {
             Slot::Number(_, range) => Self::Number(*range),
@@ -72,7 +72,7 @@ pub static PARAMETERS: LazyLock<Vec<Parameter>> = LazyLock::new(|| {
 
 impl FieldVisitor for Vec<Parameter> {
     fn visit(&mut self, field: &Field, slot: Slot) -> Result<bool> {
-        self.push(Parameter { field: *field, kind: Kind::of(&slot), models: Vec::new() });
+        self.push(Parameter { field: *field, kind: FieldKind::of(&slot), models: Vec::new() });
         Ok(false)
     }
 }
@@ -114,14 +114,14 @@ impl Parameter {
     /// The JSON from which the page builds this field's control.
     pub fn describe(&self) -> Value {
         let (kind, choices) = match &self.kind {
-            Kind::Number(_) => ("number", &[][..]),
-            Kind::Count(_) => ("integer", &[][..]),
-            Kind::Bound(_) | Kind::Bounds(_) => ("bound", &[][..]),
-            Kind::Choice(choices) => ("choice", &choices[..]),
-            Kind::Formula | Kind::NumberOrFormula(_) => ("formula", &[][..]),
-            Kind::Constants => ("constants", &[][..]),
-            Kind::List(_) | Kind::Correlation => ("list", &[][..]),
-            Kind::Assets => ("assets", &[][..]),
+            FieldKind::Number(_) => ("number", &[][..]),
+            FieldKind::Count(_) => ("integer", &[][..]),
+            FieldKind::Bound(_) | FieldKind::Bounds(_) => ("bound", &[][..]),
+            FieldKind::Choice(choices) => ("choice", &choices[..]),
+            FieldKind::Formula | FieldKind::NumberOrFormula(_) => ("formula", &[][..]),
+            FieldKind::Constants => ("constants", &[][..]),
+            FieldKind::List(_) | FieldKind::Correlation => ("list", &[][..]),
+            FieldKind::Assets => ("assets", &[][..]),
         };
         let choices: Value =
             choices.iter().map(|[value, label]| json!({"value": value, "label": label})).collect();

@@ -1,7 +1,7 @@
 //! Which parameters can be swept.
 
 use super::filling::put;
-use super::parameter::{Kind, Parameter};
+use super::parameter::{FieldKind, Parameter};
 use super::{Scenario, constants};
 use crate::error::{Error, Result};
 use crate::field::{ANY, Range, Slot};
@@ -28,13 +28,15 @@ impl Scenario {
         }
         let Parameter { field, kind, .. } = self.parameter(name)?;
         let range = match *kind {
-            Kind::Number(range) | Kind::NumberOrFormula(range) => Some(range),
-            Kind::Bound(_) | Kind::Bounds(_) => Some(ANY),
-            Kind::Correlation => Some(Range::Between(-1.0, 1.0)),
-            Kind::Assets => None,
-            Kind::Count(_) | Kind::Choice(_) | Kind::Formula | Kind::Constants | Kind::List(_) => {
-                None
-            }
+            FieldKind::Number(range) | FieldKind::NumberOrFormula(range) => Some(range),
+            FieldKind::Bound(_) | FieldKind::Bounds(_) => Some(ANY),
+            FieldKind::Correlation => Some(Range::Between(-1.0, 1.0)),
+            FieldKind::Assets => None,
+            FieldKind::Count(_)
+            | FieldKind::Choice(_)
+            | FieldKind::Formula
+            | FieldKind::Constants
+            | FieldKind::List(_) => None,
         };
         let range = range.filter(|_| !field.path.starts_with("training.")).ok_or_else(|| {
             Error::input(

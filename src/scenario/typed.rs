@@ -1,6 +1,6 @@
 //! Fields as text: in the page's controls, in links, and between quotes in JSON.
 
-use super::parameter::Kind;
+use super::parameter::FieldKind;
 use super::{assets, constants, reading};
 use crate::error::{Error, Result};
 use serde_json::Value;
@@ -11,7 +11,7 @@ pub fn field_text(json: &Value, path: &str) -> String {
     path.split('.').try_fold(json, |object, key| object.get(key)).map(as_text).unwrap_or_default()
 }
 
-impl Kind {
+impl FieldKind {
     /// The value that `text` spells for the field at `path`. It is not yet checked against a range.
     pub(super) fn read(&self, path: &str, text: &str) -> Result<Value> {
         let name = reading::standard_name(text);

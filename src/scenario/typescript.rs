@@ -1,7 +1,7 @@
 //! Writes the npm package's types of a scenario from the fields' declarations, and checks that the
 //! file in the package is that text. `UPDATE_TYPES=1 cargo test typescript` rewrites it.
 
-use super::parameter::{Kind, Parameter, parameters_of};
+use super::parameter::{FieldKind, Parameter, parameters_of};
 use crate::market::Model;
 
 /// The market and the learner that only the tests have.
@@ -18,18 +18,18 @@ const ASSET: &str = "export interface Asset {
 }
 ";
 
-fn type_of(kind: &Kind) -> String {
+fn type_of(kind: &FieldKind) -> String {
     match kind {
-        Kind::Number(_) | Kind::Count(_) => "number".into(),
-        Kind::Bound(_) => "number | null".into(),
-        Kind::Bounds(_) => "number | null | readonly (number | null)[]".into(),
-        Kind::Assets => "readonly Asset[]".into(),
-        Kind::Correlation => "number | readonly (readonly number[])[]".into(),
-        Kind::Formula => "string".into(),
-        Kind::NumberOrFormula(_) => "number | string".into(),
-        Kind::Constants => "Readonly<Record<string, number>>".into(),
-        Kind::List(_) => "readonly number[]".into(),
-        Kind::Choice(choices) => {
+        FieldKind::Number(_) | FieldKind::Count(_) => "number".into(),
+        FieldKind::Bound(_) => "number | null".into(),
+        FieldKind::Bounds(_) => "number | null | readonly (number | null)[]".into(),
+        FieldKind::Assets => "readonly Asset[]".into(),
+        FieldKind::Correlation => "number | readonly (readonly number[])[]".into(),
+        FieldKind::Formula => "string".into(),
+        FieldKind::NumberOrFormula(_) => "number | string".into(),
+        FieldKind::Constants => "Readonly<Record<string, number>>".into(),
+        FieldKind::List(_) => "readonly number[]".into(),
+        FieldKind::Choice(choices) => {
             let real = choices.iter().filter(|[name, _]| *name != GUEST);
             real.map(|[name, _]| format!("{name:?}")).collect::<Vec<_>>().join(" | ")
         }

@@ -100,10 +100,6 @@ impl Problem {
         self.constraints.bounds(0)
     }
 
-    pub fn feasible_set(&self) -> Arc<Constraints> {
-        self.constraints.clone()
-    }
-
     /// The same problem with no bounds and no budget.
     pub fn unconstrained(&self) -> Self {
         let constraints = Constraints::each_within(NO_BOUNDS, self.constraints.size()).into();

@@ -121,7 +121,7 @@ export interface PortfolioInvestor {
   m?: number;
   /** Lower bound. The least fraction of wealth in an asset: one for all, or a list. Empty for none. */
   lower?: number | null | readonly (number | null)[];
-  /** Upper bound. The greatest fraction of wealth in an asset: one for all, or a list. Empty for none. */
+  /** Upper bound. The greatest fraction of wealth in an asset: one for all, or a list. Empty for none. At the lower bound it fixes the holding, so 0 leaves the asset out. */
   upper?: number | null | readonly (number | null)[];
   /** Budget. The most that the holdings may add up to, the rest being cash. Empty for no limit. */
   budget?: number | null;
@@ -129,7 +129,7 @@ export interface PortfolioInvestor {
   horizon?: number;
   /** Objective. Merton's variant explores but is not rewarded for it. */
   objective?: "entropy" | "merton";
-  /** Ambiguity. How much she distrusts the model. She then chooses as if her risk aversion were η + θ. */
+  /** Ambiguity. How much she distrusts the model. She then chooses as if her risk aversion were η + ν. */
   ambiguity?: number;
 }
 
@@ -148,7 +148,7 @@ export interface Investor {
   horizon?: number;
   /** Objective. Merton's variant explores but is not rewarded for it. */
   objective?: "entropy" | "merton";
-  /** Ambiguity. How much she distrusts the model. She then chooses as if her risk aversion were η + θ. */
+  /** Ambiguity. How much she distrusts the model. She then chooses as if her risk aversion were η + ν. */
   ambiguity?: number;
 }
 

@@ -79,7 +79,7 @@ pub fn description(chart: &Chart) -> String {
             label => label,
         };
         if series.mark == Mark::Specks {
-            text += &format!(" {label}: {} dots.", series.x.len());
+            text += &format!(" {label}: {}.", text::counted(series.x.len(), "dot"));
             continue;
         }
         let at = |(x, y): (f64, f64)| {

@@ -99,7 +99,7 @@ impl Judge {
                 TradingReferee::new(&scenario, TradingSettings::default(), &mut unwatched)?.into(),
             ),
         };
-        let mix = ConstantMix::equal(&scenario.problem.feasible_set(), Cash::IsAnAsset);
+        let mix = ConstantMix::equal(&scenario.problem.constraints, Cash::IsAnAsset);
         Ok(Self { equal: referee.regret(&mix)?, scenario, referee })
     }
 

@@ -56,7 +56,7 @@ impl Rules {
             return Err(Error::input("cost_bp", message));
         }
         let problem = scenario.as_judged();
-        let Constraints { lower, upper, budget } = &*problem.feasible_set();
+        let Constraints { lower, upper, budget } = &*problem.constraints;
         let finite = |own: &[f64], other: &[f64], side: f64| {
             let stand_in = |other: f64| side * ((side * other).max(0.0) + MOST_LEVERAGE);
             let bound =
@@ -97,7 +97,7 @@ impl Rules {
     pub(super) fn check(&self, actions: &[f64], markets: usize) -> Result<()> {
         let (given, wanted) = (actions.len(), markets * self.assets());
         let fault = if given != wanted {
-            format!("this has {given} numbers, and should have {wanted}")
+            format!("this has {}, and should have {wanted}", text::counted(given, "number"))
         } else if actions.iter().fold(false, |any, action| any | action.is_nan()) {
             "this is NaN".into()
         } else {

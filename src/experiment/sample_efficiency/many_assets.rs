@@ -73,7 +73,7 @@ pub fn contests(assets: usize, first_seed: u64, seeds: u64) -> Result<[Contest; 
     let contest = |which: usize| -> Result<Contest> {
         let [plug_in, general] = [0, 1]
             .map(|rule| Regrets(found.iter().map(|seed| seed[which][rule].clone()).collect()));
-        let equal = ConstantMix::equal(&markets[which].problem.feasible_set(), Cash::IsLeftOut);
+        let equal = ConstantMix::equal(&markets[which].problem.constraints, Cash::IsLeftOut);
         Ok(Contest { equal: regret(which, Some(equal))?, plug_in, general })
     };
     Ok([contest(0)?, contest(1)?])

@@ -84,7 +84,7 @@ fn the_plug_in_and_equal_weights_lose_what_independent_code_finds_on_ten_stocks(
 fn equal_weights_keep_within_the_bounds_and_share_the_budget() {
     let case = Scenario::preset("rotation").unwrap().with("budget", 1.5).unwrap();
     let held = ConstantMix::equal(
-        &case.with("upper", "1; 0.2; 1").unwrap().problem.feasible_set(),
+        &case.with("upper", "1; 0.2; 1").unwrap().problem.constraints,
         Cash::IsLeftOut,
     )
     .0;

@@ -48,7 +48,7 @@ impl Yardsticks {
         let untrained = untrained
             .and_then(|learned| scorer.regret(&*learned.portfolio_policy(&scenario.known())));
         if scenario.assets().is_some() {
-            let equal = ConstantMix::equal(&scenario.problem.feasible_set(), Cash::IsLeftOut);
+            let equal = ConstantMix::equal(&scenario.problem.constraints, Cash::IsLeftOut);
             let mean = equal.0.iter().map(Holding::mean).sum();
             let mix = scorer.regret(&equal).map(|regret| Mix { mean, regret });
             return Ok(Self { limit: None, untrained, mix });

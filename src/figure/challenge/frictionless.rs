@@ -30,7 +30,7 @@ pub struct Frictionless {
 impl Frictionless {
     pub fn new(scenario: Scenario, runs: &[Run]) -> Result<Self> {
         let problem = &scenario.problem;
-        let cold = problem.with_investor(problem.investor.at_temperature(0.0));
+        let cold = problem.at_temperature(0.0);
         let (classical, exploring) = (cold.optimum()?, problem.optimum());
         let simple = baselines(if exploring.is_ok() { problem } else { &cold })?;
         let learned = runs.iter().map(|run| {

@@ -19,7 +19,7 @@ const FUNCTIONS: [&str; 2] = ["L(t)", "M(t)"];
 
 pub fn classical(request: &Request, _: Progress) -> Result<Figure> {
     let scenario = &request.scenario;
-    let problem = scenario.problem.with_investor(scenario.problem.investor.at_temperature(0.0));
+    let problem = scenario.problem.at_temperature(0.0);
     let (Some(riccati), Some(forms)) = (Riccati::new(&problem), scenario.forms()) else {
         return only(NEEDS_FORMS);
     };

@@ -9,7 +9,7 @@ use entrofolio::{Choice, Scenario, Score};
 use js_sys::{Array, Function, Object};
 use std::cell::OnceCell;
 use std::ops::ControlFlow;
-use text::quoted;
+use text::{counted, quoted};
 use wasm_bindgen::prelude::*;
 
 /// What the function throws is thrown on, and it is not called again. With trading costs, one that has
@@ -52,8 +52,10 @@ fn holding(answer: &JsValue) -> Result<Choice> {
 
 /// From a list in the assets' order, or an object by name in which an asset that is left out holds 0.
 fn portfolio(answer: &JsValue, names: &[String]) -> Result<Vec<Choice>> {
-    let wanted =
-        format!("a list of {} numbers in the assets' order, or an object by name", names.len());
+    let wanted = format!(
+        "a list of {} in the assets' order, or an object by name",
+        counted(names.len(), "number")
+    );
     let number = |value: JsValue| {
         value.as_f64().map(Choice::from).ok_or_else(|| unusable(&shown(&value), &wanted))
     };
@@ -72,7 +74,7 @@ fn portfolio(answer: &JsValue, names: &[String]) -> Result<Vec<Choice>> {
     }
     match kind.ends_with("Array").then(|| Array::from(answer)) {
         Some(list) if list.length() as usize == names.len() => list.iter().map(number).collect(),
-        Some(list) => Err(unusable(&format!("{} values", list.length()), &wanted)),
+        Some(list) => Err(unusable(&counted(list.length(), "value"), &wanted)),
         None => Err(unusable(&shown(answer), &wanted)),
     }
 }

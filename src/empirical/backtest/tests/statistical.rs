@@ -75,7 +75,7 @@ fn with_a_long_past_every_strategy_finds_mertons_fraction() {
 fn a_lead_is_the_true_one_and_its_error_is_its_scatter_over_histories() {
     const YEARS: f64 = 40.0;
     let problem = investor(json!({"eta": 3})).unwrap().problem;
-    let (investor, constraints) = (problem.investor, &*problem.feasible_set());
+    let (investor, constraints) = (problem.investor, &*problem.constraints);
     let lead_on = |history: &History| {
         let (record, steps) = (Record::new(history, 0.0), history.steps());
         let walks = [("constant", 1.0), ("yours", 0.5)].map(|(name, held)| Walk {

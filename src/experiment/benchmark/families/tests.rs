@@ -39,8 +39,7 @@ struct Rule<'a>(&'a Problem, &'a (dyn Fn(f64, f64) -> Vec<f64> + Sync));
 
 impl PortfolioPolicy for Rule<'_> {
     fn portfolio(&self, t: f64, y: f64, holdings: &mut Vec<Holding>) -> Option<()> {
-        holdings
-            .extend(self.0.feasible_set().project(&self.1(t, y)).into_iter().map(Holding::Fixed));
+        holdings.extend(self.0.constraints.project(&self.1(t, y)).into_iter().map(Holding::Fixed));
         Some(())
     }
 
@@ -59,7 +58,7 @@ impl Drawn {
             let scorer = Scorer::quick(&scenario.problem.solve(Equation::Hjb, ROUGH).unwrap());
             Box::new(move |policy| scorer.regret(policy).unwrap())
         };
-        let equal = regret(&ConstantMix::equal(&scenario.problem.feasible_set(), Cash::IsAnAsset));
+        let equal = regret(&ConstantMix::equal(&scenario.problem.constraints, Cash::IsAnAsset));
         Self { family, scenario, regret, equal }
     }
 
@@ -70,7 +69,7 @@ impl Drawn {
 
     /// This share of the way from each lower bound to its upper.
     fn share_of_bounds(&self, share: f64) -> Vec<f64> {
-        let bounds = self.scenario.problem.feasible_set();
+        let bounds = &self.scenario.problem.constraints;
         bounds
             .lower
             .iter()
