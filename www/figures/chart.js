@@ -16,6 +16,9 @@ export class ChartView {
   root = element("div", { class: "chart empty" });
   /** For whatever lies over the chart. */
   onDraw = () => {};
+  /** Makes the file of the button CSV. A chart that is thinned may be given a fuller one.
+   * @type {() => string | Promise<string>} */
+  csv = () => this.#plot?.csv() ?? "";
   #canvas = element("canvas", { role: "img", tabindex: "0", "aria-describedby": "chart-help" });
   #readout = new Readout(this.#canvas, (...place) => this.#plot?.read(...place));
   #exports = element(
@@ -106,9 +109,9 @@ export class ChartView {
     canvas.toBlob((picture) => picture && download(this.#fileName("png"), picture));
   }
 
-  #saveData() {
+  async #saveData() {
     // The mark tells spreadsheets that Greek letters are in UTF-8.
-    const parts = [BYTE_ORDER_MARK, this.#plot?.csv() ?? ""];
+    const parts = [BYTE_ORDER_MARK, await this.csv()];
     download(this.#fileName("csv"), new Blob(parts, { type: "text/csv" }));
   }
 }

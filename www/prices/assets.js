@@ -32,9 +32,9 @@ export class AssetBoxes {
     if (JSON.stringify(names) !== JSON.stringify(this.#boxes.map((box) => box.value))) {
       this.#boxes = names.map((value) => element("input", { type: "checkbox", value }));
       this.#list.replaceChildren(
-        ...this.#boxes.map((box) => element("label", {}, box, box.value)),
         button("Tick all", () => this.#onChoose("all"), { class: "link" }),
         button("Untick all", () => this.#onChoose(undefined), { class: "link" }),
+        ...this.#boxes.map((box) => element("label", {}, box, box.value)),
       );
     }
     for (const box of this.#boxes)

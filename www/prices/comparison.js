@@ -10,22 +10,38 @@ export class Comparison {
   #view = new FigureView(all(".rest", this.root)[0], { charts: 0 });
   #form = new Form(byId("prices-compare-settings"), (_, name) => {
     this.#picked = name;
-    this.show(this.#tested);
+    this.#draw();
   });
   #picked = "";
   /** @type {Tested | undefined} */
   #tested;
+  #byDate;
+
+  /** @param {(strategy: string, ofHoldings: boolean) => Promise<string>} byDate gives CSV */
+  constructor(byDate) {
+    this.#byDate = byDate;
+  }
 
   /** @param {Tested | undefined} tested */
   show(tested) {
+    if (tested === this.#tested) return;
     this.#tested = tested;
+    this.#draw();
+  }
+
+  #draw() {
+    const tested = this.#tested;
     this.root.hidden = !tested;
-    this.root.classList.remove("old");
     if (!tested) return;
     const figures = new Map(tested.comparisons);
     const strategy = figures.has(this.#picked) ? this.#picked : tested.foremost;
     this.#form.show({ strategy: strategyField([...figures.keys()]) }, { strategy });
     const figure = figures.get(strategy);
-    if (figure) this.#view.show(figure);
+    if (!figure) return;
+    this.#view.show(figure);
+    // A chart is thinned and counts in years, so its file is made afresh. The holdings come last.
+    figure.charts.forEach((_, at, { length }) => {
+      this.#view.chart(at).csv = () => this.#byDate(strategy, at === length - 1);
+    });
   }
 }

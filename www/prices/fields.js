@@ -20,13 +20,14 @@ function menu({ name, help }, choices) {
  * @returns {Field}
  */
 function declared(option) {
-  const { name, help, kind, choices } = option;
+  const { kind, choices } = option;
   if (kind === "switch")
     return menu(option, [
       ["", "No"],
       ["true", "Yes"],
     ]);
-  if (kind === "text") return { name, symbol: "", help, kind: "list" };
+  const words = option.words.map((word) => [word]);
+  if (kind === "text") return { ...menu(option, words), kind: "list" };
   const usual = choices.find(([value]) => value === option.default);
   return menu(option, [["", usual?.[1] ?? FOUND], ...choices.filter((each) => each !== usual)]);
 }
@@ -37,7 +38,8 @@ function declared(option) {
  * @param {Source} source
  * @returns {Record<string, string[] | undefined>}
  */
-function namesInFile({ sheets, tables, columns, tickers, date_columns }, { files }) {
+function namesInFile(choices, { files }) {
+  const { sheets, tables, columns, tickers, date_columns } = choices;
   const several = (/** @type {string[]} */ names) => (names.length > 1 ? names : []);
   const series = [...tickers, ...columns];
   return {
@@ -46,8 +48,11 @@ function namesInFile({ sheets, tables, columns, tickers, date_columns }, { files
     date_column: several(date_columns),
     ticker: tickers,
     column: columns,
-    factor: files.factor ? undefined : series,
-    rate: files.rate ? undefined : series,
+    factor: files.factor ? choices.factor_columns : series,
+    rate: files.rate ? choices.rate_columns : series,
+    factor_sheet: several(choices.factor_sheets),
+    rate_sheet: several(choices.rate_sheets),
+    ...(files.weights ? {} : { weights_sheet: [], weights_unit: [] }),
   };
 }
 
@@ -80,9 +85,12 @@ export function fieldsOf(options, strategies = []) {
   return Object.fromEntries(options.map((option) => [option.key, field(option)]));
 }
 
-/** @param {string[]} names */
-export function strategyField(names) {
-  const about = { name: "Strategy", help: "The one to draw." };
+/**
+ * @param {string[]} names
+ * @param {string} [help]
+ */
+export function strategyField(names, help = "The one to draw.") {
+  const about = { name: "Strategy", help };
   return menu(
     about,
     names.map((name) => [name]),

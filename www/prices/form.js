@@ -1,7 +1,8 @@
 /** @import { Fields } from "./fields.js" */
-/** @import { Problem } from "../types.js" */
-/** @import { Values } from "./types.js" */
+/** @import { Field } from "../types.js" */
+/** @import { Refusal, Values } from "./types.js" */
 import { Control } from "../ui/control.js";
+import { all, element, newId } from "../ui/dom.js";
 
 /** A group of settings whose choices follow the file. */
 export class Form {
@@ -23,8 +24,9 @@ export class Form {
    * A control whose field is the same stays in place, and so keeps the focus and what is being typed.
    * @param {Fields} fields
    * @param {Values} values
+   * @param {Refusal} [problem] it is shown under the setting that it names, if that is here
    */
-  show(fields, values) {
+  show(fields, values, problem) {
     for (const [key, { spelled, control }] of this.#controls) {
       if (spelled === JSON.stringify(fields[key])) continue;
       control.root.remove();
@@ -34,24 +36,45 @@ export class Form {
       let control = this.#controls.get(key)?.control;
       if (!control) {
         control = new Control(key, field, (text) => this.#onEdit(key, text.trim()));
+        suggest(control, field);
         this.#controls.set(key, { spelled: JSON.stringify(field), control });
         this.#root.insertBefore(control.root, this.#root.children[place] ?? null);
       }
       const typing = control.root.querySelector("input:focus");
       if (typing instanceof HTMLInputElement) control.accept(typing.value);
       else control.show(String(values[key] ?? ""), NaN);
+      // Under its own control, a message need not begin with that control's name.
+      if (problem?.field === key)
+        control.refuse(Object.assign(new Error(), problem, { message: afterName(problem) }));
     });
   }
 
-  /**
-   * Shows a problem under the setting that it names.
-   * @param {Problem} problem
-   * @returns {boolean} whether there is one
-   */
-  refuse(problem) {
-    const control = this.#controls.get(problem.field ?? "")?.control;
-    control?.refuse(problem);
-    control?.root.closest("details")?.setAttribute("open", "");
-    return control !== undefined;
+  /** @param {string} key */
+  has(key) {
+    return this.#controls.has(key);
   }
+
+  /** @param {string} key */
+  focus(key) {
+    const root = this.#controls.get(key)?.control.root;
+    root?.closest("details")?.setAttribute("open", "");
+    if (root) all("input, select", root)[0].focus();
+  }
+}
+
+/** @param {Refusal} problem */
+function afterName({ message }) {
+  return message.replace(/^“[^”]*”: (.)/, (_, first) => first.toUpperCase());
+}
+
+/**
+ * Lets a text field offer the words that it takes.
+ * @param {Control} control
+ * @param {Field} field
+ */
+function suggest({ root }, { kind, choices = [] }) {
+  if (kind === "choice" || choices.length === 0) return;
+  const words = element("datalist", { id: newId() }, ...choices.map((x) => new Option(x.value)));
+  root.querySelector("input")?.setAttribute("list", words.id);
+  root.append(words);
 }

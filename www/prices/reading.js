@@ -1,128 +1,120 @@
-// The first step: the files, what was understood of them, and the reader's corrections.
-/** @import { Choices, Findings, Option, Question, Slot, Source } from "./types.js" */
+// The first card: the files, what was understood of them, and the reader's corrections.
+/** @import { Figure } from "../types.js" */
+/** @import { Answer, Findings, Inputs, Question, Remedy } from "./types.js" */
 import { button, byId, element, setText } from "../ui/dom.js";
 import { AssetBoxes } from "./assets.js";
+import { Card, withButtons } from "./card.js";
 import { readingFields } from "./fields.js";
 import { Form } from "./form.js";
+import { withFile, withOption, withPrices, withoutSpare } from "./inputs.js";
 
 /** With more choices than this, a question has a menu in place of buttons. */
 const MOST_BUTTONS = 12;
-/** What no longer applies once a setting has changed. */
-const DEPENDENTS = new Map([
-  ["sheet", ["table", "ticker", "column", "date_column", "assets"]],
-  ["table", ["ticker", "column", "date_column", "assets"]],
-]);
-
-/** @type {Choices} */
-const NO_CHOICES = {
-  sheets: [],
-  tables: [],
-  date_columns: [],
-  columns: [],
-  tickers: [],
-  assets: [],
-};
+/** More warnings than this would bury the verdict, so the fold has the others. */
+const MOST_WARNINGS = 3;
+const SECOND_FILES = /** @type {const} */ (["factor", "rate", "weights"]);
 
 export class Reading {
-  /** @type {Source} */
-  source = { revision: 0, files: {}, options: {} };
-  #choices = NO_CHOICES;
-  /** @type {Option[]} */
-  #options = [];
-  #edit = (/** @type {string} */ key, /** @type {string} */ text) => this.#set(key, text);
-  #series = new Form(byId("prices-series"), this.#edit);
-  #corrections = new Form(byId("prices-corrections"), this.#edit);
-  #assets = new AssetBoxes(byId("prices-assets"), (assets) => {
-    const { options } = this.source;
-    // For one asset these named the asset, and for several the column names their field.
-    const same = !assets === !options.assets;
-    this.#change({
-      options: { ...options, ...(same ? {} : { column: undefined, ticker: undefined }), assets },
-    });
-  });
-  #onChange;
+  #set = (/** @type {string} */ key, /** @type {string | string[] | undefined} */ value) =>
+    this.#change((inputs) => withOption(inputs, key, value));
+  forms = ["series", "corrections"].map((name) => new Form(byId(`prices-${name}`), this.#set));
+  #assets = new AssetBoxes(byId("prices-assets"), (assets) => this.#set("assets", assets));
+  #change;
+  #onRemedy;
+  /** @type {Inputs | undefined} */
+  #listed;
+  /** @type {Answer<Findings> | undefined} */
+  #asked;
 
-  /** @param {() => void} onChange */
-  constructor(onChange) {
-    this.#onChange = onChange;
+  /**
+   * @param {(edit: (inputs: Inputs) => Inputs) => void} change
+   * @param {(remedy: Remedy) => void} onRemedy
+   */
+  constructor(change, onRemedy) {
+    this.#change = change;
+    this.#onRemedy = onRemedy;
+    this.card = new Card("read", onRemedy);
   }
 
   /**
-   * New prices start afresh, but for the other files.
-   * @param {Slot} slot
-   * @param {File | undefined} file
+   * @param {Inputs} inputs
+   * @param {Answer<Findings> | undefined} current the reading of these very inputs
+   * @param {Answer<Findings> | undefined} shown that, or an earlier one while it is being made
+   * @param {Findings | undefined} known the last reading of this file, which has its choices
    */
-  setFile(slot, file) {
-    const { files, options } = this.source;
-    const kept = slot === "prices" ? {} : { ...options, [slot]: undefined };
-    if (slot === "rate") delete kept.rate_unit;
-    if (slot === "prices") this.#choices = NO_CHOICES;
-    this.#change({ files: { ...files, [slot]: file }, options: kept });
-  }
-
-  /** @param {Findings} findings */
-  show({ choices, options, question, problem }) {
-    this.#choices = choices;
-    this.#options = options.read;
-    this.#showSettings();
-    if (question) byId("prices-question").replaceChildren(...this.#ask(question));
-    else if (problem) this.refuse(Object.assign(new Error(), problem));
-  }
-
-  /** @param {import("../types.js").Problem} problem */
-  refuse(problem) {
-    if (this.#series.refuse(problem) || this.#corrections.refuse(problem)) return;
-    byId("prices-question").replaceChildren(element("p", { class: "warning" }, problem.message));
-  }
-
-  /**
-   * @param {string} key
-   * @param {string} text
-   */
-  #set(key, text) {
-    const options = { ...this.source.options, [key]: text || undefined };
-    for (const dependent of DEPENDENTS.get(key) ?? []) delete options[dependent];
-    this.#change({ options });
-  }
-
-  /** @param {Partial<Source>} changes */
-  #change(changes) {
-    this.source = { ...this.source, ...changes, revision: this.source.revision + 1 };
-    // The answer to a question is about to go, and the focus would go with it.
-    if (byId("prices-question").contains(document.activeElement)) byId("prices-name").focus();
-    byId("prices-question").replaceChildren();
-    this.#showSettings();
-    this.#showFiles();
-    this.#onChange();
-  }
-
-  #showSettings() {
-    const { source } = this;
-    this.#assets.show(this.#choices.assets, source.options.assets);
-    for (const form of [this.#series, this.#corrections]) {
-      const own = this.#options.filter(
-        (each) => each.is_correction === (form === this.#corrections),
+  show(inputs, current, shown, known) {
+    const { source } = inputs;
+    const figure = shown?.value?.figure;
+    this.card.show([shown], () => ({
+      ...(figure && summarised(figure)),
+      remedies: shown?.remedies,
+    }));
+    const read = current?.value?.assets;
+    this.#assets.show(known?.choices.assets ?? [], read?.length ? read : source.options.assets);
+    this.forms.forEach((form, isCorrection) => {
+      const own = known?.options.read.filter(
+        (each) => each.is_correction === Boolean(isCorrection),
       );
-      form.show(readingFields(own, this.#choices, source), source.options);
-    }
-  }
-
-  #showFiles() {
-    const { files } = this.source;
-    setText(byId("prices-name"), files.prices?.name ?? "");
-    const others = /** @type {const} */ (["factor", "rate", "weights"]).flatMap((slot) => {
-      const file = files[slot];
-      const remove = () => this.setFile(slot, undefined);
-      const label = { class: "link", "aria-label": `Remove the file of the ${slot}` };
-      const text = `The file of the ${slot} is ${file?.name}. `;
-      return file ? element("p", {}, text, button("Remove", remove, label)) : [];
+      const fields = known && own ? readingFields(own, known.choices, source) : {};
+      form.show(fields, source.options, current?.value?.question ? undefined : current?.problem);
     });
-    byId("prices-others").replaceChildren(...others);
+    if (this.#listed !== inputs) this.#listFiles((this.#listed = inputs));
+    if (this.#asked !== current) this.#ask((this.#asked = current));
   }
 
-  /** @param {Question} question */
-  #ask({ option, text, choices }) {
-    const known = this.#options.find(({ key }) => key === option)?.choices;
+  /** @param {Inputs} inputs */
+  #listFiles({ source: { files }, spare }) {
+    setText(byId("prices-name"), files.prices?.name ?? "");
+    /** @type {(text: string, edit: (inputs: Inputs) => Inputs, label?: string) => HTMLElement} */
+    const link = (text, edit, label = text) =>
+      button(text, () => this.#change(edit), { class: "link", "aria-label": label });
+    const used = SECOND_FILES.flatMap((slot) => {
+      const remove = (/** @type {Inputs} */ inputs) => withFile(inputs, slot, undefined);
+      const text = `The file of the ${slot} is ${files[slot]?.name}. `;
+      const label = `Remove the file of the ${slot}`;
+      return files[slot] ? element("p", {}, text, link("Remove", remove, label)) : [];
+    });
+    const unused = spare.map((file) => {
+      const others = [files.prices ?? [], spare.filter((other) => other !== file)].flat();
+      const uses = [
+        ...SECOND_FILES.map((slot) => link(`As the ${slot}`, (all) => withFile(all, slot, file))),
+        link("As the prices instead", (all) => withPrices(all, [file, ...others])),
+        link("Leave it out", (all) => withoutSpare(all, file)),
+      ];
+      const text = `${file.name} came too, and is not used yet. How should it be read?`;
+      const group = element("span", { class: "uses", role: "group", "aria-label": text }, ...uses);
+      return element("p", { class: "warning" }, text, group);
+    });
+    this.#replace("prices-others", [...used, ...unused]);
+  }
+
+  /** @param {Answer<Findings> | undefined} answer */
+  #ask(answer) {
+    const question = answer?.value?.question;
+    const text = question?.text ?? answer?.problem?.message;
+    const words = withButtons(text ?? "", answer?.remedies ?? [], this.#onRemedy);
+    this.#replace("prices-question", [
+      ...(text ? [element("p", { class: "warning" }, ...words)] : []),
+      ...(question && answer.value ? [this.#answers(question, answer.value)] : []),
+    ]);
+  }
+
+  /**
+   * @param {string} id
+   * @param {HTMLElement[]} children
+   */
+  #replace(id, children) {
+    // The button that was pressed is about to go, and the focus would go with it.
+    if (byId(id).contains(document.activeElement)) byId("prices-name").focus();
+    byId(id).replaceChildren(...children);
+  }
+
+  /**
+   * @param {Question} question
+   * @param {Findings} findings
+   */
+  #answers({ option, text, choices }, { options }) {
+    const known = options.read.find(({ key }) => key === option)?.choices;
     const label = (/** @type {string} */ choice) =>
       known?.find(([value]) => value === choice)?.[1] ?? choice;
     const answers = element("div", { class: "buttons", role: "group", "aria-label": text });
@@ -136,6 +128,24 @@ export class Reading {
         button("Read it", () => this.#set(option, menu.value)),
       );
     }
-    return [element("p", { class: "warning" }, text), answers];
+    return answers;
   }
+}
+
+/**
+ * One line of what was read with its warnings, and then all else.
+ * @param {Figure} figure
+ */
+function summarised(figure) {
+  const [series, dates, rows, frequency] = figure.tables[0].rows;
+  const text = `Read ${series[0]} ${series[1]}: ${rows[1]} rows, ${dates[1]}, ${frequency[1]}.`;
+  const counted = text.replace(/^Read assets (\d+)/, (_, count) =>
+    count === "1" ? "Read 1 asset" : `Read ${count} assets`,
+  );
+  const warnings = figure.notes.filter(({ warning }) => warning);
+  const shown = warnings.slice(0, MOST_WARNINGS);
+  const more = `The fold below has ${warnings.length - shown.length} more.`;
+  const notes = [{ text: counted, warning: false }, ...shown];
+  if (warnings.length > shown.length) notes.push({ text: more, warning: true });
+  return { brief: { notes }, rest: { ...figure, notes: figure.notes.slice(shown.length) } };
 }

@@ -1,5 +1,6 @@
 import init, {
   PriceStudy,
+  inPageWords,
   largestPriceFile,
   simulatedPrices,
   needsDecoder,
@@ -10,7 +11,7 @@ import { priceJobs } from "./jobs.js";
 
 serve(
   init,
-  priceJobs({ PriceStudy, largestPriceFile, simulatedPrices }, (files) =>
+  priceJobs({ PriceStudy, inPageWords, largestPriceFile, simulatedPrices }, (files) =>
     files.some(needsDecoder) ? undefined : textOnly(),
   ),
 );

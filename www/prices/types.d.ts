@@ -1,4 +1,4 @@
-import type { Choices, Figure, Question } from "../types.js";
+import type { Choices, Figure, Question, Scenario } from "../types.js";
 
 export type { Choices, Question, Tested } from "../types.js";
 
@@ -13,6 +13,46 @@ export interface Source {
   revision: number;
   files: Partial<Record<Slot, File>>;
   options: Values;
+  /** If this is set, the prices are simulated, and their file gives only a name. */
+  simulatedYears?: number;
+}
+
+export interface Inputs {
+  source: Source;
+  /** Those of the test and of the fit. */
+  settings: Values;
+  /** Files that came with the prices, and have no use yet. */
+  spare: File[];
+}
+
+/** An option that a message names, and the value that it proposes. `words` stand for it in the message. */
+export interface Remedy {
+  option: string;
+  value: string | null;
+  words: string;
+}
+
+export interface Worded {
+  text: string;
+  remedies: Remedy[];
+}
+
+export interface Refusal {
+  message: string;
+  field?: string;
+  position?: number;
+}
+
+/** What came of a request, with the remedies of all its messages. */
+export interface Answer<Value> {
+  value?: Value;
+  problem?: Refusal;
+  remedies: Remedy[];
+}
+
+export interface Fitted {
+  scenario: Scenario;
+  figure: Figure;
 }
 
 /** An option as Rust declares it. */
@@ -23,6 +63,8 @@ export interface Option {
   kind: "switch" | "choice" | "text";
   /** Each a value and its label. */
   choices: string[][];
+  /** What may be typed in place of a number. */
+  words: string[];
   default: string | null;
   is_correction: boolean;
 }
@@ -33,5 +75,7 @@ export interface Findings {
   problem: { message: string; field: string } | null;
   figure: Figure | null;
   can_be_held: boolean;
+  /** Of several assets, those that were read. */
+  assets: string[];
   options: Record<"read" | "fit" | "test", Option[]>;
 }

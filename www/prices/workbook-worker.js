@@ -1,5 +1,6 @@
 import init, {
   PriceStudy,
+  inPageWords,
   largestPriceFile,
   simulatedPrices,
   allFormats,
@@ -7,4 +8,4 @@ import init, {
 import { serve } from "../engine/jobs.js";
 import { priceJobs } from "./jobs.js";
 
-serve(init, priceJobs({ PriceStudy, largestPriceFile, simulatedPrices }, allFormats));
+serve(init, priceJobs({ PriceStudy, inPageWords, largestPriceFile, simulatedPrices }, allFormats));

@@ -9,10 +9,10 @@ function study() {
   });
 }
 
-/** @param {File} file */
-export async function openPrices(file) {
+/** @param {File[]} files the prices, and any files that came with them */
+export async function openPrices(files) {
   try {
-    (await study()).open(file);
+    (await study()).open(files);
   } catch (problem) {
     warn(problem);
   }
@@ -20,13 +20,13 @@ export async function openPrices(file) {
 
 /**
  * @param {string} slot what the ids of the button and of its hidden input begin with
- * @param {(file: File) => void} take
+ * @param {(files: File[]) => void} take
  */
 export function onPick(slot, take) {
   const picker = /** @type {HTMLInputElement} */ (byId(`${slot}-file`));
   onPress(`${slot}-pick`, () => picker.click());
   picker.addEventListener("change", () => {
-    if (picker.files?.[0]) take(picker.files[0]);
+    if (picker.files?.[0]) take([...picker.files]);
     // Otherwise the same file could not be picked twice.
     picker.value = "";
   });
@@ -38,7 +38,7 @@ export function mountPrices() {
 
   const cells = /** @type {HTMLTextAreaElement} */ (byId("prices-cells"));
   /** @param {string} [text] */
-  const take = (text) => text?.trim() && openPrices(new File([text], "Pasted cells"));
+  const take = (text) => text?.trim() && openPrices([new File([text], "Pasted cells")]);
   cells.addEventListener("paste", (event) => {
     // A century of rows would be slow to lay out in the box.
     event.preventDefault();

@@ -9,6 +9,9 @@ import { refusedFields } from "./draft-note.js";
 import { onPress, tell, warn } from "./notice.js";
 import { openPrices } from "./prices.js";
 
+const OPENING_BYTES = 4000;
+const SCENARIO_KEY = /\b(scenario|market|investor|training|trading|model|eta|domain)["']?\s*:/;
+
 export function mountSharing() {
   onShare("save-scenario", () => save("entrofolio-scenario.json", state.scenario));
   onPress("save-run", () => save("entrofolio-run.json", state.runs[0]));
@@ -19,7 +22,7 @@ export function mountSharing() {
   const picker = /** @type {HTMLInputElement} */ (byId("file"));
   onPress("open", () => picker.click());
   picker.addEventListener("change", async () => {
-    await open(picker.files?.[0]);
+    await open([...(picker.files ?? [])]);
     // Otherwise the same file could not be picked twice.
     picker.value = "";
   });
@@ -54,38 +57,51 @@ function acceptDrops() {
       if (!event.dataTransfer?.types.includes("Files")) return;
       event.preventDefault();
       document.body.classList.toggle("dropping", type === "dragover");
-      if (type === "drop") open(event.dataTransfer.files[0]);
+      if (type === "drop") open([...event.dataTransfer.files]);
     });
   }
 }
 
-/** @param {File | undefined} file */
-async function open(file) {
-  if (!file) return;
-  try {
-    // One byte past the limit is enough for Rust to refuse a file of any size.
-    const bytes = await file.slice(0, core.largestFile() + 1).arrayBuffer();
-    const { scenario, run } = core.openFile(new Uint8Array(bytes));
-    if (run) adopt(run);
-    else choose(scenario);
-    tell(`Opened the ${run ? "run" : "scenario"} in ${file.name}.`);
-  } catch (problem) {
-    if (await mayHoldPrices(file)) openPrices(file);
-    else warn(problem, { lead: `${file.name} was not opened.`, aboutFile: true });
+/**
+ * Opens the first scenario or run among the files, and gives all tables to the study of prices.
+ * @param {File[]} files
+ */
+async function open(files) {
+  const [tables, refusals] = /** @type {[File[], [File, unknown][]]} */ ([[], []]);
+  let opened = "";
+  for (const file of files) {
+    try {
+      // One byte past the limit is enough for Rust to refuse a file of any size.
+      const bytes = await file.slice(0, core.largestFile() + 1).arrayBuffer();
+      const { scenario, run } = core.openFile(new Uint8Array(bytes));
+      if (opened) throw new Error(`The lab holds one at a time. ${opened}`);
+      if (run) adopt(run);
+      else choose(scenario);
+      opened = `Opened the ${run ? "run" : "scenario"} in ${file.name}.`;
+    } catch (problem) {
+      if (await mayHoldPrices(file)) tables.push(file);
+      else refusals.push([file, problem]);
+    }
   }
+  if (tables.length > 0) await openPrices(tables);
+  const names = refusals.map(([{ name }]) => name).join(" and ");
+  const lead = `${names} ${refusals.length > 1 ? "were" : "was"} not opened.`;
+  if (names) warn(refusals[0][1], { lead, aboutFile: true });
+  else if (opened) tell(opened);
 }
 
 /**
- * Whether a file that is no scenario was not meant as one either.
+ * Whether a file that is no scenario was not meant as one either. JSON was not if it has lists or
+ * dates and none of a scenario's keys, as a provider's download does.
  * @param {File} file
  */
 async function mayHoldPrices(file) {
-  if (/\.json[5c]?$/i.test(file.name)) return false;
   const opening = await file
-    .slice(0, 200)
+    .slice(0, OPENING_BYTES)
     .text()
     .catch(() => "");
-  return !opening.trimStart().startsWith("{");
+  const isJson = /\.json[5c]?$/i.test(file.name) || opening.trimStart().startsWith("{");
+  return !isJson || (!SCENARIO_KEY.test(opening) && /\[|\d{4}-\d\d/.test(opening));
 }
 
 /**

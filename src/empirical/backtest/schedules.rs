@@ -80,9 +80,9 @@ fn in_words(strategy: &str, outcomes: &[ScheduleOutcome], distinct: &[[usize; 2]
     };
     let wins: Vec<_> = (1..outcomes.len()).filter_map(beats).collect();
     let among_others = match wins.is_empty() {
-        true => "The data cannot tell apart any two of the other rules.".into(),
+        true => "No two of the other rules differ by two standard errors.".into(),
         false => format!("Among the other rules, by two standard errors: {}.", wins.join("; ")),
     };
-    let caution = "The best of these rules is partly the luckiest, so none is chosen for you.";
+    let caution = "Chance alone separates one pair in twenty by that much. The best rule here is partly the luckiest, so none is chosen for you.";
     vec![verdict::paragraph(findings), format!("{among_others} {caution}")]
 }

@@ -47,6 +47,7 @@ fn with_band(one: &Outcome, data: &Dataset, years: f64) -> Option<String> {
     let held = listed(held.map(|(held, name)| format!("{} in {}", share(*held), quoted(name))));
     let held = held.map(|held| format!("{held} and ")).unwrap_or_default();
     let doubt = match band[..] {
+        [[low, high]] if share(low) == share(high) => format!("the best holding at {}", share(low)),
         [[low, high]] => format!("the best holding between {} and {}", share(low), share(high)),
         _ => {
             let width = band.iter().map(|[low, high]| high - low).sum::<f64>() / band.len() as f64;

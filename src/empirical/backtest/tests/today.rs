@@ -125,7 +125,8 @@ fn the_bands_coverage_is_about_nine_in_ten() {
         ("one stock, no bounds", log_volatility(), &free, true, 256),
         ("ten stocks, no bounds", ten_stocks(), &free_of_budget, true, 32),
     ];
-    if std::env::var_os("COVERAGE_PATHS").is_some() {
+    let is_measuring = std::env::var_os("COVERAGE_PATHS").is_some();
+    if is_measuring {
         cases.extend([
             ("one stock, no bounds", log_volatility(), &free, false, 0),
             ("one stock, long only", log_volatility(), &usual, false, 0),
@@ -138,7 +139,8 @@ fn the_bands_coverage_is_about_nine_in_ten() {
         coverage(name, market, investor, *given, *paths)
     });
     for [share, error] in Vec::from_iter(measured) {
-        // "About" is from 85 to 95 in a hundred.
-        assert_close(share, 0.9, 0.05 + 2.0 * error);
+        // "About" is from 85 to 95 in a hundred. A band that ends at a bound may hold more.
+        assert!(share >= 0.85 - 2.0 * error, "{share}");
+        assert!(is_measuring || share <= 0.95 + 2.0 * error, "{share}");
     }
 }
