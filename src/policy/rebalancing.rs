@@ -4,6 +4,9 @@
 use crate::error::{Error, Result};
 use crate::field::Names;
 
+/// A gap within this share of the tolerance equals it, as 0.4 − 0.3 equals 0.1.
+const ROUNDING: f64 = 1e-12;
+
 /// How far she trades once a holding is beyond the tolerance.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum TradeTo {
@@ -70,7 +73,8 @@ impl Rebalancing {
     /// Moves `holdings` towards `targets` on a date that is due, and says whether she traded.
     /// The caller then brings them within her constraints.
     pub fn trade(&self, holdings: &mut [f64], targets: &[f64]) -> bool {
-        let has_strayed = |(held, target): (&f64, &f64)| (held - target).abs() > self.tolerance;
+        let furthest = self.tolerance * (1.0 + ROUNDING);
+        let has_strayed = |(held, target): (&f64, &f64)| (held - target).abs() > furthest;
         if !holdings.iter().zip(targets).any(has_strayed) {
             return false;
         }
@@ -122,6 +126,12 @@ mod tests {
         assert_eq!(after(TradeTo::Edge, [0.75, 0.2]), [0.625, 0.2]);
         assert_eq!(after(TradeTo::Target, [0.75, 0.2]), [0.5, 0.25]);
         assert_eq!(after(TradeTo::Target, [0.625, 0.2]), [0.625, 0.2]);
+    }
+
+    #[test]
+    fn a_holding_exactly_at_the_tolerance_is_left_alone() {
+        let rule = Rebalancing::new(1, 0.1, TradeTo::Target).unwrap();
+        assert_eq!([0.3, 0.5].map(|held| rule.holding(0, held, 0.4)), [0.3, 0.5]);
     }
 
     #[test]
