@@ -36,7 +36,8 @@ const IN_THE_OLDEST_BROWSERS = `
   box-shadow box-sizing break-inside brightness( calc( ch clamp( clip-path color color-scheme
   column-gap columns contain content cursor display em filter flex flex-basis flex-direction flex-wrap
   font font-display font-family font-size font-style font-variant-numeric font-weight
-  forced-colors format( fr gap grid-area grid-column grid-row grid-template grid-template-columns
+  forced-colors format( fr gap grid-area grid-auto-columns grid-auto-flow
+  grid-column grid-row grid-template grid-template-columns
   height inset inset( justify-content letter-spacing line-height linear-gradient( list-style
   margin margin-bottom margin-inline margin-left margin-right margin-top max( max-height max-width
   min( min-height min-width minmax( mm n opacity order outline outline-offset overflow

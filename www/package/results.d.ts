@@ -33,6 +33,7 @@ export interface Run {
   psi?: number[];
   theta?: number[];
   basis?: {
+    /** The values of the factor at the nodes, rising. */
     states: number[];
     /** Times to go, from 0 to the horizon. */
     times: number[];
@@ -110,7 +111,7 @@ export interface PortfolioSample {
   mean: number[];
   /** Of each fraction. They are drawn independently. */
   variance: number[];
-  /** Of all of them together. `null` if they are not random. */
+  /** The total entropy of the holdings that are random. `null` if none is. */
   entropy: number | null;
   /** Portfolios drawn from the policy. The budget limits their mean, and not each one. */
   draws: number[][];
@@ -347,9 +348,9 @@ export interface PortfolioRun extends Omit<Run, "scenario" | "psi" | "theta" | "
   /** What was trained. */
   scenario: CompletePortfolioScenario;
   portfolio: {
-    /** In the market's order, all on the same nodes. */
+    /** A table for each asset, in the market's order and all on the same nodes. */
     assets: NonNullable<Run["basis"]>[];
-    /** The estimate of C. */
+    /** The estimate of the assets' correlation matrix C. */
     correlation: number[][];
   };
 }
