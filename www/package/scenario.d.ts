@@ -99,7 +99,7 @@ export interface MultiAssetMarket {
 
 /** With it, the investor trades only as each step begins. */
 export interface Trading {
-  /** Trading cost. What a trade costs, in basis points of its size. With it, she trades only as each step begins. */
+  /** Trading cost. In basis points of a trade, which is then made only as a step begins. Empty for none. */
   cost_bp?: number;
   /** Starting holding. The fraction of wealth in the stock before the first trade. */
   held?: number;

@@ -325,7 +325,11 @@ fn a_regret_that_the_walls_or_rare_states_decide_says_so() {
         let market = json!({"model": "custom", "excess": "0.06", "volatility": "0.16*exp(0.4*y)",
             "drift": "-2*y", "diffusion": "2", "domain": [-reach, reach], "start": 0, "rho": -0.5});
         let case = scenario(json!({"market": market, "investor": {"eta": 3, "m": 0, "upper": 3}}));
-        let found = typed(&case, holding, None).unwrap();
+        // A value that is about to explode would take the finest grid at the usual tolerance.
+        let settings =
+            Settings { tolerance: if holding == "2" { 1e-4 } else { 1e-7 }, cover: None };
+        let rule = formulas(&case, holding, None).unwrap();
+        let found = score_watched(&case, &rule, settings, &mut unwatched).unwrap();
         found.warning.unwrap_or_default()
     };
     for reach in [5.0, 6.0, 7.0] {
