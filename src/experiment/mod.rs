@@ -21,7 +21,6 @@ mod subject;
 pub(crate) mod sweep;
 #[cfg(test)]
 mod tests;
-#[allow(dead_code, unused_imports)]
 pub(crate) mod trading;
 mod trainer;
 pub(crate) mod training_loop;

@@ -13,7 +13,6 @@ mod investor;
 mod mandate;
 mod no_trade;
 pub mod parametric;
-#[allow(dead_code)]
 pub mod rebalancing;
 pub mod rule;
 mod tabulated;

@@ -32,7 +32,6 @@ impl NoTradeRegion {
     }
 
     /// The least and the greatest state for which it was computed.
-    #[allow(dead_code)]
     pub fn domain(&self) -> [f64; 2] {
         [self.states[0], self.states[self.states.len() - 1]]
     }

@@ -16,7 +16,6 @@ mod pointwise;
 pub mod reflection;
 #[cfg(test)]
 mod tests;
-#[allow(dead_code, unused_imports)]
 pub mod trading;
 
 pub use greedy::Greedy;
