@@ -98,7 +98,7 @@ def holding_itself():
         ("solve", {"market": {"k1": {1}}}, {}, "market.k1: this set is not allowed"),
         ("solve", holding_itself(), {}, "this dict is not allowed"),
         ("solve", io.StringIO(), {}, "input: this StringIO is not allowed"),
-        ("solve", None, {"progress": True}, "progress: True is not allowed. Use a function"),
+        ("solve", None, {"progress": 1}, "progress: 1 is not allowed. Use a function"),
         ("simulate", None, {"path": 2}, 'Did you mean "paths"'),
         ("simulate", None, {"paths": 10**400}, "paths: .* is not allowed"),
         ("simulate", None, {"seed": -1}, "seed: -1 is not allowed"),

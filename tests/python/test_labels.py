@@ -110,6 +110,7 @@ def test_the_past_of_a_polars_frame_is_one_and_may_be_answered_by_one():
     test = entrofolio.backtest(
         polars(PRICES),
         assets="all",
+        window=48,
         strategy=lambda past: past.tail(1).select("Date", gold=0.5, T=0.25),
     )
     assert test["strategies"][-1]["holdings"][0] == [0.25, 0, 0.5]
@@ -117,7 +118,9 @@ def test_the_past_of_a_polars_frame_is_one_and_may_be_answered_by_one():
 
 def test_a_bare_list_beside_another_order_of_assets_is_warned_of():
     with pytest.warns(UserWarning, match=r"table's order \(T, gold\)"):
-        entrofolio.backtest(PRICES, assets=["gold", "T"], strategy=lambda past: [0.9, 0.1])
+        entrofolio.backtest(
+            PRICES, assets=["gold", "T"], window=48, strategy=lambda past: [0.9, 0.1]
+        )
 
 
 BY_NAME = {"gold": 0.1, "growth": 0.7}
