@@ -26,8 +26,6 @@ def test_a_strategy_sees_the_window_before_each_step_and_answers_by_name():
     )
     # The last call is for the target, with the window that ends at the last close.
     assert seen.pop().index[-1] == RETURNS.index[-1]
-    # The last call is for what to hold now.
-    assert list(seen.pop().index) == list(RETURNS.index[-60:])
     assert len(seen) == len(test["dates"]) == 60
     for past, date, held in zip(seen, test["dates"], yours(test), strict=True):
         expected = RETURNS[RETURNS.index < date].tail(60)
