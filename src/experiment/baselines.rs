@@ -78,6 +78,7 @@ fn best_constant_mix(problem: &Problem, optimum: &Solved) -> Option<f64> {
         .map(|fraction| fraction.clamp(lower, upper))
 }
 
+/// The regret of the myopic policy, which does not hedge the factor. `None` if its value is not finite.
 fn myopic_regret(problem: &Problem, scorer: &Scorer) -> Option<f64> {
     scorer.regret(&Greedy { problem: problem.clone(), value: None })
 }

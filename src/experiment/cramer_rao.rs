@@ -16,7 +16,8 @@ pub struct LastLimit(Rc<RefCell<Option<Remembered>>>);
 type Remembered = (Problem, Option<f64>);
 
 impl LastLimit {
-    /// [`regret_after_one_path`], computed only if the problem has changed since the last call.
+    /// The Cramér–Rao limit of [`regret_after_one_path`], computed anew only if the problem has changed since
+    /// the last call.
     pub fn of(&self, problem: &Problem) -> Option<f64> {
         let mut last = self.0.borrow_mut();
         last.take_if(|(known, _)| known != problem);

@@ -132,7 +132,8 @@ impl Evaluation {
         Ok(Self::beside(utilities, finite_value(scenario, solved.w)?, solved.warning))
     }
 
-    /// The same for a mean that is already known, perhaps with the solver's warning about it.
+    /// Summarises simulated `utilities` beside their `exact` mean, and warns if the two disagree. The solver's
+    /// own warning, `doubt`, takes precedence.
     pub(super) fn beside(utilities: &[f64], exact: f64, doubt: Option<String>) -> Self {
         let summary = Summary::of(utilities);
         let gap = (summary.mean - exact).abs();

@@ -75,7 +75,7 @@ pub fn solve(scenario: &Scenario) -> Result<Solution> {
     solve_watched(scenario, &mut unwatched)
 }
 
-/// [`solve`], reporting to `progress`, which may stop it.
+/// Solves for the scenario's optimal value at the start, and reports to `progress`, which may stop it.
 pub fn solve_watched(scenario: &Scenario, progress: Progress) -> Result<Solution> {
     let (w, error, warning) = if scenario.trading.is_some() {
         let referee = trading::TradingReferee::new(scenario, Default::default(), progress)?;

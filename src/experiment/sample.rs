@@ -189,7 +189,7 @@ pub fn bands_at(run: &Run, t: f64, y: f64) -> Option<Vec<[f64; 2]>> {
     }
 }
 
-/// [`bands_at`] for one stock.
+/// The run's 90% interval for the optimal mean holding of its one stock, if its learner gives one.
 pub fn band_at(run: &Run, t: f64, y: f64) -> Option<[f64; 2]> {
     Some(bands_at(run, t, y)?[0])
 }

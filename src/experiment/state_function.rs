@@ -145,6 +145,7 @@ impl StateFunction {
         Ok(Answers { values, warning: self.beyond(points) })
     }
 
+    /// A warning if any point's y lies beyond the solver's domain.
     fn beyond(&self, points: &[[f64; 3]]) -> Option<String> {
         /// A grid's end is moved this little off a state in which the stock has no risk.
         const HAIR: f64 = 1e-12;
@@ -197,6 +198,8 @@ fn check([t, y, held]: [f64; 3], horizon: f64) -> Result<()> {
     Err(Error::input(field, message))
 }
 
+/// The optimal mean holding of each asset at each of the `states`. `None` if the Hamiltonian has no maximiser
+/// at one of them.
 fn optimal_portfolios(Greedy { problem, value }: &Greedy, states: &[[f64; 3]]) -> Option<Vec<f64>> {
     let mut last: Option<Hamiltonian> = None;
     means_in_order_of_y(states, problem.market.asset_count(), |t, y, holdings| {

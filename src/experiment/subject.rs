@@ -44,7 +44,8 @@ impl Subject {
         }
     }
 
-    /// [`Self::portfolio_policy`] for one stock.
+    /// The run's learned policy or the scenario's optimal one. The caller must know that the market has one
+    /// stock.
     pub(crate) fn policy(&self) -> Result<Box<dyn Policy>> {
         match &self.run {
             Some(run) => Ok(run.policy()),

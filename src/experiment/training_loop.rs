@@ -111,7 +111,7 @@ impl TrainingLoop {
         Ok(())
     }
 
-    /// `None` if the learner's data are not finite.
+    /// The learner's present policy. `None` if its data are not finite.
     pub fn learned(&self) -> Option<Learned> {
         self.ask(|agent| agent.learned())
     }
@@ -224,7 +224,9 @@ fn paper_simulator(scenario: &Scenario) -> Result<MarketSimulator> {
         .ok_or_else(|| Error::input("market", "the paper's learners need the paper's market."))
 }
 
-/// Lets the learner observe the block's first `paths` paths.
+/// Lets the learner observe the block's first `paths` paths. `growth` is the log growth of wealth for a learner
+/// that acts, and the log returns above cash for one that watches. Cash's returns are shown only if
+/// `rate_varies`.
 fn show(agent: &mut dyn Agent, block: &Block, growth: &[Row], paths: usize, rate_varies: bool) {
     let cash = rate_varies.then_some(&block.cash[..]);
     agent.observe(Observed { paths, state: &block.state, growth, cash });

@@ -29,7 +29,7 @@ impl Contender {
         }
     }
 
-    /// `None` if it needs more than is `known`.
+    /// Makes the untrained agent. `None` if it needs more of the market than is `known`.
     pub fn start(self, settings: &AllHyperparameters, known: &Known) -> Option<Box<dyn Agent>> {
         match self {
             Self::Learner(learner) => learner.start(settings, known),

@@ -76,7 +76,7 @@ pub trait Acting {
 
 /// A learner at work. For each block it may act, and then observes; after each episode it updates.
 pub trait Agent: Send {
-    /// `None` for a learner that only watches the assets' returns.
+    /// The learner as one that chooses holdings while it trains. `None` if it only watches the assets' returns.
     fn acting(&mut self) -> Option<&mut dyn Acting> {
         None
     }
@@ -121,7 +121,7 @@ pub trait Method {
         Ok(())
     }
 
-    /// `None` if it needs more than is `known`.
+    /// Makes the untrained agent. `None` if it needs more of the market than is `known`.
     fn start(&self, known: &Known) -> Option<Box<dyn Agent>>;
 }
 

@@ -63,7 +63,8 @@ pub struct Parametric {
 }
 
 impl Parametric {
-    /// `None` where the paper's forms do not apply.
+    /// Starts the actor and the critic at their initial parameters. `None` where the paper's forms do not
+    /// apply.
     pub fn new(known: &Known) -> Option<Self> {
         let (forms, steps, [psi, theta]) = (known.forms?, known.steps, known.initial.parameters());
         let mut learner = Self {

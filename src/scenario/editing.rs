@@ -48,7 +48,8 @@ impl Scenario {
         self.with_all(&[(path, value.into())])
     }
 
-    /// The same for several changes. Only the result is checked, so one may depend on another.
+    /// A copy with several fields or constants changed. Only the result is checked, so one change may depend on
+    /// another.
     pub(crate) fn with_all(&self, changes: &[(&str, Value)]) -> Result<Self> {
         let model = self.model_after(changes)?;
         let changes = self.understood(model, changes)?;

@@ -112,7 +112,8 @@ impl Grid {
         self.solve_while(equation, &mut |_| true)
     }
 
-    /// [`Self::solve`], which also returns `None` if `go_on` stops it.
+    /// Solves on this grid alone, for as long as `go_on` allows. `None` if it is stopped, or where
+    /// [`Self::solve`] would fail.
     pub(super) fn solve_while(&self, equation: Equation, go_on: GoOn) -> Option<Surface> {
         match equation {
             Equation::Hjb => {

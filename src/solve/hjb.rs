@@ -127,7 +127,7 @@ impl Problem {
         self.solve_watched(equation, settings, &mut unwatched)
     }
 
-    /// [`Self::solve`], reporting to `progress`, which may stop it.
+    /// Solves on finer and wider grids as [`Self::solve`] does, and reports to `progress`, which may stop it.
     pub fn solve_watched(
         &self,
         equation: Equation,
@@ -208,7 +208,7 @@ impl Solved {
         Greedy { problem: self.grid.problem.clone(), value: Some(self.surface.clone()) }
     }
 
-    /// [`Self::greedy`] for any number of assets.
+    /// The policy that maximises the Hamiltonian under this value, for any number of assets.
     pub fn greedy_portfolio(&self) -> Box<dyn PortfolioPolicy> {
         match self.grid.problem.market.assets() {
             Some(_) => Box::new(GreedyPortfolio::new(self.greedy())),

@@ -186,7 +186,7 @@ impl Environment {
         &self.rules
     }
 
-    /// `None` before the first reset.
+    /// The environment's present state. `None` before the first reset.
     pub fn state(&self) -> Option<&State> {
         self.state.as_ref()
     }

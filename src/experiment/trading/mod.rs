@@ -66,10 +66,12 @@ impl TradingReferee {
     }
 }
 
+/// A warning if reflection at the domain's walls moves w by more than the solver's error.
 fn wall_warning(value: &TradingValue, subject: &str) -> Option<String> {
     value.reflection.map(|gap| reflection::wording(gap, value.w, subject))
 }
 
+/// A warning if the solver fell short of the accuracy that it aimed for.
 fn accuracy_warning(value: &TradingValue) -> Option<String> {
     (!value.is_accurate).then(|| {
         format!(
@@ -80,6 +82,7 @@ fn accuracy_warning(value: &TradingValue) -> Option<String> {
     })
 }
 
+/// Joins the warnings into one text. `None` if there are none.
 fn joined(warnings: impl IntoIterator<Item = Option<String>>) -> Option<String> {
     warnings.into_iter().flatten().reduce(|first, next| first + " " + &next)
 }

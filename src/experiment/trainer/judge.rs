@@ -20,7 +20,7 @@ pub trait Judge: Send {
         occasion.ask(agent)
     }
 
-    /// In basis points; `None` if the policy's value is not finite.
+    /// The policy's regret in basis points. `None` if its value is not finite.
     fn regret(&self, learned: &Learned, occasion: Occasion) -> Option<f64>;
 
     /// The solver's warning about the optimum.
@@ -33,6 +33,8 @@ pub trait Judge: Send {
 }
 
 impl Occasion {
+    /// Asks the learner for its policy, with any confidence band if it is the run's result. `None` if the
+    /// learner's data are not finite.
     pub fn ask(self, agent: &dyn Agent) -> Option<Learned> {
         match self {
             Self::Checkpoint => agent.learned(),

@@ -126,6 +126,8 @@ impl Trainer {
         self.scored(Occasion::Result, self.at_first)
     }
 
+    /// The learner's present policy, with any confidence band if it is the run's result. `None` if the
+    /// learner's data are not finite.
     fn policy(&self, occasion: Occasion) -> Option<Learned> {
         self.training_loop.ask(|agent| self.judge.policy_of(agent, occasion))
     }

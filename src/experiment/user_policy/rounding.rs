@@ -27,7 +27,8 @@ pub struct Rounding {
 }
 
 impl Rounding {
-    /// `None` if the rule is not rounded where paths go, which is within `visited`.
+    /// Detects rounding in the rule's answers. `None` if it is not rounded where paths go, which is within
+    /// `visited`.
     pub fn of(policy: &UserPolicy, visited: [f64; 2]) -> Option<Self> {
         let (horizon, [low, high]) = (policy.problem.investor.horizon, visited);
         let point = |index: usize, [later, higher]: [f64; 2]| {

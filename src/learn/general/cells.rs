@@ -131,7 +131,8 @@ impl Cells {
         if distance.is_sign_negative() { PER_SIDE - 1 - outwards } else { PER_SIDE + outwards }
     }
 
-    /// [`Self::index_of`] and [`Self::add`], for all the paths of a step at once.
+    /// Adds every path's transitions to the sums of their states' cells. It is the vectorised form of
+    /// [`Self::index_of`] and [`Self::add`].
     #[inline(always)]
     fn add_across<S: Simd>(&mut self, simd: S, observed: Observed) {
         let (mut cells, mut moves) = (Row::default(), Row::default());

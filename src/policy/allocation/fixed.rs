@@ -15,7 +15,8 @@ pub struct Remainder {
 }
 
 impl Remainder {
-    /// `None` if no holding is fixed.
+    /// The problem that is left for the free holdings once the fixed ones are taken out. `None` if no holding
+    /// is fixed.
     pub(super) fn of(
         PortfolioProblem { slope, curvature, constraints: all, .. }: PortfolioProblem,
     ) -> Option<Self> {

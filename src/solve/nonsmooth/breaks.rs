@@ -69,7 +69,8 @@ struct Search<'a> {
 }
 
 impl Breaks {
-    /// `None` if the policy has no finite exposure somewhere.
+    /// Scans the horizon for the policy's kinks and jumps in time. `None` if the policy has no finite exposure
+    /// somewhere.
     pub fn find(problem: &Problem, policy: &NonsmoothPolicy) -> Option<Self> {
         let (market, horizon) = (&problem.market, problem.investor.horizon);
         // An end of the factor's range may be a point of zero variance, where a policy is singular.

@@ -92,7 +92,8 @@ struct Node {
 }
 
 impl BetweenDates {
-    /// `None` if the equation is too stiff for any step to be taken.
+    /// Discretises the equation on the nodes `states` and `holdings`. `None` if it is too stiff for any step to
+    /// be taken.
     pub fn new(
         problem: &TradingProblem,
         states: &[f64],

@@ -73,7 +73,8 @@ struct FirstDate {
 }
 
 impl TradingGrid {
-    /// `None` if the equation is too stiff on these nodes.
+    /// Places the nodes in y and h as `layout` says, and discretises the equation on them. `None` if it is too
+    /// stiff there.
     pub(super) fn new(problem: &TradingProblem, layout: Layout) -> Option<Self> {
         let count = |level: usize| (COARSEST_NODES * GROWTH.powi(level as i32)).round() as usize;
         let deviations = DEVIATIONS + DEVIATIONS_A_LEVEL * layout.levels[0] as f64;
@@ -174,6 +175,8 @@ impl TradingGrid {
         Ok(self.conclude(first, holding, finder))
     }
 
+    /// Runs backward induction from the horizon to the first trading date, applying `trade` on each date. The
+    /// value on every date is stored only if `keeps_values`.
     fn induct(
         &self,
         trade: TradeOnDate,

@@ -51,7 +51,7 @@ impl Lines {
         Self { nodes: nodes.into(), states, windows, parts }
     }
 
-    /// Of one thing for each line, those on the rows of nodes.
+    /// Picks from `each`, which has an item for every line, the items of the lines that lie on rows of nodes.
     pub fn on_rows<'a, T>(&self, each: &'a [T]) -> impl Iterator<Item = &'a T> + use<'a, T> {
         each.iter().step_by(self.parts)
     }
