@@ -12,7 +12,7 @@ use crate::numerics::{extent, linspace};
 use crate::policy::{NoTradeRegion, Policy};
 use crate::progress::Progress;
 use crate::scenario::Scenario;
-use crate::solve::trading::TradingProblem;
+use crate::solve::trading::{TradingProblem, TradingSettings};
 use crate::solve::{Equation, Settings, Solved};
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -20,6 +20,8 @@ use text::{counted, significant};
 
 /// Which path to draw, from 1. At 0 the figure shows the region itself.
 const PATH: Count = Count { range: [0, 10_000], ..DRAWS };
+/// A tenth of the solver's own limit, to which a fitted market's region would be refined while the reader waits.
+const CHART_WORK: f64 = 3e8;
 const STATES: usize = 161;
 /// The chart against y shows the states within this many standard deviations of the paths.
 const DEVIATIONS: f64 = 3.0;
@@ -53,8 +55,14 @@ impl LastRegion {
             return Ok(last);
         }
         let cover = extent(scenario.view().into_iter().chain([y]));
+        let for_chart = TradingSettings {
+            cover: Some(cover),
+            is_detailed: true,
+            ample_work: CHART_WORK,
+            ..TradingSettings::default()
+        };
         let TradingReferee { optimum, warning, .. } =
-            TradingReferee::detailed(scenario, Some(cover), progress)?;
+            TradingReferee::new(scenario, for_chart, progress)?;
         let settings = Settings { tolerance: CHART_TOLERANCE, cover: Some(cover) };
         let frictionless = scenario.without_trading()?.problem.solve(Equation::Hjb, settings)?;
         let (scenario, region) = (scenario.clone(), optimum.region);

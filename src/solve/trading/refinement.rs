@@ -19,6 +19,8 @@ const RULE_LEEWAY: [f64; 2] = [3.0, 1000.0];
 const ACCEPTABLE: f64 = 3.0;
 /// Beyond this error, relative as the tolerance is, there is no answer.
 const HOPELESS: f64 = 1e-2;
+/// Within this error, w is roughly right.
+const ROUGHLY_RIGHT: f64 = 1e-4;
 /// No true refinement divides the error by more. Two grids that agree better have done so by chance.
 const FASTEST_CONVERGENCE: f64 = 16.0;
 /// The most work on one grid, which takes a few seconds.
@@ -42,11 +44,19 @@ pub struct TradingSettings {
     /// Whether the region will be read between the grid's nodes, as a sample or a chart reads it.
     pub is_detailed: bool,
     pub keeps_values: bool,
+    /// Once w is roughly right, no grid of more work than this is tried. The answer says if that was too little.
+    pub ample_work: f64,
 }
 
 impl Default for TradingSettings {
     fn default() -> Self {
-        Self { tolerance: TOLERANCE, cover: None, is_detailed: false, keeps_values: false }
+        Self {
+            tolerance: TOLERANCE,
+            cover: None,
+            is_detailed: false,
+            keeps_values: false,
+            ample_work: MOST_WORK,
+        }
     }
 }
 
@@ -160,6 +170,10 @@ impl TradingProblem {
             else {
                 break;
             };
+            let is_roughly_right = convergence[0].w + convergence[1].w <= ROUGHLY_RIGHT;
+            if is_roughly_right && finer.work() > settings.ample_work {
+                break;
+            }
             let next = solve_watched(&finer, true)?;
             failures += usize::from(!next.w.is_finite());
             convergence[axis]
