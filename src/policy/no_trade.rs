@@ -12,7 +12,8 @@ pub struct NoTradeRegion {
 }
 
 impl NoTradeRegion {
-    /// `states` rise, and `edges` runs through them for each date in turn. The last date's hold from then on.
+    /// Makes the region from its lower and upper edges on a grid. `states` rise, and `edges` runs through them
+    /// for each date in turn. The last date's edges hold from then on.
     pub fn new(states: Vec<f64>, edges: Vec<[f64; 2]>) -> Self {
         Self { states, edges }
     }

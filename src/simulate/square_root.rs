@@ -26,7 +26,7 @@ pub struct SquareRootPaths {
 }
 
 impl SquareRootPaths {
-    /// `length` is the length of a step, in years.
+    /// Prepares to simulate the square-root factor and the stock, in steps of `length` years.
     pub fn new(market: &Market, factor: SquareRoot, stock_step: StockStep, length: f64) -> Self {
         let stock =
             factor.least_volatility.map_or(Stock::Heston, |least| Stock::Paper(least, stock_step));

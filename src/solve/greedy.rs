@@ -50,6 +50,7 @@ impl PortfolioPolicy for GreedyPortfolio {
         last.insert(hamiltonian).maximiser(slope, holdings)
     }
 
+    /// Always true: a greedy holding's variance, before truncation, is inversely proportional to its asset's.
     fn has_singular_entropy(&self) -> bool {
         true
     }

@@ -98,7 +98,8 @@ impl Suite {
         })
     }
 
-    /// The scenario of a run, and the seed of its paths.
+    /// The scenario of a run, and the seed of its paths. A family's market is drawn at random from `seed`,
+    /// while a fixed market is the same for every seed.
     pub fn draw(self, name: &str, seed: u32) -> Result<(Scenario, u64)> {
         let place = self.place(name)?;
         let own = SEEDS_APART * u64::from(seed) + place as u64;

@@ -6,7 +6,8 @@ pub fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<
     items.iter().map(work).collect()
 }
 
-/// `work` tells of its own item's progress, and `progress` hears of the whole.
+/// Runs `work` on each item in turn. `work` tells of its own item's progress, and `progress` hears of the
+/// whole.
 pub fn watched<T: Sync, R: Send>(
     items: &[T],
     work: impl Fn(&T, Progress) -> R + Sync,

@@ -22,7 +22,8 @@ fn in_own_pool<R: Send>(work: impl FnOnce() -> R + Send) -> R {
     }
 }
 
-/// `work` tells of its own item's progress, and `progress` hears of the whole, on the caller's thread.
+/// Runs `work` on the items in parallel. `work` tells of its own item's progress, and `progress` hears of the
+/// whole, on the caller's thread.
 pub fn watched<T: Sync, R: Send>(
     items: &[T],
     work: impl Fn(&T, Progress) -> R + Sync,

@@ -61,6 +61,7 @@ struct Regression<'a> {
 }
 
 impl Estimate {
+    /// Estimates the market's coefficients as smooth functions of the factor, from the grouped transitions.
     /// `groups[asset]` all have the same states. `None` if the correlations are not finite.
     pub fn new(
         mut groups: Vec<Vec<Group>>,

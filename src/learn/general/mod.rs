@@ -54,7 +54,7 @@ pub struct General {
 }
 
 impl General {
-    /// `is_multi_asset` is as in [`Known`](super::Known).
+    /// Makes a learner that has seen no data. `is_multi_asset` is as in [`Known`](super::Known).
     pub fn new(
         investor: Investor,
         constraints: Arc<Constraints>,

@@ -33,7 +33,9 @@ pub struct Premia {
 }
 
 impl Premia {
-    /// `readings[asset][group]` are Sharpe ratios, and `volatilities` the assets' usual ones.
+    /// Turns the assets' Sharpe ratios into those of uncorrelated portfolios, the mix first, ready for
+    /// smoothing. `readings[asset][group]` are the ratios, and `volatilities` are the assets' usual
+    /// volatilities.
     pub fn new(
         readings: &[Vec<f64>],
         correlation: &Cholesky,

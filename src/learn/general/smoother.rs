@@ -41,7 +41,8 @@ struct FamilyPosterior<'a> {
 }
 
 impl Smoother {
-    /// `readings[curve][group]`, of curves whose terms are thought to be of like sizes.
+    /// Expands the curves in each of the design's bases, and estimates how noisy they are.
+    /// `readings[curve][group]` are of curves whose terms are thought to be of like sizes.
     pub fn new(design: &Arc<Design>, readings: &[Vec<f64>]) -> Self {
         let (curves, groups) = (readings.len(), readings[0].len());
         let readings = Vec::from_iter(readings.iter().map(|curve| padded(curve))).concat();
@@ -144,6 +145,7 @@ impl FamilyPosterior<'_> {
 }
 
 impl Expansion {
+    /// Finds each curve's least-squares score on each function of `basis`, and the χ² that is left over.
     /// `readings` has a padded row for each of the `curves`.
     #[inline(always)]
     fn new<S: Simd>(

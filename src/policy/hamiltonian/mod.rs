@@ -81,8 +81,8 @@ enum AssetCase {
 }
 
 impl Hamiltonian {
-    /// `locals` has each asset's moments at this state. `correlation` is the assets' correlation matrix, or
-    /// `None` for a market of one stock.
+    /// Builds the Hamiltonian at one value of the factor. `locals` has each asset's moments there.
+    /// `correlation` is the assets' correlation matrix, or `None` for a market of one stock.
     pub fn new(
         mut locals: impl Iterator<Item = LocalMoments>,
         investor: Investor,

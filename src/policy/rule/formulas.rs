@@ -73,7 +73,8 @@ impl Rule for FormulaPolicy {
 }
 
 impl FormulaPolicy {
-    /// Whether the clipped holding keeps growing as `y` is approached, from either side.
+    /// Whether the clipped holding grows more than tenfold, and beyond 10, from `distance` away from `y` to
+    /// very near it, on either side. It is never so when both bounds are finite.
     fn has_pole(&self, t: f64, y: f64, distance: f64, [lower, upper]: [f64; 2]) -> bool {
         let size = |y| self.holding.at_time(t, y).clamp(lower, upper).abs();
         let grows = |step: f64| size(y + 1e-4 * step) > 10.0 * size(y + step).max(1.0);

@@ -167,7 +167,8 @@ impl Search<'_> {
         Some(pieces)
     }
 
-    /// `seen` has the policy's exposure at the span's five times, for each probe.
+    /// Integrates the policy's exposure over `span`, estimates the error, and brackets the steepest change.
+    /// `seen` has the exposure at the span's five times, for each probe.
     fn piece(&self, span: [f64; 2], seen: &[[ExposureParts; 5]]) -> Piece {
         let length = span[1] - span[0];
         let beyond_noise = |probe: usize| roughness(seen[probe]) - self.probes[probe].1;

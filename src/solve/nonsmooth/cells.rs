@@ -35,7 +35,8 @@ struct SimpsonPanel {
 }
 
 impl<'a> CellQuadrature<'a> {
-    /// `noise` is how far rounding alone can move an exposure at a value of the factor.
+    /// Prepares to ask the policy at the nodes and at the middles of the inner cells. `noise` is how far
+    /// rounding alone can move an exposure at a value of the factor.
     pub fn new(nodes: &'a [f64], noise: &dyn Fn(f64) -> f64) -> Self {
         let first = (nodes.len() / END_CELLS).max(1);
         let cells = first..(nodes.len() - 1).saturating_sub(first);

@@ -50,8 +50,8 @@ impl FocusFinder {
         self.squares += weight * holding * holding;
     }
 
-    /// `shock` is the standard deviation of the stock's return between two dates, which sets how far a
-    /// holding drifts, and so the least width.
+    /// The centre and width of the holdings about which nodes should crowd. `shock` is the standard deviation
+    /// of the stock's return between two dates, which sets how far a holding drifts, and so the least width.
     pub fn focus(&self, shock: f64) -> Focus {
         if self.weight == 0.0 {
             return Focus::EVERYWHERE;

@@ -127,6 +127,9 @@ impl TradingProblem {
         Ok(self.refine(settings, solve, &aim, progress)?.0)
     }
 
+    /// Runs `solve` on finer grids until w settles to within `aim(w)` and the no-trade region's edges settle
+    /// too, or the work runs out. Then checks how far reflection at the domain's walls moves w. Returns the
+    /// value, the no-trade region if `solve` finds one, and the last grid.
     fn refine(
         &self,
         settings: TradingSettings,

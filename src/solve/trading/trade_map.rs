@@ -37,7 +37,7 @@ impl Piece {
         (self.to[1] - self.to[0]) / self.width()
     }
 
-    /// Whether `next` carries on along the same line.
+    /// Whether `next` carries on along the same line, and on the same side: buying, selling or not trading.
     fn continues_as(&self, next: &Self) -> bool {
         let (joined, side) = (
             Self { held: [self.held[0], next.held[1]], to: [self.to[0], next.to[1]] },

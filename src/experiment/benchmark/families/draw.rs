@@ -33,7 +33,8 @@ impl Dice {
         }
     }
 
-    /// `rand`'s own ranges may change between its releases, and its generator's output may not.
+    /// Draws a whole number below `count`. It avoids `rand`'s own ranges, which may change between its
+    /// releases, whereas its generator's output may not.
     fn below(&mut self, count: usize) -> usize {
         (self.0.next_u64() % count as u64) as usize
     }
