@@ -147,7 +147,7 @@ pub(super) fn point(market: &Market, t: f64, y: f64) -> String {
     if market.has_factor() { format!("t = {t}, y = {y}") } else { format!("t = {t}") }
 }
 
-/// The bounds, unless they are equal or the holdings fill too little of them to be seen.
+/// The bounds, unless the holdings fill too little of them to be seen.
 fn shown_range<'a>(
     holdings: impl Iterator<Item = &'a Holding>,
     [lower, upper]: [f64; 2],
@@ -157,9 +157,6 @@ fn shown_range<'a>(
         Holding::Fixed(fraction) => [fraction - 0.5, fraction + 0.5],
     };
     let [low, high] = extent(holdings.flat_map(ends));
-    if lower == upper {
-        return [low, high];
-    }
     let padding = (high - low).max(1e-9);
     [
         if low - padding <= lower { lower } else { low - 0.1 * padding },
