@@ -139,12 +139,13 @@ impl Rules {
             held.fill(0.0);
             return gross;
         }
-        let kept =
-            if self.cost == 0.0 { 1.0 } else { 1.0 - self.cost * trade_size(held, holdings) };
+        // Trades and drift share one pass, which is faster than two.
+        let mut traded = 0.0;
         for asset in 0..holdings.len() {
+            traded += trade_size(&[held[asset]], &[holdings[asset]]);
             held[asset] = drifted(holdings[asset], returns[asset], gross);
         }
-        gross * kept
+        gross * (1.0 - self.cost * traded)
     }
 
     /// U(wealth) − U(1)

@@ -90,7 +90,7 @@ fn with_trading_mean_utility_is_the_trading_solvers() {
         "market": {"model": "custom", "excess": "0.05+0.04*y", "volatility": "0.2", "drift": "-y",
                    "diffusion": "1.4", "domain": [-8, 8], "start": 0, "rho": -0.6},
         "investor": {"eta": 3, "lower": 0.1, "upper": 0.9, "horizon": 1},
-        "trading": {"cost_bp": 80, "held": 0.3},
+        "trading": {"cost_bp": 80, "held": 0.25},
         "training": {"steps": 26},
     }));
     let settings = TradingSettings { is_detailed: true, ..Default::default() };
