@@ -389,3 +389,25 @@ fn what_cannot_be_tested_is_refused_by_name() {
         assert!(error.field() == Some("weights") && error.to_string().contains(words), "{error}");
     }
 }
+
+#[test]
+fn every_strategy_keeps_to_holdings_that_equal_bounds_fix() {
+    let panel = monthly(120);
+    for (m, lower, upper) in [
+        (0.0, [0.0, 0.0, 0.0], [1.0, 0.0, 1.0]),
+        (0.01, [0.0, 0.0, 0.2], [1.0, 0.0, 0.2]),
+        (0.0, [0.3, 0.5, 0.2], [0.3, 0.5, 0.2]),
+    ] {
+        let scenario =
+            investor_on(&panel, json!({"eta": 3, "m": m, "lower": lower, "upper": upper}));
+        let options = BacktestOptions { warm_up: Some(6.0), scenario, ..Default::default() };
+        let test = run(&panel, &options);
+        assert!(test.strategies.len() >= 4);
+        for strategy in test.strategies {
+            assert_eq!(strategy.holdings.len(), 3 * 48);
+            for (held, asset) in strategy.holdings.iter().zip((0..3).cycle()) {
+                assert!((lower[asset]..=upper[asset]).contains(held), "{}: {held}", strategy.name);
+            }
+        }
+    }
+}
