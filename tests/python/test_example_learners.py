@@ -1,9 +1,11 @@
+from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 import numpy_learner
+import publish
 from actor_critic import actor_critic
 from entrofolio import benchmark
 from q_learning import q_learning
@@ -43,3 +45,9 @@ def test_the_gradient_through_the_constraints_is_the_difference_quotient():
     assert holdings.sum(axis=1).max() == pytest.approx(1)
     quotient = ((moved - holdings) * slopes).sum(axis=1) / nudge
     assert quotient == pytest.approx((back(slopes) * direction).sum(axis=1), abs=1e-5)
+
+
+@pytest.mark.parametrize("track", ["returns", "reward"])
+def test_the_manuals_table_is_that_of_the_saved_results(track):
+    manual = (Path(__file__).parents[2] / "docs/benchmark.md").read_text("utf-8")
+    assert publish.table(track) in manual
