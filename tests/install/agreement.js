@@ -3,16 +3,6 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { builtCommand, entrofolio, installed, priceFile, SHORT } from "./fixtures.js";
 
-/** The package names its own options in a message, where the command names flags. */
-function withFlags(text) {
-  assert.doesNotMatch(text, /--[a-z]/);
-  const flag = (name) => `--${name.replaceAll("_", "-")}`;
-  return text
-    .replace(/\boptions\.(\w+)/g, (_, name) => flag(name))
-    .replace(/\{ (\w+): true \}/g, (_, name) => flag(name))
-    .replace(/\{ (\w+): "?([^"}]+)"? \}/g, (_, name, value) => `${flag(name)} ${value}`);
-}
-
 function assertClose(actual, expected, tolerance, path = "result") {
   if (typeof expected === "number" && typeof actual === "number") {
     const allowed = tolerance * Math.max(1, Math.abs(expected));
@@ -23,7 +13,7 @@ function assertClose(actual, expected, tolerance, path = "result") {
       assertClose(actual[key], expected[key], tolerance, `${path}.${key}`);
     }
   } else {
-    assert.equal(typeof actual === "string" ? withFlags(actual) : actual, expected, path);
+    assert.equal(actual, expected, path);
   }
 }
 
@@ -109,10 +99,7 @@ for (const [culprit, ...request] of MISTAKES) {
   test(`Node and the command refuse ${JSON.stringify(request)} in the same words`, async () => {
     const { command, promise } = await both(...request);
     const message = command.stderr.trim().replace(/^error: /, "");
-    await assert.rejects(promise, (error) => {
-      assert.deepEqual([error.name, withFlags(error.message)], ["Error", message]);
-      return true;
-    });
+    await assert.rejects(promise, { name: "Error", message });
     assert.equal(command.status, 2);
     assert.match(message, culprit);
   });

@@ -12,8 +12,6 @@ use std::ops::Range;
 pub enum Wording {
     /// `assets="all"`, or `column=` without a value.
     Python,
-    /// `{ assets: "all" }`, or `options.column` without a value.
-    JavaScript,
     /// The label of the page's control.
     Control,
 }
@@ -102,10 +100,6 @@ impl<'a> Remedy<'a> {
                 if name == "from" { "from_" } else { name },
                 literal("True").unwrap_or_default()
             ),
-            Wording::JavaScript => match literal("true") {
-                Some(value) => format!("{{ {name}: {value} }}"),
-                None => format!("options.{name}"),
-            },
             Wording::Control => match self.value_label() {
                 Some(value) => format!("“{}: {value}”", self.label()),
                 None => format!("“{}”", self.label()),
@@ -162,15 +156,11 @@ mod tests {
     #[test]
     fn each_front_door_has_its_own_words() {
         let message = "Give --excess, --assets all or --kind prices; --per-year 36.5. (--from)";
-        let [python, javascript, page] = [Wording::Python, Wording::JavaScript, Wording::Control]
+        let [python, page] = [Wording::Python, Wording::Control]
             .map(|wording| worded(message, &[DECLARED], wording));
         assert_eq!(
             python,
             r#"Give excess=True, assets="all" or kind="prices"; per_year=36.5. (from_=)"#
-        );
-        assert_eq!(
-            javascript,
-            r#"Give { excess: true }, { assets: "all" } or { kind: "prices" }; { per_year: 36.5 }. (options.from)"#
         );
         assert_eq!(
             page,

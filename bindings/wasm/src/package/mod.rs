@@ -6,7 +6,6 @@ mod policy;
 use crate::boundary::{Result, Thrown, to_js};
 use arguments::{Listeners, arguments, subject};
 use entrofolio::unstable::job::{Call, Job};
-use entrofolio::unstable::remedy::Wording;
 use js_sys::Function;
 use std::ops::ControlFlow::{Break, Continue};
 use wasm_bindgen::prelude::*;
@@ -24,10 +23,7 @@ pub fn run(job: &str, operand: &JsValue, options: &JsValue) -> Result<JsValue> {
             Break(())
         }
     };
-    let output = job.run_worded(
-        Call { arguments, watcher, is_for_people: false, strategy: None },
-        Wording::JavaScript,
-    );
+    let output = job.run(Call { arguments, watcher, is_for_people: false, strategy: None });
     thrown.map_or_else(|| to_js(&output?.in_memory()?), Err)
 }
 
