@@ -19,7 +19,7 @@ test("the mix follows the budget and the ambiguity, and is read and exported by 
   await reader.type("Budget", "0.5", figure);
   await expect(numbers).toContainText("and 50.0% in cash");
   await reader.type("Ambiguity", "7", figure);
-  await expect(figure).toContainText("η + θ = 11");
+  await expect(figure).toContainText("η + ν = 11");
   await figure.locator("canvas").press("Home");
   await expect(figure.locator(".readout")).toContainText(/growth.*value.*gold.*cash/);
   expect(String(await reader.download("CSV", figure))).toMatch(/^"cash",/m);

@@ -22,7 +22,7 @@ UNOPTIMISED = "--profile dev --features as-tested " + " ".join(
 
 
 def source_distribution(folder):
-    """Its files are dated now. Cargo would take older ones for compiled, and reuse another build."""
+    """Its files are dated now, or cargo would take them for compiled and reuse another build."""
     subprocess.run(["maturin", "sdist", "--out", folder / "made"], cwd=ROOT, check=True)
     (made,) = folder.glob("made/*.tar.gz")
     with tarfile.open(made) as old, tarfile.open(folder / made.name, "w:gz") as new:
