@@ -4,12 +4,13 @@ import include from "./www/build/include.js";
 import oldBrowser from "./www/build/old-browser.js";
 import titleCard from "./www/build/title-card.js";
 import typeset from "./www/build/typeset.js";
+import unindent from "./www/build/unindent.js";
 
 export default defineConfig({
   // Relative addresses let the site be served from any sub-path.
   base: "./",
   appType: "mpa",
-  plugins: [include(), typeset(), oldBrowser(), titleCard(), benchmarkPage()],
+  plugins: [include(), typeset(), oldBrowser(), titleCard(), benchmarkPage(), unindent()],
   worker: { format: "es" },
   server: { watch: { ignored: ["**/target/**"] } },
   build: {

@@ -20,6 +20,9 @@ const GRADES = /** @type {const} */ (["quick", "plain", "final"]);
 /** A build for size would leave even the short loops inside the kernels rolled up. */
 const UNROLL = "-Cllvm-args=-unroll-optsize-threshold=120";
 
+/** The kernels are unrolled by the time of linking, where it would only lengthen other crates' loops. */
+const ROLLED = "-Cllvm-args=-unroll-optsize-threshold=0";
+
 const PROFILES = { quick: "quick", plain: "first", final: "web" };
 
 const TRAPS = "scripts/lib/traps.js";
@@ -68,7 +71,14 @@ function compile(module, grade) {
   const maker = output(["rustc", "--version"]);
   const key = () => digest([sourcesKey(module), maker]);
   const cargo = ["cargo", "rustc", "--package", "entrofolio-wasm", "--lib", "--target", TARGET];
-  const command = [...cargo, "--profile", profile, ...module.features];
+  const command = [
+    ...cargo,
+    "--profile",
+    profile,
+    ...module.features,
+    "--",
+    ...(grade === "final" ? [ROLLED] : []),
+  ];
   return keep(kept, key, async () => {
     await runStep(`compiling the ${module.name} module`, command, { env: wasmEnvironment() });
     copyFileSync(join(built, "entrofolio_wasm.wasm"), kept);
@@ -90,7 +100,16 @@ async function bind({ name }, compiled, binder) {
 /** @param {Module} module
  * @param {string} bound */
 function optimise({ name }, bound) {
-  const flags = ["-Os", "--strip-debug", "--strip-producers", "--strip-target-features"];
+  // Like functions compress better side by side, and not inlined.
+  const passes = ["-Oz", "--gufa", "-Oz", "--reorder-functions-by-name"];
+  const settings = ["--one-caller-inline-max-function-size=0", "--low-memory-unused"];
+  const flags = [
+    ...passes,
+    ...settings,
+    "--strip-debug",
+    "--strip-producers",
+    "--strip-target-features",
+  ];
   const optimised = join(dirname(bound), "optimised.wasm");
   const key = digest([readFileSync(bound), output(["wasm-opt", "--version"]), ...flags]);
   const command = ["wasm-opt", ...flags, optimised, "--output", optimised];

@@ -120,7 +120,7 @@ impl Record {
 /// The median of the first few spacings, all of which precede any decision.
 fn first_pace(spacings: &[f64]) -> f64 {
     let mut first = spacings[..spacings.len().min(factor::SETTLING)].to_vec();
-    first.sort_by(f64::total_cmp);
+    text::sort_by(&mut first, f64::total_cmp);
     first.get(first.len() / 2).copied().unwrap_or_default()
 }
 

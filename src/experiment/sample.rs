@@ -103,12 +103,22 @@ pub fn sample_with_held(
     count: usize,
     seed: u64,
 ) -> Result<Vec<Sample>> {
+    if subject.scenario.trading.is_none() {
+        return sample_without_costs(subject, &without_held(points)?, count, seed);
+    }
+    check_draws(count.saturating_mul(points.len()))?;
+    super::trading::sample(subject, points, count)
+}
+
+/// The page's first screen calls this one, and so need not hold the solver for trading costs.
+pub fn sample_without_costs(
+    subject: &Subject,
+    points: &[[f64; 2]],
+    count: usize,
+    seed: u64,
+) -> Result<Vec<Sample>> {
     subject.scenario.needs_one_stock("sample_portfolios")?;
     check_draws(count.saturating_mul(points.len()))?;
-    if subject.scenario.trading.is_some() {
-        return super::trading::sample(subject, points, count);
-    }
-    let points = &without_held(points)?;
     let at = |(index, (holdings, warning)): (usize, HoldingsAndWarning)| {
         let ([t, y], holding) = (points[index], holdings[0]);
         let mut random = generator(seed, index);
@@ -176,22 +186,18 @@ fn check_draws(draws: usize) -> Result<()> {
 
 /// For each asset, the run's 90% interval for the optimal mean holding, if its learner gives one.
 pub fn bands_at(run: &Run, t: f64, y: f64) -> Option<Vec<[f64; 2]>> {
+    let Learned::Portfolio { portfolio } = &run.learned else {
+        return Some(vec![band_at(run, t, y)?]);
+    };
     let Problem { investor, constraints, .. } = &run.scenario.problem;
-    let tau = investor.horizon - t;
-    match &run.learned {
-        Learned::Parametric { .. } => None,
-        Learned::Tabulated { basis } => {
-            Some(vec![basis.band_at(investor, constraints.bounds(0), tau, y)?])
-        }
-        Learned::Portfolio { portfolio } => {
-            portfolio.band_at(investor, constraints.clone(), tau, y)
-        }
-    }
+    portfolio.band_at(investor, constraints.clone(), investor.horizon - t, y)
 }
 
 /// The run's 90% interval for the optimal mean holding of its one stock, if its learner gives one.
 pub fn band_at(run: &Run, t: f64, y: f64) -> Option<[f64; 2]> {
-    Some(bands_at(run, t, y)?[0])
+    let Learned::Tabulated { basis } = &run.learned else { return None };
+    let Problem { investor, constraints, .. } = &run.scenario.problem;
+    basis.band_at(investor, constraints.bounds(0), investor.horizon - t, y)
 }
 
 /// The holding of one stock at one time and state, and the solver's warning if it has one.

@@ -7,7 +7,7 @@ use super::model::{Axis, Chart, Figure, Mark, Role, Series};
 use super::options::{DRAWS, STATE, TIME};
 use crate::error::Result;
 use crate::experiment::Subject;
-use crate::experiment::sample::{band_at, holding_at, sample};
+use crate::experiment::sample::{band_at, holding_at, sample_without_costs};
 use crate::market::Market;
 use crate::numerics::truncated_normal::TruncatedNormal;
 use crate::numerics::{extent, linspace};
@@ -49,8 +49,9 @@ pub fn density(request: &Request, _: Progress) -> Result<Figure> {
         .collect();
     if count > 0 {
         let subject = request.subject();
-        let samples = sample(&subject, &[[t, y]], count, subject.scenario.training.seed)
-            .map_err(|error| error.about("y"))?;
+        let samples =
+            sample_without_costs(&subject, &[[t, y]], count, subject.scenario.training.seed)
+                .map_err(|error| error.about("y"))?;
         let (draws, label) = (&samples[0].draws, text::counted(count, "draw"));
         let deviation = if count > 1 { draws.std_dev() } else { 0.0 };
         let below = |x: f64| draws.iter().filter(|&&draw| draw <= x).count() as f64 / count as f64;

@@ -76,7 +76,7 @@ fn in_words(names: &[String], held: &[f64]) -> String {
     let percent = |share: f64| if share.abs() < 5e-4 { "0".into() } else { cell(100.0 * share, 3) };
     let mut order = Vec::from_iter(0..names.len());
     if names.len() > MOST_NAMED {
-        order.sort_by(|&a, &b| held[b].abs().total_cmp(&held[a].abs()));
+        text::sort_by(&mut order, |&a, &b| held[b].abs().total_cmp(&held[a].abs()));
     }
     let (named, others) =
         order.split_at(if names.len() > MOST_NAMED { MOST_NAMED - 1 } else { names.len() });

@@ -167,7 +167,7 @@ pub fn span(years: f64, digits: usize) -> String {
 
 fn chart(records: &[Record], baselines: &Yardsticks, chosen: Learner, rival: &str) -> Chart {
     let mut years: Vec<f64> = records.iter().flat_map(|record| record.years.clone()).collect();
-    years.sort_by(f64::total_cmp);
+    text::sort_by(&mut years, f64::total_cmp);
     years.dedup();
     let learners = records.iter().map(|record| {
         Series::line(record.name, record.role, record.years.clone(), record.medians.clone())

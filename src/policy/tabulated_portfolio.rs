@@ -76,7 +76,7 @@ impl TabulatedPortfolio {
         }
         let interval = |(asset, own): (usize, f64)| {
             let mut means: Vec<f64> = draws.iter().map(|draw| draw[asset]).collect();
-            means.sort_by(f64::total_cmp);
+            text::sort_by(&mut means, f64::total_cmp);
             let tail = means.len() / 20;
             [means[tail].min(own), means[means.len() - 1 - tail].max(own)]
         };

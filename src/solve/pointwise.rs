@@ -21,7 +21,7 @@ impl Problem {
     /// The optimum at each of these (τ, y), in their order.
     pub fn optimal_holdings(&self, points: &[[f64; 2]]) -> Result<Vec<OptimalHoldings>> {
         let mut states: Vec<f64> = points.iter().map(|&[_, y]| y).collect();
-        states.sort_by(f64::total_cmp);
+        text::sort_by(&mut states, f64::total_cmp);
         states.dedup();
         let (Some(&low), Some(&high)) = (states.first(), states.last()) else { return Ok(vec![]) };
 

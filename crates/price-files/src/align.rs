@@ -27,13 +27,13 @@ fn has(series: &Series, date: Stamp) -> bool {
 /// Leaves out each date that any series lacks. Nothing is filled in.
 pub fn keep_common_dates(all: &mut [Series], are_returns: bool, report: &mut Report) -> Result<()> {
     let mut dates: Vec<_> = all.iter().flat_map(|x| &x.points).map(|point| point.stamp).collect();
-    dates.sort_by(|one, other| one.partial_cmp(other).unwrap_or(Ordering::Equal));
+    text::sort_by(&mut dates, |one, other| one.partial_cmp(other).unwrap_or(Ordering::Equal));
     let runs = dates.chunk_by(|one, other| one == other);
     let (common, lost): (Vec<_>, Vec<_>) = runs.partition(|run| run.len() == all.len());
     let lost: Vec<_> = lost.iter().map(|run| run[0]).collect();
     let mut lacking: Vec<_> =
         all.iter().filter(|x| x.points.len() < common.len() + lost.len()).collect();
-    lacking.sort_by_key(|series| series.points.len());
+    text::sort_by_key(&mut lacking, |series| series.points.len());
     let mut losses: Vec<_> = lacking.iter().take(NAMED_ASSETS).map(|x| loss(x, &lost)).collect();
     if lacking.len() > NAMED_ASSETS {
         losses.push(format!("fewer in {}", counted(lacking.len() - NAMED_ASSETS, "more asset")));

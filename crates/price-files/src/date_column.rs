@@ -94,7 +94,9 @@ pub fn date_columns(table: &Table, may_lack_dates: bool) -> Vec<DateColumn> {
     });
     let most = found.iter().map(|candidate| candidate.distinct).max().unwrap_or(0);
     found.retain(|candidate| candidate.distinct > 0 && 2 * candidate.distinct >= most);
-    found.sort_by_key(|candidate| (!candidate.is_named, candidate.date_column.format()));
+    text::sort_by_key(&mut found, |candidate| {
+        (!candidate.is_named, candidate.date_column.format())
+    });
     found.iter().map(|candidate| candidate.date_column).collect()
 }
 
@@ -103,7 +105,7 @@ fn judged(table: &Table, date_column: DateColumn, is_named: bool) -> Candidate {
     let mut dates: Vec<_> =
         texts.filter(|text| date_column.format().read(text).is_some()).collect();
     let dated = dates.len();
-    dates.sort();
+    text::sort_by(&mut dates, Ord::cmp);
     dates.dedup();
     Candidate { date_column, dated, distinct: dates.len(), is_named, is_doubtful: false }
 }
@@ -125,7 +127,7 @@ fn candidate(table: &Table, column: usize) -> Option<Candidate> {
     if 2 * as_text.distinct >= sorted.len() {
         return Some(as_text);
     }
-    sorted.sort_by(f64::total_cmp);
+    text::sort_by(&mut sorted, f64::total_cmp);
     let numbers = NumberColumn { table, column, is_named, sorted };
     let format = numbers.format()?;
     let found = judged(table, DateColumn::Column(column, format), is_named);

@@ -176,7 +176,7 @@ fn headers<'a>(
         let filled = || numeric().map(|index| cells[index]).filter(|cell| !cell.is_empty());
         (1..=filled().count() / 2).contains(&filled().collect::<HashSet<_>>().len())
     });
-    headers.sort_by_cached_key(|header @ Header { row, cells }| {
+    text::sort_by_key(&mut headers, |header @ Header { row, cells }| {
         let filled = numeric().filter(|index| !cells[*index].is_empty()).count();
         let is_known = numeric().any(|index| role(cells[index]) < Role::Unknown);
         let corner = corner.map_or("", |index| cells[index]);

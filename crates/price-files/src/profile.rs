@@ -49,7 +49,7 @@ pub fn window(layout: &Layout, rows: &[usize]) -> Vec<usize> {
     let stamps = |order| written.iter().map(|date| date.and_then(|x| x.stamp(order))).collect();
     let Some::<Vec<_>>(stamps) = ORDERS.into_iter().find_map(stamps) else { return rows.to_vec() };
     let mut dated: Vec<_> = stamps.into_iter().zip(rows).collect();
-    dated.sort_by(|one, other| one.partial_cmp(other).unwrap_or(Ordering::Equal));
+    text::sort_by(&mut dated, |one, other| one.partial_cmp(other).unwrap_or(Ordering::Equal));
     dated.into_iter().map(|(_, row)| *row).collect()
 }
 

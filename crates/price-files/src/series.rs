@@ -99,7 +99,7 @@ impl Series {
             let is_reversed = self.points.iter().rev().is_sorted_by_key(key);
             let order = if is_reversed { "newest first" } else { "out of order" };
             report.notes.push(format!("The rows were {order}, and have been sorted by date."));
-            self.points.sort_by(|one, other| {
+            text::sort_by(&mut self.points, |one, other| {
                 key(one).partial_cmp(&key(other)).unwrap_or(std::cmp::Ordering::Equal)
             });
         }

@@ -80,7 +80,7 @@ fn read(
     report.gather(said);
     unused::name_columns(&layout, &Vec::from_iter(named.into_iter().map(|pair| pair.1)), report);
     let mut dates: Vec<_> = all.iter().flat_map(|x| &x.points).map(|point| point.stamp).collect();
-    dates.sort_by(|one, other| one.year().total_cmp(&other.year()));
+    text::sort_by(&mut dates, |one, other| one.year().total_cmp(&other.year()));
     dates.dedup();
     let row = |date: &Stamp| all.iter().map(|series| weight(series, *date, is_long)).collect();
     let mut rows: Vec<Vec<f64>> = dates.iter().map(row).collect::<Result<_>>()?;

@@ -3,10 +3,12 @@
 mod float;
 pub mod number;
 pub mod options;
+mod order;
 pub mod remedy;
 pub mod table;
 
 pub use float::float;
+pub use order::{sort_by, sort_by_key};
 
 /// `value` to this many significant digits, in scientific notation if it is very small or large.
 pub fn rounded(value: f64, digits: usize) -> String {

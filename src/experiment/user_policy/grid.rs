@@ -91,7 +91,7 @@ fn points(grid: &Grid) -> Points {
 /// Sorts the values, and rounds each to the fewest digits that tell it from its neighbours, so that they
 /// survive a spreadsheet. A value at one of the two limits stays there.
 fn shortened(mut values: Vec<f64>, [low, high]: [f64; 2]) -> Vec<f64> {
-    values.sort_by(f64::total_cmp);
+    text::sort_by(&mut values, f64::total_cmp);
     let short = |(index, &value): (usize, &f64)| {
         let gaps = [index.wrapping_sub(1), index + 1]
             .map(|at| values.get(at).map_or(f64::MAX, |next| (next - value).abs()));

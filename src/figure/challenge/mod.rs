@@ -65,7 +65,7 @@ impl Attempt {
     fn ranked(regret: f64, mut rivals: Vec<(&str, f64)>, figure: Figure, curve: Curve) -> Self {
         let verdict = verdict(regret, &rivals);
         rivals.insert(0, (YOURS, regret));
-        rivals.sort_by(|one, other| one.1.total_cmp(&other.1));
+        text::sort_by(&mut rivals, |one, other| one.1.total_cmp(&other.1));
         let rows = rivals.iter().map(|&(name, regret)| vec![name.into(), basis_points(regret)]);
         let figure = figure.table("Exact regret, best first", &["policy", "bp of wealth"], rows);
         Self { regret: format!("{} bp", basis_points(regret)), verdict, figure, curve }

@@ -83,7 +83,7 @@ fn per_cent(variance: f64) -> f64 {
 fn against_factor(residuals: &Residuals) -> Option<Chart> {
     let ([low, high], count) = (extent(residuals.states.iter().copied()), residuals.states.len());
     let mut order: Vec<_> = (0..count).collect();
-    order.sort_by(|&a, &b| residuals.states[a].total_cmp(&residuals.states[b]));
+    text::sort_by(&mut order, |&a, &b| residuals.states[a].total_cmp(&residuals.states[b]));
     let groups = (count / SMALLEST_GROUP).clamp(1, MOST_GROUPS);
     let grouped = |values: &[f64]| -> Vec<Vec<f64>> {
         let members = |group: usize| &order[group * count / groups..(group + 1) * count / groups];
@@ -134,7 +134,7 @@ fn over_time(residuals: &Residuals) -> Chart {
 
 fn tails(residuals: &Residuals) -> Chart {
     let mut sorted = residuals.shocks.clone();
-    sorted.sort_by(f64::total_cmp);
+    text::sort_by(&mut sorted, f64::total_cmp);
     let count = sorted.len();
     let logs = linspace(0.0, (0.5 * count as f64).ln(), TAIL_POINTS);
     let mut ranks: Vec<_> = logs.iter().map(|log| log.exp().round() as usize).collect();

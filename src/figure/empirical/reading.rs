@@ -76,7 +76,7 @@ fn outline(label: &str, role: Role, dates: &[Stamp], values: &[f64]) -> Series {
         let by_value = |one: &usize, other: &usize| values[*one].total_cmp(&values[*other]);
         kept.extend(within.clone().min_by(by_value).into_iter().chain(within.max_by(by_value)));
     }
-    kept.sort_unstable();
+    text::sort_by(&mut kept, Ord::cmp);
     kept.dedup();
     let (x, y) = kept.iter().map(|&at| (dates[at].year(), values[at])).unzip();
     Series { label: label.into(), role, mark: Mark::Line, x, y, band: Vec::new() }

@@ -186,7 +186,7 @@ fn move_halfway(assets: &mut [Vec<Group>], seen: [f64; 2], step_length: f64) {
         for (group, drift) in groups.iter_mut().zip(&drift) {
             group.state += 0.5 * drift * step_length;
         }
-        groups.sort_by(|a, b| a.state.total_cmp(&b.state));
+        text::sort_by(groups, |a, b| a.state.total_cmp(&b.state));
     }
 }
 

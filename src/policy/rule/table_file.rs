@@ -245,7 +245,7 @@ fn full_grid(entries: Vec<TableRow>) -> Result<PolicyTable> {
     }
     let [times, states] = [0, 1].map(|axis| {
         let mut values: Vec<_> = entries.iter().map(|entry| entry.place[axis]).collect();
-        values.sort_by(f64::total_cmp);
+        text::sort_by(&mut values, f64::total_cmp);
         values.dedup_by(|next, kept| *next - *kept <= ROUNDING * kept.abs());
         values
     });
@@ -253,7 +253,7 @@ fn full_grid(entries: Vec<TableRow>) -> Result<PolicyTable> {
     let cell =
         |[t, y]: [f64; 2]| index(&times, t) as u64 * states.len() as u64 + index(&states, y) as u64;
     let mut placed: Vec<_> = entries.iter().map(|entry| (cell(entry.place), entry)).collect();
-    placed.sort_by_key(|(cell, _)| *cell);
+    text::sort_by_key(&mut placed, |(cell, _)| *cell);
     let point = |[t, y]: [f64; 2]| format!("t = {}, y = {}", exact(t), exact(y));
 
     if let Some([(_, first), (_, second)]) = placed.windows(2).find(|pair| pair[0].0 == pair[1].0) {

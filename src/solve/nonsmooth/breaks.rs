@@ -98,7 +98,7 @@ impl Breaks {
         let weight = (0.5 * problem.investor.risk_aversion).max(1.0);
 
         pieces.extend(rough);
-        pieces.sort_by(|one, other| one.span[0].total_cmp(&other.span[0]));
+        text::sort_by(&mut pieces, |one, other| one.span[0].total_cmp(&other.span[0]));
         let joined = search.join(pieces)?;
         let kinks = joined.iter().filter(|piece| piece.stays_apart).map(|piece| piece.span[1]);
         let times = jumps.iter().map(|&[tau, _]| tau).chain(kinks).collect();
@@ -109,7 +109,7 @@ impl Breaks {
     pub fn add_to(&self, times: &mut Vec<f64>) {
         let horizon = times[times.len() - 1];
         times.extend(self.times.iter().filter(|&&time| 0.0 < time && time < horizon));
-        times.sort_by(f64::total_cmp);
+        text::sort_by(times, f64::total_cmp);
         times.dedup();
     }
 }
@@ -117,8 +117,9 @@ impl Breaks {
 impl Partition {
     /// The shortest time between two jumps at the same value of the factor.
     fn narrowest_feature(&mut self) -> f64 {
-        self.jumps
-            .sort_by(|one, other| one[1].total_cmp(&other[1]).then(one[0].total_cmp(&other[0])));
+        text::sort_by(&mut self.jumps, |one, other| {
+            one[1].total_cmp(&other[1]).then(one[0].total_cmp(&other[0]))
+        });
         let neighbours = self.jumps.windows(2).filter(|pair| pair[0][1] == pair[1][1]);
         neighbours.map(|pair| pair[1][0] - pair[0][0]).fold(f64::INFINITY, f64::min)
     }

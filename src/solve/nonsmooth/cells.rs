@@ -49,7 +49,7 @@ impl<'a> CellQuadrature<'a> {
     /// The widest gap within this range between points at which the policy is always asked.
     pub fn widest_gap(&self, [low, high]: [f64; 2]) -> Option<f64> {
         let mut points = self.points.clone();
-        points.sort_by(f64::total_cmp);
+        text::sort_by(&mut points, f64::total_cmp);
         let within = points.windows(2).filter(|pair| low <= pair[1] && pair[0] <= high);
         within.map(|pair| pair[1] - pair[0]).reduce(f64::max)
     }

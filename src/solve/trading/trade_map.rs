@@ -173,6 +173,6 @@ impl TradeMap {
 }
 
 fn sort_knots(knots: &mut Vec<[f64; 2]>) {
-    knots.sort_unstable_by(|one, other| one[0].total_cmp(&other[0]));
+    text::sort_by(knots, |one, other| one[0].total_cmp(&other[0]));
     knots.dedup_by_key(|knot| knot[0]);
 }
