@@ -28,6 +28,8 @@ const IN_USE = `
   await api.sample(run, { at: [[0, 0.04]], count: 3 });
   await api.score((await api.load("heston")).scenario, (t, y) => [t + y, 0.1]);
   await api.score(run, { policy: new Uint8Array() });
+  await api.score({ trading: { cost_bp: 5 } }, (t, y, held) => held, { tolerance: 0.1 });
+  await api.score({ trading: {} }, { holding: 0.6, rebalance_every: 3, trade_to: "target" });
   await api.solve(await api.fit("", { model: "heston", scenario: run, factor: new ArrayBuffer(0) }));
   const assets = [{ name: "a", excess: 0.05, volatility: "0.2" }];
   const several = await api.train({ market: { model: "multi-asset", assets }, investor: { upper: [null], budget: 2 } });

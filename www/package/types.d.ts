@@ -97,7 +97,7 @@ export interface Rebalancing {
 /** With trading costs, a formula or a function with three parameters may use the holding before the trade. */
 export type TradingPolicy =
   | (Exclude<Policy, (t: number, y: number) => unknown> & Rebalancing)
-  | ((t: number, y: number, held: number) => number);
+  | ((t: number, y: number, held: number) => number | readonly [holding: number, spread: number]);
 
 /** A value of type `any`, as from JSON.parse, is taken for one stock. */
 type NotAny<T> = T & (0 extends 1 & T ? never : unknown);
