@@ -42,7 +42,7 @@ export const countPytest = counter(
  * @param {Step} step
  * @returns {Promise<{ ok: boolean, output: string }>} */
 function execute({ name, command, env, isBackground }) {
-  const [program, ...words] = isBackground ? ["nice", "-n", "5", ...command] : command;
+  const [program, ...words] = isBackground ? ["nice", "-n", "19", ...command] : command;
   const child = spawn(program, words, {
     cwd: root,
     env: env?.(),
