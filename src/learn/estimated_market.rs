@@ -3,7 +3,7 @@
 use crate::numerics::interpolate::Window;
 use crate::policy::LocalMoments;
 
-pub struct EstimatedMarket {
+pub struct MarketEstimate {
     /// Values of the factor that span those seen, in rising order. Without a factor there is one.
     pub states: Vec<f64>,
     /// The drifts and covariances at each of them.
@@ -14,7 +14,7 @@ pub struct EstimatedMarket {
     pub spread: f64,
 }
 
-impl EstimatedMarket {
+impl MarketEstimate {
     /// No premium and unit variance, as the untrained policy has.
     pub(super) fn without_data(rate: f64) -> Self {
         let moments = LocalMoments {

@@ -1,6 +1,6 @@
 //! The interface of a learner: what it is told, what it observes, and what it must provide.
 
-use super::{EstimatedMarket, Initial, Learned};
+use super::{Initial, Learned, MarketEstimate};
 use crate::error::Result;
 use crate::field::{FieldVisitor, Names};
 use crate::numerics::quadratic_programme::Constraints;
@@ -96,7 +96,7 @@ pub trait Agent: Send {
     }
 
     /// A model-based learner's estimate of the market, on which a policy with trading costs is planned.
-    fn market(&self) -> Option<EstimatedMarket> {
+    fn market(&self) -> Option<MarketEstimate> {
         None
     }
 

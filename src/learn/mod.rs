@@ -19,7 +19,7 @@ mod tests;
 
 pub use baselines::{Cash, ConstantMix};
 pub use contender::Contender;
-pub use estimated_market::EstimatedMarket;
+pub use estimated_market::MarketEstimate;
 pub use initial::Initial;
 pub use learned::Learned;
 pub use method::{Acting, Agent, Diverged, Holdings, Known, Method, Observed};

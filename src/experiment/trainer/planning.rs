@@ -7,7 +7,7 @@ use crate::experiment::regret::cost;
 use crate::experiment::trading::TradingReferee;
 use crate::experiment::training_loop::watch_paths;
 use crate::experiment::user_policy::Score;
-use crate::learn::{Agent, Contender, EstimatedMarket, Learned};
+use crate::learn::{Agent, Contender, Learned, MarketEstimate};
 use crate::numerics::parabolic::{Boundary, Domain};
 use crate::numerics::random::Seed;
 use crate::policy::rebalancing::Rebalancing;
@@ -22,7 +22,7 @@ const PLAN_TOLERANCE: f64 = 1e-4;
 
 /// What the solver is given in place of the true market.
 struct Belief {
-    market: EstimatedMarket,
+    market: MarketEstimate,
     start: f64,
 }
 
@@ -37,7 +37,7 @@ impl FactorModel for Belief {
 
     /// The learner plans for the states that it has seen. Beyond them the nearest edges hold.
     fn domain(&self, _: f64, _: Option<[f64; 2]>) -> Domain {
-        let EstimatedMarket { states, centre, spread, .. } = &self.market;
+        let MarketEstimate { states, centre, spread, .. } = &self.market;
         let ends = [states[0], states[states.len() - 1]];
         Domain { ends, edges: [Boundary::Artificial; 2], centre: *centre, width: 2.0 * spread }
     }
@@ -45,7 +45,7 @@ impl FactorModel for Belief {
 
 /// The optimal region in `market`. Of the true market `problem` tells it only the factor's first value,
 /// which the learner has seen.
-fn plan(market: EstimatedMarket, problem: &TradingProblem, occasion: Occasion) -> TabulatedRegion {
+fn plan(market: MarketEstimate, problem: &TradingProblem, occasion: Occasion) -> TabulatedRegion {
     // Edges bend sharply where they meet a bound, so they are kept halfway between the states too.
     let halved = market.states.windows(2).flat_map(|cell| [cell[0].midpoint(cell[1]), cell[1]]);
     let states: Vec<f64> = [market.states[0]].into_iter().chain(halved).collect();

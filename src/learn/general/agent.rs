@@ -2,7 +2,7 @@
 
 use super::General;
 use crate::field::Names;
-use crate::learn::{Agent, EstimatedMarket, Known, Learned, Method, Observed};
+use crate::learn::{Agent, Known, Learned, MarketEstimate, Method, Observed};
 
 /// The general learner has no settings: the same defaults serve every market.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -37,7 +37,7 @@ impl Agent for General {
         self.fit_with_band()
     }
 
-    fn market(&self) -> Option<EstimatedMarket> {
+    fn market(&self) -> Option<MarketEstimate> {
         General::market(self)
     }
 

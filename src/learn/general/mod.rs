@@ -29,7 +29,7 @@ mod tests;
 
 pub use cells::Transition;
 
-use super::{EstimatedMarket, Learned, Observed};
+use super::{Learned, MarketEstimate, Observed};
 use crate::numerics::matrix::Matrix;
 use crate::numerics::quadratic_programme::Constraints;
 use crate::policy::{Investor, LocalMoments, TabulatedPolicy, TabulatedPortfolio};
@@ -120,9 +120,9 @@ impl General {
     }
 
     /// The first asset's market, as all the data so far imply it; `None` if they are not finite.
-    pub fn market(&self) -> Option<EstimatedMarket> {
+    pub fn market(&self) -> Option<MarketEstimate> {
         if self.cells.is_empty() {
-            return Some(EstimatedMarket::without_data(self.rate));
+            return Some(MarketEstimate::without_data(self.rate));
         }
         let estimate = self.estimate(self.products.correlation())?;
         // A planner hedges in proportion to the covariance, so that is what fades in with the years.
@@ -132,7 +132,7 @@ impl General {
         };
         let moments = estimate.assets[0].locals.iter().map(faded).collect();
         let Estimate { nodes: states, centre, spread, .. } = estimate;
-        Some(EstimatedMarket { states, moments, centre, spread })
+        Some(MarketEstimate { states, moments, centre, spread })
     }
 
     fn estimate(&self, correlation: Matrix) -> Option<Estimate> {

@@ -1,9 +1,9 @@
 //! Tests that "Load the experiment" leads to a figure which shows the numbers that a claim cites.
 
 use super::tests::JUDGED;
-use crate::Scenario;
 use crate::figure::model::Figure;
 use crate::paper::tests::{ON_TABLE_1, made};
+use crate::scenario::Scenario;
 use serde_json::json;
 
 /// A number with decimals, as a sentence or a table gives it.
