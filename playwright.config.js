@@ -5,9 +5,9 @@ export default defineConfig({
   testDir: "tests/browser",
   // The page itself fills the cores with workers.
   workers: 1,
-  // These only end a hang. The longest figure computes for about a minute.
-  timeout: 300_000,
-  expect: { timeout: 180_000 },
+  // These only end a hang. The longest figure computes for about a minute, and for several beside other checks.
+  timeout: 600_000,
+  expect: { timeout: 420_000 },
   forbidOnly: Boolean(process.env.CI),
   reporter: "list",
   use: {
