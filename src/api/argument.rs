@@ -196,6 +196,9 @@ impl FromArgument for u64 {
         let whole = number.filter(|number| {
             number.fract() == 0.0 && (option.least as f64..=most).contains(number)
         });
+        // A number that was typed is refused in the same words as one that a program gave.
+        let shown = number.filter(|_| value.is_string()).map_or(argument.shown, exact);
+        let argument = Argument { given: Given::Other, shown };
         whole.map(|whole| whole as u64).ok_or_else(|| argument.refused(option))
     }
 }
