@@ -28,16 +28,14 @@ test("npm install from the tarball, with no Rust on the PATH", async (t) => {
     assert.ok(links.some(([, file]) => file.endsWith(".js")));
     for (const [, file] of links) assert.ok(existsSync(join(site, file)), `${file} is missing`);
   });
-  await t.test("its module is stripped, and the paths of its sources are remapped", () => {
+  await t.test("its module is stripped, and names none of its sources", () => {
     const file = readdirSync(site, { recursive: true }).find((name) => name.endsWith(".wasm"));
     const bytes = readFileSync(join(site, file));
     assert.deepEqual(WebAssembly.Module.customSections(new WebAssembly.Module(bytes), "name"), []);
     // It was compiled here, or in the folder where npm cloned the repository.
     assert.ok(!bytes.includes(root) && !bytes.includes("git-clone"));
-    // The standard library's paths were fixed when it was built; those of our dependencies are ours.
-    const [path] = bytes
-      .toString("latin1")
-      .matchAll(/(.{6})\/registry\/src\/[\w.-]+\/serde_json-/gs);
-    assert.equal(path[1], "/cargo");
+    // Only panics name a source file, and the build blanks their places.
+    assert.ok(bytes.includes("is not allowed"), "its text cannot be searched");
+    assert.doesNotMatch(bytes.toString("latin1"), /\/registry\/src\/|src\/[\w/]+\.rs/);
   });
 });
